@@ -1,0 +1,119 @@
+"""Runs a translation in this process, and turns its faults into diagnostics.
+
+One Python module can hold code from several files, and several copies of an inlined function. So the
+code that runs here carries no real line numbers: its "lines" are indices into a list of spans.
+"""
+
+import ast
+import gc
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from types import CodeType
+
+from aurorapy.emit.assembly import stamp
+from aurorapy.emit.translation import Namespace, Translation
+from aurorapy.runtime.program import describe_fault, running_lines
+from aurorapy.text.diagnostics import Caller, CompileError, Diagnostic, RunError
+from aurorapy.text.source import Span
+
+PROGRAM_FILE = "<aurorapy program>"
+SPANS = "__spans__"  # In a program's namespace: the span for each "line" of its code.
+
+
+def execute(translation: Translation, namespace: Namespace, arguments: Sequence[str] = ()) -> int:
+    """Run a program and give its exit status. Raises `RunError`. A namespace may be used again."""
+    spans: list[Span | None] = namespace.setdefault(SPANS, [None, None])
+    namespace.setdefault("__name__", "__aurorapy__")
+
+    def position(span: Span) -> dict[str, int]:
+        spans.append(span)
+        return {"lineno": len(spans) - 1, "col_offset": 0}
+
+    with compiling(translation.source.name):
+        statements = translation.statements
+        stamp(statements, position, {"lineno": 1, "col_offset": 0})
+        code = compile(ast.Module(statements, []), PROGRAM_FILE, "exec", dont_inherit=True)
+        translation.runtime.load(_global_names(code), namespace)
+
+    outer_arguments, sys.argv = sys.argv, [translation.source.name, *arguments]
+    try:
+        with recursion_limit(translation.max_frames):
+            exec(code, namespace)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except (namespace.get("Fault", MemoryError), MemoryError, RecursionError, ZeroDivisionError) as fault:
+        diagnostic = _diagnose(fault, spans, translation.source.name)
+    else:
+        return 0
+    finally:
+        sys.argv = outer_arguments
+    raise RunError([diagnostic])  # Raised out here, it does not keep a million frames alive.
+
+
+@contextmanager
+def recursion_limit(frames: int) -> Iterator[None]:
+    outer = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(frames, outer))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(outer)
+
+
+@contextmanager
+def compiling(file: str) -> Iterator[None]:
+    """The interpreter's settings for a compiler stage.
+
+    A chain of operators is a tree as deep as it is long, so the walks need room. And trees hold no
+    garbage, so looking for some while they grow would only double the time.
+    """
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        with recursion_limit(50_000_000):
+            yield
+    except (SyntaxError, RecursionError) as refusal:
+        if isinstance(refusal, SyntaxError) and not refusal.msg.startswith("too many"):
+            raise
+        message = "this program is nested more deeply than Python can compile"
+        raise CompileError([Diagnostic("error", message, file)]) from None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _global_names(code: CodeType) -> set[str]:
+    names = set(code.co_names)
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            names |= _global_names(constant)
+    return names
+
+
+def _diagnose(fault: BaseException, spans: list[Span | None], file: str) -> Diagnostic:
+    chain: Counter[tuple[Span, ...]] = Counter()
+    for line, times in Counter(running_lines(fault.__traceback__, PROGRAM_FILE)).items():
+        if span := spans[line or 0]:
+            chain[tuple(_with_inlined_calls(span))] += times
+    message, *hints = describe_fault(fault)
+    hint = hints[0] if hints else None
+    if not chain:
+        return Diagnostic("error", message, file, hint=hint)
+
+    calls: Counter[tuple[str, int, str]] = Counter()
+    innermost = next(iter(chain))
+    for frame, times in chain.items():
+        for span in frame:
+            # The innermost frame's own place is the fault, not a call.
+            if count := times - (frame is innermost and span is frame[0]):
+                calls[span.source.name, span.line, span.source.lines[span.line - 1]] += count
+    callers = tuple(Caller(*place, times) for place, times in calls.items())
+    return Diagnostic.at(innermost[0], message, hint)._replace(callers=callers)
+
+
+def _with_inlined_calls(span: Span | None) -> Iterator[Span]:
+    while span:
+        yield span
+        span = span.inlined_at

@@ -1,0 +1,81 @@
+"""The pool from which a translation takes its Python names."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from collections.abc import Iterable
+
+# Spelled out, because `dir(builtins)` differs between Pythons and our output must not.
+_BUILTINS = """
+    abs aiter all anext any ascii bin bool breakpoint bytearray bytes callable chr classmethod compile
+    complex delattr dict dir divmod enumerate eval exec filter float format frozenset getattr globals
+    hasattr hash hex id input int isinstance issubclass iter len list locals map max memoryview min
+    next object oct open ord pow print property range repr reversed round set setattr slice sorted
+    staticmethod str sum super tuple type vars zip
+    ArithmeticError AssertionError AttributeError BaseException BrokenPipeError EOFError Ellipsis
+    Exception IndexError KeyError KeyboardInterrupt LookupError MemoryError NameError NotImplemented
+    OSError OverflowError RecursionError RuntimeError StopIteration SystemExit TypeError
+    UnicodeDecodeError UnicodeEncodeError UnicodeError ValueError ZeroDivisionError
+"""
+PYTHONS_OWN = frozenset([*keyword.kwlist, *_BUILTINS.split()])
+
+
+def identifier(wish: str) -> str:
+    """The Python identifier that is closest to a name of any spelling."""
+    if not (wish.isascii() and wish.isidentifier()):
+        import unicodedata
+
+        def spelled(character: str) -> str:
+            if ("_" + character).isidentifier():
+                return character
+            return " " if character.isascii() else f" {unicodedata.name(character, 'sign').lower()} "
+
+        # Python compares identifiers after NFKC, so the pool has to as well.
+        words = "".join(map(spelled, unicodedata.normalize("NFKC", wish))).replace("-", " ").split()
+        wish = unicodedata.normalize("NFKC", "_".join(words))
+        wish = wish if wish.isidentifier() else f"_{wish}"
+    # Two leading underscores are mangled in a class, and `__name__` and its like are Python's.
+    return re.sub("^_+", "_", wish) if wish.startswith("__") else wish
+
+
+class Names:
+    """Hands out each name once, keeping the author's spelling while it is free."""
+
+    def __init__(self, reserved: Iterable[str] = (), outer: Names | None = None) -> None:
+        """`reserved` holds the runtime's names. What `outer` has taken stays taken in this pool."""
+        self._reserved: frozenset[str] = outer._reserved if outer else PYTHONS_OWN | frozenset(reserved)
+        self._outer = outer
+        self._taken: set[str] = set()
+        self._counts: dict[str, int] = {}
+
+    def inner(self) -> Names:
+        """A pool for a function's locals: it avoids the names of this one, and takes none from it."""
+        return Names(outer=self)
+
+    def is_free(self, name: str) -> bool:
+        if name in self._taken or name in self._reserved:
+            return False
+        return self._outer is None or self._outer.is_free(name)
+
+    def fresh(self, wish: str) -> str:
+        """`total`, then `total_2`; and `sum_` for a name that Python or the runtime has."""
+        stem = identifier(wish)
+        name = f"{stem}_" if stem in self._reserved else stem
+        while not self.is_free(name):
+            count = self._counts[stem] = self._counts.get(stem, 1) + 1
+            name = f"{stem.rstrip('_')}_{count}"
+        self._taken.add(name)
+        return name
+
+    def claim(self, name: str) -> bool:
+        """Take exactly this name, even if that shadows an outer pool's. False if this pool has it already."""
+        if name in self._taken or name in self._reserved:
+            return False
+        self._taken.add(name)
+        return True
+
+    def release(self, name: str) -> None:
+        """Give back a name that nothing will read again."""
+        self._taken.discard(name)
+        self._counts.pop(name.rpartition("_")[0], None)

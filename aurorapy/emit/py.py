@@ -1,0 +1,135 @@
+"""Short constructors for Python's `ast` nodes, and the notes that we pin on them.
+
+A node may carry a *span*: the source it came from. A node without one belongs to its parent's.
+Faults are placed by spans, and the writer quotes a source line above the first node that it became.
+"""
+
+import ast
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from aurorapy.text.source import Span
+
+N = TypeVar("N", bound=ast.AST)
+
+LOAD, STORE = ast.Load(), ast.Store()
+_NO_TYPE_PARAMETERS: dict[str, Any] = {"type_params": []} if "type_params" in ast.FunctionDef._fields else {}
+
+
+def at(node: N, span: Span | None) -> N:
+    """Note where a node came from."""
+    if span is not None:
+        node.__dict__["span"] = span
+    return node
+
+
+def span_of(node: ast.AST) -> Span | None:
+    return node.__dict__.get("span")
+
+
+def title_of(function: ast.FunctionDef) -> str | None:
+    """What the source calls a function, or None if it is only the translation's own."""
+    return function.__dict__.get("title")
+
+
+def spelling_of(number: ast.Constant) -> str | None:
+    return number.__dict__.get("spelling")
+
+
+def constant(value: Any, spelling: str | None = None) -> ast.Constant:
+    """`spelling` is Python text for the same value, such as `0xFF`, that is safe as any operand."""
+    node = ast.Constant(value)
+    if spelling is not None:
+        node.__dict__["spelling"] = spelling
+    return node
+
+
+def name(identifier: str) -> ast.Name:
+    return ast.Name(identifier, LOAD)
+
+
+def target(identifier: str) -> ast.Name:
+    return ast.Name(identifier, STORE)
+
+
+def attribute(owner: ast.expr, member: str) -> ast.Attribute:
+    return ast.Attribute(owner, member, LOAD)
+
+
+def item(owner: ast.expr, index: ast.expr) -> ast.Subscript:
+    return ast.Subscript(owner, index, LOAD)
+
+
+def call(function: str | ast.expr, *arguments: ast.expr) -> ast.Call:
+    return ast.Call(ast.Name(function, LOAD) if isinstance(function, str) else function, [*arguments], [])
+
+
+def called(node: ast.AST) -> str | None:
+    """The name that a node calls, if it is a call of a plain name."""
+    return node.func.id if type(node) is ast.Call and type(node.func) is ast.Name else None
+
+
+def compare(left: ast.expr, operator: ast.cmpop, right: ast.expr) -> ast.Compare:
+    return ast.Compare(left, [operator], [right])
+
+
+def assign(place: str | ast.expr, value: ast.expr) -> ast.Assign:
+    """`place` is a name, or a node that already has the `STORE` context."""
+    return ast.Assign([ast.Name(place, STORE) if isinstance(place, str) else place], value)
+
+
+def parameters(
+    names: Iterable[str], defaults: Sequence[ast.expr] = (), rest: str | None = None
+) -> ast.arguments:
+    positional = [ast.arg(each) for each in names]
+    return ast.arguments([], positional, ast.arg(rest) if rest else None, [], [], None, [*defaults])
+
+
+def function(
+    identifier: str, signature: ast.arguments, body: list[ast.stmt], title: str | None = None
+) -> ast.FunctionDef:
+    """`title` is the source's own name for the function, which a trace shows."""
+    node = ast.FunctionDef(identifier, signature, body or [ast.Pass()], [], None, **_NO_TYPE_PARAMETERS)
+    node.__dict__["title"] = title
+    return node
+
+
+def class_(identifier: str, bases: list[ast.expr], body: list[ast.stmt]) -> ast.ClassDef:
+    return ast.ClassDef(identifier, bases, [], body or [ast.Pass()], [], **_NO_TYPE_PARAMETERS)
+
+
+def leaves(statements: Sequence[ast.stmt]) -> bool:
+    """Whether control never runs off the end of these statements."""
+    last = statements[-1] if statements else None
+    if isinstance(last, ast.If):
+        return leaves(last.body) and leaves(last.orelse)
+    return isinstance(last, ast.Return | ast.Raise | ast.Break | ast.Continue)
+
+
+def walk(*roots: ast.AST) -> Iterator[ast.AST]:
+    """Every node under the roots, in no set order. Unlike `ast.walk` it skips contexts, and is quick."""
+    pending: list[Any] = [*roots]
+    while pending:
+        node = pending.pop()
+        if type(node) is list:
+            pending += node
+        elif isinstance(node, ast.AST):
+            yield node
+            if type(node) is not ast.Name and type(node) is not ast.Constant:
+                pending += node.__dict__.values()
+
+
+def names_in(*roots: ast.AST) -> set[str]:
+    return {node.id for node in walk(*roots) if type(node) is ast.Name}
+
+
+def copy(node: N) -> N:
+    """A deep copy that shares the spans. (`copy.deepcopy` would copy the source behind each.)"""
+    twin = type(node).__new__(type(node))
+    for field, value in node.__dict__.items():
+        if type(value) is list:
+            value = [copy(each) if isinstance(each, ast.AST) else each for each in value]
+        elif isinstance(value, ast.AST) and value._fields:
+            value = copy(value)
+        twin.__dict__[field] = value
+    return twin

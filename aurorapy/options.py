@@ -1,0 +1,22 @@
+"""What a caller can ask of a translation."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+
+class Purpose(Enum):
+    """What the Python is for."""
+
+    PROGRAM = auto()  # It runs for its output and its exit status.
+    VALUE = auto()  # It keeps its last value for the caller, and never exits.
+    LIBRARY = auto()  # Python code calls its top-level functions afterwards, with any values.
+    TEST = auto()  # It reports its assertions to `aurorapy test`.
+
+
+class Options(NamedTuple):
+    """The choices that reach a front end. `dialect` and `tape_size` are Aurora's alone."""
+
+    optimize: bool = False
+    purpose: Purpose = Purpose.PROGRAM
+    dialect: str | None = None
+    tape_size: int | None = None

@@ -1,0 +1,89 @@
+"""How a written program starts, and how it ends when something goes wrong."""
+
+import os
+import sys
+from collections.abc import Callable
+from types import TracebackType
+
+
+class Fault(Exception):
+    """A mistake in the running program: a message, and perhaps a hint."""
+
+
+def start_program(source_name: str, report: Callable[..., None] | None = None, max_frames: int = 0) -> None:
+    """Write UTF-8 in any locale, allow deep recursion, and never end in a Python traceback."""
+
+    def stop(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        try:
+            sys.stdout.flush()
+        except OSError as unwritten:
+            error = unwritten
+        if isinstance(error, KeyboardInterrupt | BrokenPipeError):
+            os._exit(130 if kind is KeyboardInterrupt else 0)
+        if report and not isinstance(error, OSError):
+            report(source_name, error, trace)
+        else:
+            print(f"{source_name}: error: {error}", file=sys.stderr)
+        os._exit(1)
+
+    import atexit
+
+    for stream in sys.stdout, sys.stderr:
+        stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")  # type: ignore[union-attr]
+    sys.setrecursionlimit(max(max_frames, sys.getrecursionlimit()))
+    sys.excepthook = stop
+    atexit.register(flush_output)
+
+
+def flush_output() -> None:
+    """Write what is left of the output, and treat a failure to do so like any other."""
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        sys.excepthook(OSError, error, None)
+
+
+def describe_fault(error: BaseException) -> tuple[str, ...]:
+    """The message for an exception in the source language's terms, then any hint."""
+    if isinstance(error, ZeroDivisionError):
+        return ("division by zero",)
+    if isinstance(error, RecursionError):
+        return "recursion went more than 1,000,000 calls deep", "does it reach a case that stops it?"
+    return ("out of memory",) if isinstance(error, MemoryError) else error.args
+
+
+def running_lines(trace: TracebackType | None, file: str) -> list[int]:
+    """The line that each of the file's frames had reached, innermost first."""
+    lines: list[int] = []
+    while trace:
+        code = trace.tb_frame.f_code
+        if code.co_filename == file:
+            if code.co_name.startswith("_block"):  # Entering a block is no call in the source.
+                del lines[-1:]
+            lines.append(trace.tb_lineno)
+        trace = trace.tb_next
+    return lines[::-1]
+
+
+def report_fault(source_name: str, error: BaseException, trace: TracebackType) -> None:
+    """Show a fault at its place in the source, which the numbered comments in this file give."""
+    import collections
+    import linecache
+    import re
+
+    this_file, places, place, file = trace.tb_frame.f_code.co_filename, {}, None, source_name
+    for index, line in enumerate(linecache.getlines(this_file, globals()), 1):
+        if heading := re.match(r"# ---- (?:Program|Module (.*)) ----$", line):
+            file = heading[1] or source_name
+        elif comment := re.match(r" *# (\d+): (.*)", line):
+            place = file, comment[1], comment[2][:100]
+        places[index] = place
+    chain = [found for index in running_lines(trace, this_file) if (found := places.get(index))]
+    message, *hints = describe_fault(error)
+    lines = [f"{source_name}: error: {message}"]
+    for file, number, text in chain[:1]:
+        lines = [f"{file}:{number}: error: {message}", f"  {number} | {text}"]
+    for (file, number, text), count in list(collections.Counter(chain[1:]).items())[:10]:
+        times = f" ({count:,} times)" if count > 1 else ""
+        lines.append(f"  called from {file}:{number}{times}: {text}")
+    print(*lines, *(f"hint: {hint}" for hint in hints), sep="\n", file=sys.stderr)
