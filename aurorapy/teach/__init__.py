@@ -1,0 +1,1 @@
+"""The tools of the classroom. Each reaches a language only through `aurorapy.pipeline`."""

@@ -1,0 +1,117 @@
+"""Which Python came from which source line, as plain data for `explain` and the playground to draw."""
+
+import ast
+import re
+from typing import NamedTuple
+
+from aurorapy import pipeline
+from aurorapy.emit import py
+from aurorapy.emit.assembly import helpers_used
+from aurorapy.emit.quoting import PROGRAM_HEADING, module_heading, source_lines
+from aurorapy.emit.translation import Section, Translation
+from aurorapy.text.render import visible
+from aurorapy.text.source import Source
+
+_QUOTE = re.compile(r" *# \d+: ")
+_DEFINITION = re.compile(r" *def (\w+)\(")
+
+
+class Place(NamedTuple):
+    """A line of a source file, counting from 1."""
+
+    file: str
+    line: int
+
+
+class Part(NamedTuple):
+    """`lines[start:end]` is the Python of one source file, and `lines[start]` is its heading."""
+
+    source: Source
+    start: int
+    end: int
+
+
+class Alignment(NamedTuple):
+    """A written file, with the origin of each line."""
+
+    python: str
+    places: list[Place | None]  # one for each of `lines`; None for helpers, headings and blank lines
+    parts: list[Part]  # in the order they run, the entry file's last
+    helpers: dict[str, str]  # the docstring of each helper that the program names
+
+    @property
+    def lines(self) -> list[str]:
+        return self.python.split("\n")[:-1]
+
+    @property
+    def helpers_end(self) -> int:
+        """`lines[:helpers_end]` is all that comes before the program."""
+        return self.parts[0].start
+
+
+def align(translation: Translation, formatted: bool = True) -> Alignment:
+    """Write a translation, and find the origin of each line. Unless `formatted`, black is not needed."""
+    python = pipeline.write(translation, formatted)
+    lines = python.split("\n")[:-1]
+    numbers = [place[1] if place else None for place in source_lines(python)]
+    parts = _parts(translation, lines)
+    places: list[Place | None] = [None] * len(lines)
+    for (source, start, end), section in zip(parts, translation.sections, strict=True):
+        own = _refined(lines[start:end], numbers[start:end], section, translation.comment_marks)
+        places[start:end] = [Place(source.name, number) if number else None for number in own]
+    return Alignment(python, places, parts, helpers_used(translation))
+
+
+def is_quote(line: str) -> bool:
+    """Whether a line of written Python is a numbered comment that repeats the source."""
+    return bool(_QUOTE.match(line))
+
+
+def _parts(translation: Translation, lines: list[str]) -> list[Part]:
+    sources = [section.source for section in translation.sections]
+    starts: list[int] = []
+    for heading in [*map(module_heading, sources[:-1]), PROGRAM_HEADING]:
+        starts.append(lines.index(heading, starts[-1] + 1 if starts else 0))
+    return [*map(Part, sources, starts, [*starts[1:], len(lines)])]
+
+
+def _refined(
+    lines: list[str], numbers: list[int | None], section: Section, marks: tuple[str, ...]
+) -> list[int | None]:
+    """A line belongs to the numbered comment above it, but for blanks, the author's comments and `def`s."""
+    defined_at = {
+        (node.name, span.line)
+        for node in py.walk(*section.statements)
+        if isinstance(node, ast.FunctionDef) and (span := py.span_of(node))
+    }
+    remarks = _remarks(section.source, marks)
+    refined = [*numbers]
+    below = len(section.source.lines) + 1  # An author's comment stands just above the next numbered one.
+    for index in reversed(range(1, len(lines))):
+        text = lines[index].strip()
+        if is_quote(text):
+            below = numbers[index] or below
+        elif not text:
+            refined[index] = None
+        elif text.startswith("#"):
+            remark = text[1:].strip()
+            found = next((line for line in range(below - 1, 0, -1) if remarks.get(line) == remark), None)
+            refined[index], below = found, found or below
+        elif definition := _DEFINITION.match(text):
+            # The lines that its parameters came from are quoted between a `def` and its own line.
+            above = index - 1
+            while lines[above].lstrip().startswith("#") and above:
+                if is_quote(lines[above]) and (definition[1], numbers[above]) in defined_at:
+                    refined[index] = numbers[above]
+                above -= 1
+    return refined
+
+
+def _remarks(source: Source, marks: tuple[str, ...]) -> dict[int, str]:
+    """What each line that is only a comment says."""
+    return {
+        number: visible(text[len(mark) :]).strip()
+        for number, text in enumerate(map(str.strip, source.lines), 1)
+        for mark in marks
+        if text.startswith(mark)
+    }
