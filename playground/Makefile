@@ -1,0 +1,22 @@
+# The playground. PYTHON must have aurorapy installed, as the root Makefile's .venv has.
+PYTHON ?= ../.venv/bin/python
+PORT ?= 8000
+
+.PHONY: build serve test format
+
+build: node_modules/.package-lock.json
+	$(PYTHON) tools/stage.py
+	node tools/build.js
+
+serve: build
+	$(PYTHON) -m http.server --bind 127.0.0.1 --directory ../dist/playground $(PORT)
+
+test: build
+	node_modules/.bin/prettier --check src tests tools
+	node --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
+
+format: node_modules/.package-lock.json
+	node_modules/.bin/prettier --write --log-level warn src tests tools
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --no-audit --no-fund

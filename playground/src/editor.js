@@ -1,0 +1,101 @@
+// The source pane: the editor, the underlines in it and the list of problems below it.
+
+import { defaultKeymap, history, historyKeymap, indentLess, indentMore } from "@codemirror/commands";
+import { bracketMatching, indentOnInput } from "@codemirror/language";
+import { lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { EditorState } from "@codemirror/state";
+import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { byId, element, prose } from "./dom.js";
+import { LANGUAGES, colours } from "./highlighting.js";
+
+export class Editor {
+  view = new EditorView({ parent: byId("editor") });
+  #extensions;
+
+  constructor(links, onChange) {
+    this.#extensions = [
+      lineNumbers(),
+      history(),
+      indentOnInput(),
+      bracketMatching(),
+      highlightSpecialChars(),
+      colours,
+      placeholder("Write a program, or choose an example."),
+      tabIndents(),
+      keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Source code" }),
+      EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
+      links.extension("source"),
+    ];
+  }
+
+  /** Show another program. It gets a history of its own, so that Undo cannot mix two of them. */
+  open({ language, source }) {
+    this.view.setState(
+      EditorState.create({ doc: source, extensions: [this.#extensions, LANGUAGES[language]] }),
+    );
+    this.view.scrollDOM.scrollTop = 0;
+    this.showProblems([]);
+  }
+
+  showProblems(problems) {
+    const { state } = this.view;
+    const underlines = problems
+      .filter((problem) => problem.line)
+      .map((problem) => ({
+        ...rangeOf(problem, state.doc),
+        severity: problem.severity,
+        message: problem.message,
+        renderMessage: () => describe(problem),
+      }));
+    this.view.dispatch(setDiagnostics(state, underlines));
+    byId("problems").replaceChildren(...problems.map((problem) => this.#listItem(problem)));
+  }
+
+  #listItem(problem) {
+    const button = element("button", problem.severity);
+    const place = problem.line ? `, line ${problem.line}` : "";
+    button.append(element("span", "place", problem.severity + place), describe(problem));
+    button.onclick = () => {
+      const anchor = rangeOf(problem, this.view.state.doc).from;
+      this.view.dispatch({ selection: { anchor }, scrollIntoView: true });
+      this.view.focus();
+    };
+    const item = element("li", "");
+    item.append(button);
+    return item;
+  }
+}
+
+function describe({ message, hint }) {
+  const description = element("span", "description");
+  description.append(prose("message", message), ...(hint ? [prose("hint", `hint: ${hint}`)] : []));
+  return description;
+}
+
+/** aurorapy counts a line in code points, and the editor in UTF-16 units. */
+function rangeOf({ line, column, length }, doc) {
+  const { from, to, text } = doc.line(Math.min(line ?? 1, doc.lines));
+  if (!column) return { from, to };
+  const characters = [...text];
+  const offset = (count) => from + characters.slice(0, count).join("").length;
+  return { from: offset(column - 1), to: offset(column - 1 + Math.max(length, 1)) };
+}
+
+/** Tab indents once the user has clicked or typed in the editor. Until then it moves on, as in any form. */
+function tabIndents() {
+  let editing = false;
+  const begin = () => void (editing = true);
+  return [
+    EditorView.domEventObservers({ mousedown: begin, blur: () => void (editing = false) }),
+    EditorView.updateListener.of(({ view, selectionSet }) => selectionSet && view.hasFocus && begin()),
+    keymap.of([
+      {
+        key: "Tab",
+        run: (view) => editing && indentMore(view),
+        shift: (view) => editing && indentLess(view),
+      },
+    ]),
+  ];
+}

@@ -1,0 +1,97 @@
+// The Python pane: the written file, with its helpers folded away and explained on hover.
+
+import { standardKeymap } from "@codemirror/commands";
+import { pythonLanguage } from "@codemirror/lang-python";
+import { codeFolding, foldEffect, foldedRanges, syntaxTree, unfoldEffect } from "@codemirror/language";
+import { EditorState } from "@codemirror/state";
+import { EditorView, drawSelection, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
+import { byId, element, prose } from "./dom.js";
+import { colours } from "./highlighting.js";
+
+export class Listing {
+  #listing = null; // what `translate` in bridge.py last gave
+  #folded = true;
+
+  constructor(links) {
+    this.view = new EditorView({
+      parent: byId("python"),
+      extensions: [
+        lineNumbers(),
+        drawSelection(),
+        pythonLanguage,
+        colours,
+        keymap.of(standardKeymap),
+        codeFolding({ placeholderDOM: () => this.#placeholder() }),
+        hoverTooltip((view, position, side) => this.#explanation(position, side)),
+        EditorState.readOnly.of(true),
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of({ "aria-label": "Python code", inputmode: "none" }),
+        links.extension("python"),
+      ],
+    });
+    byId("helpers").onclick = () => this.#fold(!this.#folded);
+  }
+
+  show(listing) {
+    this.#listing = listing;
+    const text = listing?.python.trimEnd() ?? "";
+    this.view.dispatch({ changes: difference(this.view.state.doc.toString(), text) });
+    this.#fold(this.#folded);
+    this.#note("");
+  }
+
+  /** The source has no Python now. What it had before stays, dimmed, so that typing does not make it flicker. */
+  showFailure() {
+    this.#note(
+      this.#listing
+        ? "The source has an error. This is the Python from before it."
+        : "The Python will appear when the source has no errors.",
+    );
+  }
+
+  #note(text) {
+    Object.assign(byId("stale"), { hidden: !text, textContent: text });
+  }
+
+  #fold(folded) {
+    const { state } = this.view;
+    const effects = [];
+    foldedRanges(state).between(
+      0,
+      state.doc.length,
+      (from, to) => void effects.push(unfoldEffect.of({ from, to })),
+    );
+    this.view.dispatch({ effects });
+    if (folded && this.#listing) {
+      const to = state.doc.line(this.#listing.programStart - 1).to;
+      this.view.dispatch({ effects: foldEffect.of({ from: 0, to }) });
+    }
+    if (folded !== this.#folded) this.view.scrollDOM.scrollTop = 0;
+    this.#folded = folded;
+    byId("helpers").setAttribute("aria-pressed", !folded);
+  }
+
+  #placeholder() {
+    const label = element("span", "folded", "▸ imports and helpers");
+    label.onclick = () => this.#fold(false);
+    return label;
+  }
+
+  #explanation(position, side) {
+    const { state } = this.view;
+    const { name: kind, from, to } = syntaxTree(state).resolveInner(position, side);
+    const name = state.sliceDoc(from, to);
+    if (kind !== "VariableName" || !Object.hasOwn(this.#listing.helpers, name)) return null;
+    const dom = prose("explanation", `\`${name}\` ${this.#listing.helpers[name]}`);
+    return { pos: from, end: to, above: true, create: () => ({ dom }) };
+  }
+}
+
+/** The one change that turns `old` into `text`. A small one keeps the reader's place. */
+function difference(old, text) {
+  const most = Math.min(old.length, text.length);
+  let [head, tail] = [0, 0];
+  while (head < most && old[head] === text[head]) head++;
+  while (head + tail < most && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  return { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) };
+}
