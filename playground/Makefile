@@ -13,7 +13,7 @@ serve: build
 
 test: build
 	node_modules/.bin/prettier --check src tests tools
-	node --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
+	PYTHON=$(PYTHON) node --test --test-concurrency=1 --test-reporter=spec tests/*.test.js
 
 format: node_modules/.package-lock.json
 	node_modules/.bin/prettier --write --log-level warn src tests tools

@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import gc
 import io
 import json
 import shlex
@@ -11,12 +12,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from aurorapy import pipeline
-from aurorapy.emit.translation import Translation
+from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.options import Options
 from aurorapy.text import files
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic
 
 FILE_NAMES = {language: f"main{extension}" for extension, language in pipeline.EXTENSIONS.items()}
+
+_namespace: Namespace = {}  # the globals of the program that last ran
 
 
 def translate(request: str) -> str:
@@ -45,9 +48,16 @@ def run(request: str, write: Callable[[str], None]) -> str:
         translation = _translation(program)
         # The files that a program writes are in memory, and last for one run.
         with TemporaryDirectory() as folder, contextlib.chdir(folder), _streams(program["input"], write):
-            return _answer([], status=pipeline.execute(translation, {}, arguments))
+            return _answer([], status=pipeline.execute(translation, _namespace, arguments))
     except AurorapyError as failure:
         return _answer(failure.diagnostics, status=1)
+
+
+def tidy() -> None:
+    """Free what a run left. Freeing a long linked list can kill Pyodide, and that must not fail any run."""
+    if _namespace:
+        _namespace.clear()
+        gc.collect()
 
 
 def _translation(program: dict[str, Any]) -> Translation:

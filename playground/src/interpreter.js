@@ -45,8 +45,8 @@ export class Interpreter {
       const worker = await Promise.race([this.start(), stopped]);
       began = true;
       onStart?.();
-      const { result, bloated } = await Promise.race([ask(worker, name, program, onOutput), stopped]);
-      if (bloated) this.#replace();
+      const { result, spent } = await Promise.race([ask(worker, name, program, onOutput), stopped]);
+      if (spent) this.#replace();
       return result;
     } catch (error) {
       if (began || error instanceof Crash) this.#replace();

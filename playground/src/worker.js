@@ -4,9 +4,10 @@ import { loadPyodide } from "pyodide";
 import createPyodideModule from "pyodide/pyodide.asm.mjs";
 import { info } from "pyodide/pyodide-lock.json";
 import bridgeSource from "./bridge.py";
+import { install } from "./install.js";
 import { Throttle } from "./throttle.js";
 
-// WebAssembly never gives memory back, so a worker that has grown past this asks to be replaced.
+// WebAssembly never gives memory back, so a worker that has grown past this is replaced.
 const MAX_IDLE_BYTES = 256 * 2 ** 20;
 
 let pyodide, bridge;
@@ -20,11 +21,8 @@ async function start({ wasm, stdlib, wheels }) {
     lockFileContents: { info, packages: {} },
     createPyodideModule,
   });
-  for (const wheel of wheels)
-    pyodide.unpackArchive(await wheel.arrayBuffer(), "wheel", { extractDir: "/app" });
-  pyodide.FS.writeFile("/app/bridge.py", bridgeSource);
-  pyodide.runPython("import sys; sys.path.append('/app')");
-  bridge = pyodide.pyimport("bridge");
+  const archives = await Promise.all(wheels.map(async (wheel) => new Uint8Array(await wheel.arrayBuffer())));
+  bridge = install(pyodide, archives, bridgeSource);
 }
 
 function translate(program) {
@@ -40,10 +38,20 @@ function run(program) {
   }
 }
 
+/** Clear up after a call, and tell whether this Python is fit for another. */
+function tidy() {
+  try {
+    bridge.tidy();
+    return pyodide._module.HEAP8.length <= MAX_IDLE_BYTES;
+  } catch {
+    return false;
+  }
+}
+
 self.onmessage = async ({ data: { call, argument } }) => {
   try {
     const result = await { start, translate, run }[call](argument);
-    postMessage({ result, bloated: pyodide._module.HEAP8.length > MAX_IDLE_BYTES });
+    postMessage({ result, spent: !tidy() });
   } catch (error) {
     // The browser's own stack is far smaller than Python's, and Pyodide does not survive its overflow.
     const overflow = /call stack size|too much recursion/i.test(error.message);

@@ -5,6 +5,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import * as esbuild from "esbuild";
+import { loadPyodide } from "pyodide";
+import { install } from "../src/install.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const SITE = "../dist/playground";
@@ -40,9 +42,13 @@ async function bundle(name, options = {}) {
   return publish(name, outputFiles[0].contents);
 }
 
-function wheelsIn(folder) {
-  const names = fs.readdirSync(folder).filter((name) => name.endsWith(".whl"));
-  return names.map((name) => copy(path.join(folder, name), "wheels"));
+async function precompiledStdlib(wheels) {
+  // A fixed seed makes the bytecode the same in every build, so browsers can keep their copy.
+  const pyodide = await loadPyodide({ env: { PYTHONHASHSEED: "0" } });
+  const archives = wheels.map((file) => new Uint8Array(fs.readFileSync(file)));
+  install(pyodide, archives, fs.readFileSync("src/bridge.py", "utf8"));
+  pyodide.runPython(fs.readFileSync("tools/precompile.py", "utf8"));
+  return pyodide.runPython("precompiled_stdlib()").toJs();
 }
 
 function licence(folder) {
@@ -53,6 +59,10 @@ function licence(folder) {
 
 fs.rmSync(SITE, { recursive: true, force: true });
 
+const wheels = fs
+  .readdirSync(".stage", { recursive: true })
+  .filter((name) => name.endsWith(".whl"))
+  .map((name) => path.join(".stage", name));
 const runtimeFiles = {
   worker: await bundle("worker.js", {
     format: "esm",
@@ -60,8 +70,8 @@ const runtimeFiles = {
     external: ["node:*", "ws"], // Pyodide asks for these only under Node.
   }),
   wasm: copy("node_modules/pyodide/pyodide.asm.wasm", "pyodide"),
-  stdlib: copy("node_modules/pyodide/python_stdlib.zip", "pyodide"),
-  wheels: [...wheelsIn(".stage/aurorapy"), ...wheelsIn(".stage/libraries")],
+  stdlib: publish("pyodide/python_stdlib.zip", await precompiledStdlib(wheels)),
+  wheels: wheels.map((file) => copy(file, "wheels")),
 };
 const pageFiles = {
   "main.js": await bundle("main.js", { define: { RUNTIME_FILES: JSON.stringify(runtimeFiles) } }),
