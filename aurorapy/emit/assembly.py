@@ -68,6 +68,6 @@ def _start(translation: Translation) -> ast.stmt:
     call = py.call("start_program", py.constant(translation.source.name))
     if translation.can_fail:
         frames = translation.max_frames
-        call.args.append(py.name("report_fault"))
+        call.args.append(py.name(translation.reporter))
         call.keywords.append(ast.keyword("max_frames", py.constant(frames, f"{frames:_}")))
     return ast.If(py.compare(py.name("__name__"), ast.Eq(), py.constant("__main__")), [ast.Expr(call)], [])

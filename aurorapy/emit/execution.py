@@ -43,8 +43,14 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
             exec(code, namespace)
     except SystemExit as stop:
         return int(stop.code or 0)
+    except IndexError as outside:
+        if not translation.index_fault:
+            raise
+        diagnostic = _diagnose(translation.index_fault(outside), spans, translation.source.name)
+        _free_traceback(outside)
     except (namespace.get("Fault", MemoryError), MemoryError, RecursionError, ZeroDivisionError) as fault:
         diagnostic = _diagnose(fault, spans, translation.source.name)
+        _free_traceback(fault)
     else:
         return 0
     finally:
@@ -111,6 +117,17 @@ def _diagnose(fault: BaseException, spans: list[Span | None], file: str) -> Diag
                 calls[span.source.name, span.line, span.source.lines[span.line - 1]] += count
     callers = tuple(Caller(*place, times) for place, times in calls.items())
     return Diagnostic.at(innermost[0], message, hint)._replace(callers=callers)
+
+
+def _free_traceback(fault: BaseException) -> None:
+    """Free it from the inner end. Left alone it is freed by recursion, which overflows a browser's stack."""
+    entries = []
+    entry, fault.__traceback__ = fault.__traceback__, None
+    while entry:
+        entries.append(entry)
+        entry.tb_next, entry = None, entry.tb_next
+    while entries:
+        entries.pop()
 
 
 def _with_inlined_calls(span: Span | None) -> Iterator[Span]:

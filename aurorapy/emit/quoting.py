@@ -6,9 +6,9 @@ belongs to the nearest one above it. `runtime.program.report_fault` and `source_
 
 import ast
 import re
-from collections.abc import Iterable
 
 from aurorapy.emit import py
+from aurorapy.emit.translation import Section
 from aurorapy.text.render import visible
 from aurorapy.text.source import Source
 
@@ -40,15 +40,14 @@ def source_lines(python: str) -> list[tuple[str | None, int] | None]:
 class Quoter:
     """The comments of one section. Each method gives lines to write; an empty one is a blank line."""
 
-    def __init__(
-        self, source: Source, statements: Iterable[ast.stmt], comment_marks: tuple[str, ...]
-    ) -> None:
-        self._source = source
+    def __init__(self, section: Section, comment_marks: tuple[str, ...]) -> None:
+        self._source = section.source
+        self._lines = section.lines or range(1, len(section.source.lines) + 1)
         self._marks = comment_marks
         self._current: int | None = None
         self._shown: set[int] = set()
         # A line that became nothing of its own is shown with the next one that did.
-        self._claimed = {line for node in py.walk(*statements) if (line := self.line_of(node))}
+        self._claimed = {line for node in py.walk(*section.statements) if (line := self.line_of(node))}
 
     def line_of(self, node: ast.AST) -> int | None:
         """The source line that a node stands under. Inlined code stands under its call."""
@@ -72,11 +71,11 @@ class Quoter:
 
     def rest(self) -> list[str]:
         """What follows the last line that became something."""
-        return self._unclaimed_before(len(self._source.lines) + 1)
+        return self._unclaimed_before(self._lines.stop)
 
     def _unclaimed_before(self, line: int) -> list[str]:
         first = line
-        while first > 1 and first - 1 not in self._claimed:
+        while first > self._lines.start and first - 1 not in self._claimed:
             first -= 1
         comments = (self._unclaimed(number) for number in range(first, line))
         return [comment for comment in comments if comment is not None]

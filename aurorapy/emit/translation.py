@@ -19,6 +19,7 @@ class Section(NamedTuple):
     source: Source
     statements: list[ast.stmt]
     hidden: bool = False  # It only restores what earlier entries of a session made, so no listing shows it.
+    lines: range | None = None  # those of the source that it covers, if not all
 
 
 class Translation(NamedTuple):
@@ -29,6 +30,9 @@ class Translation(NamedTuple):
     comment_marks: tuple[str, ...]  # what starts a line comment in this language
     warnings: Sequence[Diagnostic] = ()
     can_fail: bool = True  # If not, a written file needs no code to report faults.
+    reporter: str = "report_fault"  # the helper with which a written file reports a fault
+    # Where Python's own bounds checks stand for the language's: the fault that an `IndexError` means.
+    index_fault: Callable[[IndexError], Exception] | None = None
     frames_per_call: int = 1  # the most Python frames that one call in the source can take
     show: Callable[[Any], str] = repr  # a run-time value in the source's own terms, for a trace
     # After a run for `Purpose.VALUE`: the program's last value, as plain Python data.

@@ -34,7 +34,7 @@ def listing(translation: Translation, formatted: bool = True) -> str:
 
 
 def _text(section: Section, translation: Translation) -> str:
-    return generate(section.statements, Quoter(section.source, section.statements, translation.comment_marks))
+    return generate(section.statements, Quoter(section, translation.comment_marks))
 
 
 def _finished(parts: list[str], formatted: bool) -> str:

@@ -58,7 +58,7 @@ def running_lines(trace: TracebackType | None, file: str) -> list[int]:
     while trace:
         code = trace.tb_frame.f_code
         if code.co_filename == file:
-            if code.co_name.startswith("_block"):  # Entering a block is no call in the source.
+            if code.co_name.startswith(("_block", "_main")):  # Entering these is no call in the source.
                 del lines[-1:]
             lines.append(trace.tb_lineno)
         trace = trace.tb_next
