@@ -1,0 +1,53 @@
+"""The front end for Noa. Its modules, in the order that a program passes through them:
+
+    lexer, parser      text to tokens, and tokens to the tree of `syntax`
+    scopes             what each name means, with the `builtins` around the program
+    flow, presence     what each expression can be, gathered as `facts`
+    counters           which numbers can be Python ints
+    naming             the Python name of each variable and function
+    translator         statements and functions, on top of `calls`, `containers` and `operators`
+    tidying            the last touches in both styles
+    comprehensions, main_function, guards
+                       what `-O` adds
+
+`compiler` runs the stages; `session` and `boundary` serve the REPL and callers in Python.
+Each stage is imported when it is first needed, so that `KEYWORDS` costs next to nothing.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from aurorapy.noa import lexer
+from aurorapy.noa.lexer import KEYWORDS
+
+if TYPE_CHECKING:
+    from aurorapy.emit.translation import Session, Translation
+    from aurorapy.noa.syntax import Block
+    from aurorapy.options import Options
+    from aurorapy.text.source import Source
+    from aurorapy.text.tokens import Token
+
+__all__ = ["KEYWORDS", "new_session", "parse", "tokenize", "translate"]
+
+
+def tokenize(source: Source, options: Options) -> list[Token]:
+    return lexer.tokenize(source)
+
+
+def parse(source: Source, options: Options) -> Block:
+    from aurorapy.noa import parser
+
+    return parser.parse(source)
+
+
+def translate(source: Source, options: Options) -> Translation:
+    from aurorapy.noa import compiler
+
+    return compiler.translate(source, options)
+
+
+def new_session(options: Options) -> Session:
+    from aurorapy.noa.session import NoaSession
+
+    return NoaSession(options)

@@ -1,0 +1,249 @@
+"""Works out what each expression can be, by following values from where they are made to where they go.
+
+Each expression, variable, element and field has a cell of `kinds`, and each construct adds rules such as
+"whatever is in this cell is in that one too". The cells grow until all the rules hold (this is 0-CFA).
+"""
+
+import math
+
+from aurorapy.noa import syntax as s
+from aurorapy.noa.builtins import Builtin
+from aurorapy.noa.conditions import Conditions
+from aurorapy.noa.heap import Heap, Values
+from aurorapy.noa.kinds import FunctionSite, Kind, ObjectSite, Value
+from aurorapy.noa.scopes import Declared, Resolution, Variable
+
+_MAYBE_NAN = Kind.NAN, Kind.UNKNOWN
+
+
+class Flow(Heap):
+    """The rules for each construct of a program."""
+
+    def __init__(self, resolution: Resolution, conditions: Conditions, gives_value: bool) -> None:
+        """With `gives_value`, the program's value goes to a caller in Python."""
+        super().__init__()
+        self.resolution, self.conditions = resolution, conditions
+        self.cells: dict[s.Expression, Values] = {}
+        self.declared: dict[Declared, Values] = {}
+        self.functions: dict[s.Function, FunctionSite] = {}
+        self.writes: list[s.Access] = []
+        self.returned = self.escaped if gives_value else Values()
+        self.broken = Values()
+        self.flow(self.visit(resolution.program), self.returned)
+        self.solve()
+
+    def visit(self, node: s.Expression) -> Values:
+        cell = self.cells[node] = self.evaluate(node)
+        return cell
+
+    def evaluate(self, node: s.Expression) -> Values:
+        match node:
+            case s.Name():
+                return self.name(node)
+            case s.Number():
+                return Values([Kind.NUMBER if node.value else Kind.ZERO])
+            case s.Binary():
+                return self.binary(node, self.visit(node.left), self.visit(node.right))
+            case s.Call():
+                return self.call(node)
+            case s.Block():
+                return self.block(node)
+            case s.Access():
+                return self.field(self.visit(node.owner), self.key(node.key))
+            case s.Index():
+                lists, _ = self.visit(node.owner), self.visit(node.index)
+                return self.elements(lists)
+            case s.If():
+                for branch in node.branches:
+                    self.visit(branch.test)
+                return self.union([self.visit(each) for each in s.arms(node)])
+            case s.String():
+                for part in node.parts:
+                    self.key(part)
+                return self.string
+            case s.Boolean():
+                return self.boolean
+            case s.Nil():
+                return self.nil
+            case s.Unary():
+                return self.unary(node, self.visit(node.operand))
+            case s.Logical():
+                *firsts, last = [self.visit(each) for each in node.operands]
+                decides = _may_be_false if node.operator == "and" else _may_be_true
+                return self.union([*(self.filtered(each, decides) for each in firsts), last])
+            case s.ListLiteral():
+                return self.new_list([self.visit(each) for each in node.elements], len(node.elements))
+            case s.ObjectLiteral():
+                return self.object_(node)
+            case s.Lambda():
+                return Values([self.function(node)])
+            case s.Loop():
+                outer, self.broken = self.broken, Values()
+                self.visit(node.body)
+                result, self.broken = self.broken, outer
+                return result
+            case s.Jump():
+                if node.keyword != "continue":
+                    value = self.visit(node.value) if node.value else self.nil
+                    self.flow(value, self.returned if node.keyword == "return" else self.broken)
+                return Values()
+
+    # ---- Names and statements ----
+
+    def name(self, node: s.Name) -> Values:
+        meaning = self.resolution.meanings[node]
+        if isinstance(meaning, Builtin) or meaning not in self.declared:  # or it is an earlier entry's
+            return self.unknown if isinstance(meaning, Variable) else self.foreign
+        cell = self.declared[meaning]
+        return self.filtered(cell, _may_be_true) if node in self.conditions.present else cell
+
+    def block(self, block: s.Block) -> Values:
+        self.declared |= {each: Values() for each in block.statements if isinstance(each, s.Func)}
+        for statement in block.statements:
+            match statement:
+                case s.Let():
+                    self.let(statement)
+                case s.Assign():
+                    self.assign(statement)
+                case s.Func():
+                    site = self.function(statement)
+                    self.add(self.declared[statement], site)
+                    if self.resolution.is_open and block is self.resolution.program:
+                        self.add(self.escaped, site)
+                case _:
+                    self.visit(statement)
+        if block.result:
+            return self.visit(block.result)
+        return Values() if block in self.conditions.endless else self.nil
+
+    def let(self, let: s.Let) -> None:
+        variable, value = self.resolution.variables[let], self.visit(let.value)
+        cell = self.declared[variable] = self.union([value]) if variable.changes else value
+        if variable.exposed:
+            self.flow(cell, self.escaped)
+            if variable.mutable:
+                self.add(cell, Kind.UNKNOWN)
+
+    def assign(self, assign: s.Assign) -> None:
+        place, stored = assign.place, self.resolution.stored[assign]
+        old, value = self.visit(place), self.visit(assign.value)
+        if assign.operator:
+            assert isinstance(stored, s.Binary)
+            value = self.cells[stored] = self.binary(stored, old, value)
+        if isinstance(place, s.Index):
+            self.store_element(self.cells[place.owner], value)
+        elif isinstance(place, s.Access):
+            self.store_field(self.cells[place.owner], s.fixed_key(place.key), value)
+            self.writes.append(place)
+        elif variable := self.resolution.variable(place):
+            self.flow(value, self.declared.get(variable, self.escaped))
+
+    def function(self, node: s.Function) -> FunctionSite:
+        site = self.functions[node] = FunctionSite(node, [Values() for _ in node.parameters], Values())
+        for parameter, cell in zip(node.parameters, site.parameters, strict=True):
+            self.declared[self.resolution.variables[parameter]] = cell
+        outer, self.returned = self.returned, site.result
+        self.flow(self.visit(node.body), site.result)
+        self.returned = outer
+        return site
+
+    # ---- Operators and literals ----
+
+    def unary(self, node: s.Unary, operand: Values) -> Values:
+        if node.operator == "-":
+            return operand if isinstance(node.operand, s.Number) else self.nan_only_from(operand)
+        return operand if node.operator == "+" else self.boolean
+
+    def binary(self, node: s.Binary, left: Values, right: Values) -> Values:
+        if node.operator in s.ARITHMETIC:
+            for literal, other in (node.right, left), (node.left, right):
+                if (number := s.literal_number(literal)) and math.isfinite(number):
+                    return self.nan_only_from(other)
+            return self.any_number
+        if node.operator in ("==", "!=") and not (s.is_constant(node.left) or s.is_constant(node.right)):
+            self.flow(left, self.compared)
+            self.flow(right, self.compared)
+        return self.boolean
+
+    def nan_only_from(self, operand: Values) -> Values:
+        """Arithmetic with a finite number other than 0 makes no new NaN."""
+        result = Values([Kind.NUMBER, Kind.ZERO])
+        self.watch(operand, lambda value: self.add(result, Kind.NAN) if value in _MAYBE_NAN else None)
+        return result
+
+    def key(self, key: s.Key) -> str | None:
+        if not isinstance(key, str):
+            self.flow(self.visit(key), self.shown)
+        return s.fixed_key(key)
+
+    def object_(self, node: s.ObjectLiteral) -> Values:
+        fields = [(self.key(each.key), each.mutable, self.visit(each.value)) for each in node.fields]
+        last_is_mutable = {key: mutable for key, mutable, _ in fields}
+        has_computed_keys = None in last_is_mutable
+        keys = {key for key in last_is_mutable if key is not None}
+        mutable = set() if has_computed_keys else {key for key in keys if last_is_mutable[key]}
+        site = ObjectSite(node.dynamic, keys, mutable, has_computed_keys, Values(), Values())
+        self.flow(site.computed, site.any_field)
+        for key, _, value in fields:
+            self.flow(value, self.slot(site, key))
+        return Values([site])
+
+    # ---- Calls ----
+
+    def call(self, node: s.Call) -> Values:
+        callees, arguments = self.visit(node.callee), [self.visit(each) for each in node.arguments]
+        builtin = self.resolution.meaning(node.callee)
+        if not isinstance(builtin, Builtin):
+            return self.apply(callees, arguments, node)
+        return self.builtin(builtin.name, arguments) if len(arguments) >= builtin.required else Values()
+
+    def builtin(self, name: str, arguments: list[Values]) -> Values:
+        match name, arguments:
+            case "print" | "toString" | "readFile" | "writeFile" | "getInput", _:
+                for argument in arguments:
+                    self.flow(argument, self.shown)
+                results = {
+                    "print": self.nil,
+                    "writeFile": self.boolean,
+                    "readFile": self.union([self.string, self.nil]),
+                }
+                return results.get(name, self.string)
+            case "length", _:
+                return self.count
+            case "push", [xs, value, *_]:
+                self.store_element(xs, value)
+                return self.nil
+            case "pop", [xs, *_]:
+                return self.union([self.elements(xs, removes=True), self.nil])
+            case "append", [xs, value, *_]:
+                return self.new_list([self.elements(xs), value], 1)
+            case "concat", [xs, ys, *_]:
+                return self.new_list([self.elements(xs), self.elements(ys)])
+            case "reverse" | "slice", [xs, *_]:
+                return self.new_list([self.elements(xs)])
+            case "discard", [value, *_]:
+                self.flow(value, self.escaped)
+                return self.foreign
+            case "random", _:
+                return self.any_number
+            case "reduce", [xs, f] | [xs, _, f, *_]:
+                elements = self.elements(xs)
+                total = self.union([arguments[1] if len(arguments) > 2 else elements])
+                self.flow(self.apply(f, [total, elements], None), total)
+                return total
+        return self.walk(name, self.elements(arguments[0]), arguments[1])
+
+    def walk(self, name: str, elements: Values, f: Values) -> Values:
+        """The built-ins that call `f` with each element."""
+        results = self.apply(f, [elements], None, indexed=name in ("map", "flatMap", "filter"))
+        if name in ("any", "all", "find"):
+            return self.union([elements if name == "find" else self.boolean, self.nil])
+        return self.new_list([{"map": results, "filter": elements}.get(name) or self.elements(results)])
+
+
+def _may_be_false(value: Value) -> bool:
+    return value in (Kind.NIL, Kind.BOOLEAN, Kind.UNKNOWN)
+
+
+def _may_be_true(value: Value) -> bool:
+    return value is not Kind.NIL

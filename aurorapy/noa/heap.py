@@ -1,0 +1,149 @@
+"""The half of the flow analysis that knows no syntax: what happens to lists, objects and functions.
+
+A value that goes where we cannot follow it *escapes*: we then assume that anything at all is done to it.
+A cell that is full lets further sites escape, so the work stays in step with the program.
+"""
+
+from collections.abc import Callable, Iterable
+
+from aurorapy.noa import syntax as s
+from aurorapy.noa.cells import Cell, Solver
+from aurorapy.noa.kinds import FunctionSite, Kind, ListSite, ObjectSite, Value
+
+MAX_VALUES = 32  # in one cell, not counting the plain kinds that come later
+
+Values = Cell[Value]
+
+
+class Heap(Solver[Value]):
+    """The rules for lists, objects and functions, which hold wherever they are used."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.nil, self.boolean, self.string, self.unknown, self.foreign = (
+            Values([kind]) for kind in (Kind.NIL, Kind.BOOLEAN, Kind.STRING, Kind.UNKNOWN, Kind.FOREIGN)
+        )
+        self.count = Values([Kind.NUMBER, Kind.ZERO])
+        self.any_number = Values([Kind.NUMBER, Kind.ZERO, Kind.NAN])
+        # Three drains: what flows into one is marked, and so is everything inside it.
+        self.escaped, self.shown, self.compared = self.drains = Values(), Values(), Values()
+        self.watch(self.escaped, self.escape)
+        self.watch(self.shown, lambda value: self.mark(value, self.shown))
+        self.watch(self.compared, lambda value: self.mark(value, self.compared))
+
+    def add(self, cell: Values, value: Value) -> None:
+        if value in cell.values:
+            return
+        if len(cell.values) >= MAX_VALUES and type(value) is not Kind and cell not in self.drains:
+            super().add(self.escaped, value)
+            value = Kind.UNKNOWN
+        super().add(cell, value)
+
+    def mark(self, value: Value, drain: Values) -> None:
+        if isinstance(value, FunctionSite):
+            value.is_shown |= drain is not self.compared
+            value.is_compared |= drain is not self.shown
+        elif not isinstance(value, Kind):
+            self.flow(value.elements if isinstance(value, ListSite) else value.any_field, drain)
+
+    def escape(self, value: Value) -> None:
+        self.mark(value, self.escaped)
+        if isinstance(value, ListSite):
+            value.shrinks = True
+            self.add(value.elements, Kind.UNKNOWN)
+        elif isinstance(value, ObjectSite):
+            value.is_checked = True
+            self.add(value.computed, Kind.UNKNOWN)
+        elif isinstance(value, FunctionSite):
+            value.is_called_unseen = True
+            value.argument_counts |= {0, len(value.parameters) + 1}
+            for parameter in value.parameters:
+                self.add(parameter, Kind.UNKNOWN)
+            self.flow(value.result, self.escaped)
+
+    def union(self, cells: Iterable[Values]) -> Values:
+        result = Values()
+        for cell in cells:
+            self.flow(cell, result)
+        return result
+
+    def filtered(self, cell: Values, keeps: Callable[[Value], bool]) -> Values:
+        result = Values()
+        self.watch(cell, lambda value: self.add(result, value) if keeps(value) else None)
+        return result
+
+    def new_list(self, elements: Iterable[Values], starts_with: int = 0) -> Values:
+        return Values([ListSite(self.union(elements), starts_with)])
+
+    def elements(self, lists: Values, removes: bool = False) -> Values:
+        result = Values()
+
+        def read(value: Value) -> None:
+            if isinstance(value, ListSite):
+                value.shrinks |= removes
+                self.flow(value.elements, result)
+            elif value is Kind.UNKNOWN:
+                self.add(result, value)
+
+        self.watch(lists, read)
+        return result
+
+    def store_element(self, lists: Values, stored: Values) -> None:
+        def write(value: Value) -> None:
+            if isinstance(value, ListSite) or value is Kind.UNKNOWN:
+                self.flow(stored, value.elements if isinstance(value, ListSite) else self.escaped)
+
+        self.watch(lists, write)
+
+    def slot(self, site: ObjectSite, key: str | None) -> Values:
+        """Where a write under a key goes."""
+        if key is None:
+            return site.computed
+        if key not in site.fields:
+            site.fields[key] = Values()
+            self.flow(site.fields[key], site.any_field)
+            if site.allows_writing(key) or key not in site.keys or site.has_computed_keys:
+                self.flow(site.computed, site.fields[key])
+        return site.fields[key]
+
+    def field(self, owners: Values, key: str | None) -> Values:
+        result = Values()
+
+        def read(value: Value) -> None:
+            if isinstance(value, ObjectSite):
+                self.flow(value.any_field if key is None else self.slot(value, key), result)
+            elif value is Kind.UNKNOWN:
+                self.add(result, value)
+
+        self.watch(owners, read)
+        return result
+
+    def store_field(self, owners: Values, key: str | None, stored: Values) -> None:
+        def write(value: Value) -> None:
+            if isinstance(value, ObjectSite) or value is Kind.UNKNOWN:
+                self.flow(stored, self.slot(value, key) if isinstance(value, ObjectSite) else self.escaped)
+
+        self.watch(owners, write)
+
+    def apply(
+        self, callees: Values, arguments: list[Values], call: s.Call | None, indexed: bool = False
+    ) -> Values:
+        """A call in the program, or else by a built-in, which may add an index if that is wanted."""
+        result = Values()
+
+        def enter(callee: Value) -> None:
+            if isinstance(callee, FunctionSite):
+                given = [*arguments, self.count] if indexed and len(callee.parameters) > 1 else arguments
+                callee.argument_counts.add(len(given))
+                callee.calls += [call] if call else []
+                callee.is_called_unseen |= call is None
+                for position, parameter in enumerate(callee.parameters):
+                    self.flow(given[position] if position < len(given) else self.nil, parameter)
+                self.flow(callee.result, result)
+            elif callee in (Kind.FOREIGN, Kind.UNKNOWN):
+                for argument in arguments:
+                    self.flow(argument, self.escaped)
+                self.add(result, Kind.UNKNOWN)
+
+        self.watch(callees, enter)
+        return result

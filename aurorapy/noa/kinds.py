@@ -1,0 +1,67 @@
+"""What a value can be, as far as the compiler can tell: a plain kind, or whatever one place makes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from aurorapy.noa import syntax as s
+from aurorapy.noa.cells import Cell
+
+
+class Kind(Enum):
+    NIL = auto()
+    BOOLEAN = auto()
+    STRING = auto()
+    NUMBER = auto()  # other than the next two, which Python does not always treat as Noa does
+    ZERO = auto()
+    NAN = auto()
+    FOREIGN = auto()  # a function whose code we do not follow, such as a built-in
+    UNKNOWN = auto()  # anything, but of the sites only those that have escaped
+
+    __hash__ = object.__hash__  # Enum's own is written in Python, and the analysis does little but hash.
+
+
+@dataclass(eq=False)
+class ListSite:
+    """All the lists that one literal, or one call of a built-in, makes."""
+
+    elements: Cell[Value]
+    starts_with: int = 0  # at least so many elements
+    shrinks: bool = False
+
+
+@dataclass(eq=False)
+class ObjectSite:
+    """All the objects that one literal makes."""
+
+    dynamic: bool
+    keys: set[str]  # that each of them has for certain
+    mutable: set[str]  # those that are `mut` for certain
+    has_computed_keys: bool
+    any_field: Cell[Value]
+    computed: Cell[Value]  # what is stored under keys that only running can tell
+    fields: dict[str, Cell[Value]] = field(default_factory=dict)
+    is_checked: bool = False  # Some write has to ask at run time whether it is allowed.
+
+    def allows_writing(self, key: str | None) -> bool:
+        return self.dynamic or key in self.mutable
+
+
+@dataclass(eq=False)
+class FunctionSite:
+    """All the functions that one `func` or lambda makes."""
+
+    node: s.Function
+    parameters: list[Cell[Value]]
+    result: Cell[Value]
+    calls: list[s.Call] = field(default_factory=list)  # those that the program writes out
+    argument_counts: set[int] = field(default_factory=set)
+    is_called_unseen: bool = False  # by a built-in, or by code that we do not follow
+    is_shown: bool = False  # It may be turned into text.
+    is_compared: bool = False
+
+
+Value = Kind | ListSite | ObjectSite | FunctionSite
+
+NUMBERS = frozenset({Kind.NUMBER, Kind.ZERO, Kind.NAN})

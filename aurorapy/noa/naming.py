@@ -1,0 +1,53 @@
+"""Gives each variable and function its Python name: the author's own, wherever that is safe.
+
+Python has one scope for a whole function where Noa has one for each block. Two variables of a function
+share a name only if the first is dead before the second is bound, and no lambda can outlive it. A
+function's own names may hide outer ones that it does not use.
+"""
+
+from aurorapy.emit.names import Names
+from aurorapy.noa.scopes import Declared, Frame, Resolution, Variable
+
+
+class Naming:
+    """The names of a program, or of all the entries of a session."""
+
+    def __init__(self, unclaimed: Names) -> None:
+        """`unclaimed` is an empty pool that knows the reserved names."""
+        self.of: dict[Declared, str] = {}
+        self._unclaimed = unclaimed
+        self._top = unclaimed.inner()
+        self._anywhere = unclaimed.inner()
+
+    def name_all(self, resolution: Resolution) -> dict[Frame, Names]:
+        """Name all that a program declares, and give each function a pool for its temporaries."""
+        self._declare(resolution.top, self._top)
+        pools = {resolution.top: self._top.inner()}
+        for frame in resolution.frames.values():  # Outer ones come first.
+            pool = pools[frame] = self._unclaimed.inner()
+            for free in frame.free:
+                pool.claim(self.of[free])
+            self._declare(frame, pool)
+        return pools
+
+    def unused(self) -> Names:
+        """A pool that avoids the variables of every function."""
+        return self._anywhere.inner()
+
+    def _declare(self, frame: Frame, pool: Names) -> None:
+        # For each spelling, the variables that now hold a name for it. The last is the first to die.
+        holders: dict[str, list[Variable]] = {}
+        for declared in frame.declared:
+            if isinstance(declared, Variable) and (name := self._inherit(declared, holders)):
+                self.of[declared] = name
+            else:
+                self.of[declared] = pool.fresh(declared.name)
+                self._anywhere.claim(self.of[declared])
+
+    def _inherit(self, variable: Variable, holders: dict[str, list[Variable]]) -> str | None:
+        earlier, name = holders.setdefault(variable.name, []), None
+        while earlier and earlier[-1].dead_from <= variable.live_from:
+            name = self.of[earlier.pop()]
+        if not (variable.escapes or variable.exposed):
+            earlier.append(variable)
+        return name

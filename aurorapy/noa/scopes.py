@@ -1,0 +1,349 @@
+"""Works out what each name means, and how functions use the variables around them."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from aurorapy.noa import syntax as s
+from aurorapy.noa.builtins import BUILTINS, Builtin
+from aurorapy.text.diagnostics import Report
+from aurorapy.text.source import Span
+from aurorapy.text.suggest import did_you_mean
+
+MAX_NESTED_LOOPS = 19  # Python takes 20 in one function, and a tail call may become one more.
+
+_INSTEAD = {
+    "readLine": "to read a line, call `getInput()`",
+    "len": "did you mean `length`?",
+    **dict.fromkeys(["nil", "null", "None", "undefined"], "nil is written `()`"),
+    **{word: f"write `{word.lower()}`" for word in ("True", "False")},
+}
+
+
+@dataclass(eq=False, slots=True)
+class Variable:
+    """What one `let` or one parameter declares."""
+
+    name: str
+    span: Span
+    mutable: bool
+    depth: int  # how many functions are around it
+    in_loop: bool
+    initial: s.Expression | None  # None for a parameter
+    live_from: int  # the offset at which it gets its first value
+    assigned: list[s.Expression] = field(default_factory=list)  # `x += 1` counts as `x + 1`
+    assigned_at: list[int] = field(default_factory=list)  # offsets in the source, in order
+    captured: bool = False
+    escapes: bool = False  # A lambda that captures it may be called after its block has ended.
+    volatile: bool = False  # A lambda assigns to it, so any call may change it.
+    exposed: bool = False  # Code that we do not see can use it: a later entry, or an importer.
+    dead_from: float = math.inf  # Past this offset only a lambda can still need its value.
+
+    @property
+    def changes(self) -> bool:
+        return self.volatile or bool(self.assigned)
+
+    def may_change(self, after: int, before: int) -> bool:
+        """Whether running the source between two offsets can assign to it."""
+        first = bisect_right(self.assigned_at, after)
+        return self.volatile or (first < len(self.assigned_at) and self.assigned_at[first] < before)
+
+    @property
+    def boxed(self) -> bool:
+        """Python has one variable for all rounds of a loop. This one needs a new box in each."""
+        return self.in_loop and self.escapes and self.changes
+
+
+Declared = Variable | s.Func
+Meaning = Declared | Builtin
+
+
+@dataclass(eq=False, slots=True)
+class Frame:
+    """A function, or the program's top level. Its dicts serve as sets that keep their order."""
+
+    title: str  # the text of the function as a value
+    is_func: bool = False
+    is_callback: bool = False  # It is written right where a built-in calls it and forgets it.
+    repeats: bool = False  # Its declaration may be evaluated more than once.
+    declared: list[Declared] = field(default_factory=list)
+    free: dict[Declared, None] = field(default_factory=dict)  # used here or further in, declared outside
+    rebinds: dict[Variable, None] = field(default_factory=dict)  # those that it assigns to itself
+    pins: dict[Variable, None] = field(default_factory=dict)  # those that belong to one round of a loop
+    returns: bool = False  # It has a `return` of its own.
+    has_loop: bool = False
+    loops: int = 0  # how many the resolver is in
+
+
+@dataclass(eq=False)
+class Resolution:
+    program: s.Block
+    is_open: bool  # Code that we do not see can use the names of the top level.
+    top: Frame = field(default_factory=lambda: Frame(""))
+    top_names: dict[str, Meaning] = field(default_factory=dict)  # as they stand at the end
+    meanings: dict[s.Name, Meaning] = field(default_factory=dict)
+    variables: dict[s.Let | s.Parameter, Variable] = field(default_factory=dict)
+    frames: dict[s.Function, Frame] = field(default_factory=dict)
+    stored: dict[s.Assign, s.Expression] = field(default_factory=dict)  # `a + b` for `a += b`
+    # The statements of a block, each `func` moved ahead of the first one that may call it.
+    order: dict[s.Block, list[s.Statement]] = field(default_factory=dict)
+
+    def meaning(self, node: s.Statement) -> Meaning | None:
+        return self.meanings.get(node) if isinstance(node, s.Name) else None
+
+    def variable(self, node: s.Statement) -> Variable | None:
+        meaning = self.meaning(node)
+        return meaning if isinstance(meaning, Variable) else None
+
+    def builtin_called(self, node: s.Statement) -> str | None:
+        meaning = self.meaning(node.callee) if isinstance(node, s.Call) else None
+        return meaning.name if isinstance(meaning, Builtin) else None
+
+
+def resolve(program: s.Block, earlier: Mapping[str, Meaning] | None = None) -> Resolution:
+    """`earlier` holds the names of earlier entries. Giving it, even empty, leaves the top level open."""
+    resolver = _Resolver(Resolution(program, earlier is not None), {**BUILTINS, **(earlier or {})})
+    resolver.found.top_names = resolver.block(program).names
+    resolver.report.stop_if_failed()
+    return resolver.found
+
+
+@dataclass(slots=True)
+class _Scope:
+    names: dict[str, Meaning]
+    depth: int
+    block: s.Block | None = None
+    function: s.Function | None = None  # if this is the scope of its parameters
+    current: s.Statement | None = None  # the statement of the block that the resolver is in
+    mentions: dict[s.Statement | None, list[s.Func]] = field(default_factory=lambda: defaultdict(list))
+
+
+class _Resolver:
+    def __init__(self, found: Resolution, outermost: dict[str, Meaning]) -> None:
+        self.found = found
+        self.report = Report()
+        self.scopes = [_Scope(outermost, 0)]
+        self.frames = [found.top]
+        self.lingering: list[
+            Variable
+        ] = []  # Their blocks have ended, but gave values that are yet to be used.
+
+    def visit(self, node: s.Statement) -> None:
+        match node:
+            case s.Name():
+                self.use(node)
+            case s.Call():
+                self.call(node)
+            case s.Let():
+                self.let(node)
+            case s.Assign():
+                self.assign(node)
+            case s.Block():
+                self.block(node)
+            case s.If():
+                for branch in node.branches:
+                    self.visit(branch.test)
+                    self.settled(branch.body)
+                if node.otherwise:
+                    self.settled(node.otherwise)
+            case s.Loop():
+                self.loop(node)
+            case s.Jump():
+                self.jump(node)
+            case s.Func() | s.Lambda():
+                self.function(node)
+            case _:
+                for child in s.children(node):
+                    self.visit(child)
+
+    def settled(self, node: s.Statement) -> None:
+        """Visit a node whose value is stored or dropped at its end. The variables inside it die there."""
+        outer = len(self.lingering)
+        self.visit(node)
+        for variable in self.lingering[outer:]:
+            variable.dead_from = node.span.end
+        del self.lingering[outer:]
+
+    # ---- Declarations ----
+
+    def block(self, block: s.Block) -> _Scope:
+        scope = _Scope({}, len(self.frames) - 1, block)
+        funcs = [each for each in block.statements if isinstance(each, s.Func)]
+        for func in funcs:
+            if scope.names.setdefault(func.name, func) is not func:
+                self.report.error(
+                    func.name_span, f"the function `{func.name}` is declared twice in this block"
+                )
+        self.frames[-1].declared += funcs
+
+        self.scopes.append(scope)
+        for scope.current in block.statements:
+            self.settled(scope.current)
+        if block.result:
+            scope.current = block.result
+            self.visit(block.result)
+        self.scopes.pop()
+
+        self.lingering += [each for each in scope.names.values() if isinstance(each, Variable)]
+        self.found.order[block] = _hoisted(block, scope.mentions) if funcs else block.statements
+        return scope
+
+    def let(self, let: s.Let) -> None:
+        self.visit(let.value)
+        *_, around, scope = self.scopes
+        shadowed = scope.names.get(let.name)
+        if not shadowed and around.function and around.function.body is scope.block:
+            shadowed = around.names.get(let.name)
+        if isinstance(shadowed, s.Func):
+            self.report.error(let.name_span, f"variable '{let.name}' shadows function '{let.name}'")
+        elif isinstance(shadowed, Variable):
+            shadowed.dead_from = let.span.end
+        variable = self.declare(let, let.name_span, let.value)
+        if self.found.is_open and scope.block is self.found.program:
+            variable.exposed = variable.captured = True
+            variable.volatile = let.mutable
+
+    def declare(self, node: s.Let | s.Parameter, span: Span, initial: s.Expression | None) -> Variable:
+        frame = self.frames[-1]
+        depth = len(self.frames) - 1
+        variable = Variable(node.name, span, node.mutable, depth, frame.loops > 0, initial, node.span.end)
+        self.found.variables[node] = self.scopes[-1].names[node.name] = variable
+        frame.declared.append(variable)
+        return variable
+
+    def function(self, function: s.Function, is_callback: bool = False) -> None:
+        outer = self.frames[-1]
+        name = function.name if isinstance(function, s.Func) else "<lambda>"
+        title = f"{outer.title} -> {name}" if outer.title else name
+        repeats = outer.loops > 0 or outer is not self.found.top
+        frame = Frame(title, isinstance(function, s.Func), is_callback, repeats)
+        self.found.frames[function] = frame
+        self.scopes.append(_Scope({}, len(self.frames), function=function))
+        self.frames.append(frame)
+        for parameter in function.parameters:
+            if parameter.name in self.scopes[-1].names:
+                self.report.error(parameter.span, f"the parameter `{parameter.name}` is declared twice")
+            self.declare(parameter, parameter.span, None)
+        self.settled(function.body)
+        self.frames.pop()
+        self.scopes.pop()
+
+    # ---- Uses ----
+
+    def use(self, name: s.Name) -> Meaning | None:
+        for scope in reversed(self.scopes):
+            if meaning := scope.names.get(name.name):
+                break
+        else:
+            self.unknown(name)
+            return None
+        self.found.meanings[name] = meaning
+        if isinstance(meaning, Builtin):
+            return meaning
+        crossed = self.frames[scope.depth + 1 :]
+        for frame in crossed:
+            frame.free[meaning] = None
+        if isinstance(meaning, s.Func):
+            scope.mentions[scope.current].append(meaning)
+        elif any(frame.is_func for frame in crossed):
+            message = f"a `func` cannot use `{name.name}`, which is a variable outside it"
+            self.report.error(
+                name.span, message, "pass it as an argument, or use a lambda, which can capture it"
+            )
+            return None
+        elif crossed:
+            meaning.captured = True
+            if not all(frame.is_callback for frame in crossed):
+                meaning.escapes = True
+                if meaning.in_loop:
+                    crossed[0].pins[meaning] = None
+        return meaning
+
+    def unknown(self, name: s.Name) -> None:
+        for scope in reversed(self.scopes):
+            for let in scope.block.statements if scope.block else ():
+                if isinstance(let, s.Let) and let.name == name.name:
+                    calls_itself = let is scope.current and isinstance(let.value, s.Lambda)
+                    hint = "to call itself, it has to be a `func`" if calls_itself else None
+                    message = f"`{name.name}` is used before its `let` on line {let.span.line} has bound it"
+                    self.report.error(name.span, message, hint)
+                    return
+        visible = {each for scope in self.scopes for each in scope.names}
+        hint = _INSTEAD.get(name.name) or did_you_mean(name.name, visible)
+        self.report.error(name.span, f"unknown name `{name.name}`", hint)
+
+    def assign(self, assign: s.Assign) -> None:
+        place, value = assign.place, assign.value
+        stored = s.Binary(assign.operator, place, value, assign.span) if assign.operator else value
+        self.found.stored[assign] = stored
+        if isinstance(place, s.Name):
+            self.rebind(place, stored)
+        else:
+            self.visit(place)
+        self.visit(value)
+
+    def rebind(self, place: s.Name, value: s.Expression) -> None:
+        meaning = self.use(place)
+        if isinstance(meaning, Variable) and meaning.mutable:
+            meaning.assigned.append(value)
+            meaning.assigned_at.append(place.span.start)
+            if meaning.depth < len(self.frames) - 1:
+                meaning.volatile = True
+                self.frames[-1].rebinds[meaning] = None
+        elif isinstance(meaning, Variable):
+            cure = f"let mut {place.name}" if meaning.initial else f"mut {place.name}"
+            message = f"cannot assign to '{place.name}' because it is immutable"
+            self.report.error(place.span, message, f"declare it as `{cure}`")
+        elif meaning:
+            self.report.error(place.span, f"cannot assign to '{place.name}' because it is a function")
+
+    def call(self, call: s.Call) -> None:
+        self.visit(call.callee)
+        callee = self.found.meaning(call.callee)
+        callback = callee.callback_position(len(call.arguments)) if isinstance(callee, Builtin) else None
+        for position, argument in enumerate(call.arguments):
+            if position == callback and isinstance(argument, s.Lambda):
+                self.function(argument, is_callback=True)
+            else:
+                self.visit(argument)
+
+    # ---- Loops and jumps ----
+
+    def loop(self, loop: s.Loop) -> None:
+        frame = self.frames[-1]
+        if frame.loops == MAX_NESTED_LOOPS:
+            keyword = Span(loop.span.source, loop.span.start, loop.span.start + len("loop"))
+            message = f"more than {MAX_NESTED_LOOPS} loops are nested in one function"
+            self.report.error(keyword, message, "move the inner ones into a function of their own")
+        frame.loops += 1
+        frame.has_loop = True
+        self.settled(loop.body)
+        frame.loops -= 1
+
+    def jump(self, jump: s.Jump) -> None:
+        if jump.keyword != "return" and not self.frames[-1].loops:
+            keyword = Span(jump.span.source, jump.span.start, jump.span.start + len(jump.keyword))
+            hint = "it cannot leave the function that it is in" if any(f.loops for f in self.frames) else None
+            self.report.error(keyword, f"this `{jump.keyword}` is not in a loop", hint)
+        self.frames[-1].returns |= jump.keyword == "return"
+        if jump.value:
+            self.visit(jump.value)
+
+
+def _hoisted(block: s.Block, mentions: Mapping[s.Statement | None, list[s.Func]]) -> list[s.Statement]:
+    """A `func` stays where it is, unless an earlier statement mentions it or a `func` that leads to it."""
+    order: dict[s.Statement, None] = {}
+    reached: set[s.Func] = set()
+    for statement in block.statements:
+        needed, pending = [], [] if isinstance(statement, s.Func) else [*mentions[statement]]
+        while pending:
+            if (func := pending.pop()) not in reached:
+                reached.add(func)
+                needed.append(func)
+                pending += mentions[func]
+        order |= dict.fromkeys([*sorted(needed, key=lambda func: func.span.start), statement])
+    return [*order]

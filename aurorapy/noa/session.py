@@ -1,0 +1,46 @@
+"""A Noa program that arrives an entry at a time.
+
+Each entry is a block inside the earlier ones, so it may shadow any of their names, those of `func`s too.
+Its variables are globals that no other entry's take, and they are known afterwards only if it succeeds.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from aurorapy.emit.execution import compiling
+from aurorapy.emit.translation import Namespace, Step
+from aurorapy.noa import compiler, parser
+from aurorapy.noa.builtins import BUILTINS, Builtin
+from aurorapy.noa.lexer import KEYWORDS
+from aurorapy.noa.scopes import Meaning, resolve
+from aurorapy.options import Options, Purpose
+from aurorapy.text.source import Source
+
+
+class NoaSession:
+    def __init__(self, options: Options) -> None:
+        self._options = options._replace(purpose=Purpose.VALUE)
+        self._naming = compiler.new_naming()
+        self._meanings: dict[str, Meaning] = {}
+        self._namespace: Namespace = {}
+        self._entries = 0
+
+    def enter(self, source: Source) -> Iterator[Step]:
+        with compiling(source.name):
+            resolution = resolve(parser.parse(source, interactive=True), self._meanings)
+            self._entries += 1
+            translation = compiler.translate_resolved(
+                resolution, self._options, self._naming, f"{self._entries}:"
+            )
+
+        def finish() -> str | None:
+            for name, meaning in resolution.top_names.items():
+                # A `return` may have skipped its `let`.
+                if not isinstance(meaning, Builtin) and self._naming.of[meaning] in self._namespace:
+                    self._meanings[name] = meaning
+            value = self._namespace.pop(compiler.LAST_VALUE, None)
+            return None if value is None else compiler.show(value)
+
+        return iter([Step(translation, self._namespace, finish)])
+
+    def names(self) -> Iterable[str]:
+        return {*KEYWORDS, *BUILTINS, *self._meanings}

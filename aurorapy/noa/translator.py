@@ -1,0 +1,327 @@
+"""The top layer of the translation: statements, control flow and functions."""
+
+import ast
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from aurorapy.emit import py
+from aurorapy.emit.lowering import DROPPED, RETURNED, Arm, Destination, Stored
+from aurorapy.emit.names import Names
+from aurorapy.emit.tail_loops import loop_tail_calls
+from aurorapy.noa import syntax as s
+from aurorapy.noa import tidying
+from aurorapy.noa.calls import Calls
+from aurorapy.noa.kinds import Kind
+from aurorapy.noa.operators import Program, negation
+from aurorapy.noa.scopes import Frame, Variable
+from aurorapy.text.source import Span
+
+MAX_NESTED_LAMBDAS = 6  # Each may put many brackets around the next, and Python takes 200.
+
+
+class Translator(Calls):
+    def __init__(
+        self, program: Program, pools: dict[Frame, Names], optimize: bool, origin_prefix: str
+    ) -> None:
+        """`origin_prefix` tells the functions of this entry from those of other entries."""
+        self.frame = program.resolution.top
+        super().__init__(program, pools[self.frame], optimize)
+        self.pools = pools
+        self.origin_prefix = origin_prefix
+        self.top_is_local = False  # The top level stands in a function, and its variables with it.
+        self.exits = False  # The value of the top level is the exit status.
+        self.loop_result: Destination = DROPPED
+        self.function_depth = 0
+
+    # ---- Expressions ----
+
+    def value(self, node: s.Expression) -> ast.expr:
+        if (literal := self.literal(node, as_int=False)) is not None:
+            return py.at(literal, node.span)
+        if self.counters.is_whole(node):
+            return py.at(py.call("float", self.loose(node)), node.span)
+        value = self.expression(node)
+        return value if py.span_of(value) else py.at(value, node.span)
+
+    def expression(self, node: s.Expression) -> ast.expr:
+        match node:
+            case s.Name():
+                return self.name(node)
+            case s.Binary():
+                return self.binary(node)
+            case s.Call():
+                return self.call(node)
+            case s.Index() | s.Access():
+                owner, selector = self.each(self.parts(node))
+                return self.read(node, owner, selector)
+            case s.String():
+                return self.string(node)
+            case s.Boolean():
+                return py.constant(node.value)
+            case s.Unary():
+                return self.unary(node)
+            case s.Logical():
+                return self.logical(node)
+            case s.ListLiteral():
+                return ast.List(self.in_order(node.elements, self.value), py.LOAD)
+            case s.ObjectLiteral():
+                return self.object_(node)
+            case s.Lambda():
+                return self.lambda_(node)
+            case s.Block():
+                self.declare_and_run(node)
+                return self.value(node.result) if node.result else py.constant(None)
+            case s.If():
+                return self.chosen(self.arms(node), lambda to: self.arm(node.otherwise, to))
+            case s.Loop():
+                result = self.names.fresh("result")
+                self.loop(node, Stored(result))
+                return py.name(result)
+            case s.Jump():
+                self.jump(node)
+        return py.constant(None)
+
+    def lower(self, node: s.Expression, to: Destination) -> None:
+        match node:
+            case s.Block():
+                self.declare_and_run(node)
+                self.deliver(node.result, to, None)
+            case s.If() if not (isinstance(to, Stored) and _is_short(node)):
+                self.choose(self.arms(node), lambda to: self.arm(node.otherwise, to), to)
+            case s.Logical() if to is RETURNED and self.is_self_call(node.operands[-1]):
+                self.short_cuts(node)
+                self.lower(node.operands[-1], to)
+            case s.Loop():
+                self.loop(node, to)
+            case s.Jump():
+                self.jump(node)
+            case _:
+                self.give(self.value(node), to, node.span)
+
+    def deliver(self, node: s.Expression | None, to: Destination, span: Span | None) -> None:
+        """Lower a value that may have been left out, and is then nil."""
+        if node:
+            self.lower(node, to)
+        elif not py.leaves(self.statements):
+            self.give(py.constant(None), to, span)
+
+    def give(self, value: ast.expr, to: Destination, span: Span | None) -> None:
+        is_nil = isinstance(value, ast.Constant) and value.value is None
+        if to is RETURNED and self.exits and self.frame is self.resolution.top:
+            status = [] if is_nil else [py.call("exit_status", value)]
+            self.add(ast.Raise(py.call("SystemExit", *status), None), span)
+        elif to is RETURNED and is_nil:
+            self.add(ast.Return(None), span)
+        else:
+            super().give(value, to, span)
+
+    # ---- Statements ----
+
+    def declare_and_run(self, block: s.Block) -> None:
+        for statement in self.resolution.order[block]:
+            with self.within(statement):
+                self.statement(statement)
+
+    @contextmanager
+    def within(self, node: s.Statement) -> Iterator[None]:
+        outer, self.statement_end = self.statement_end, node.span.end
+        yield
+        self.statement_end = outer
+
+    def statement(self, node: s.Statement) -> None:
+        match node:
+            case s.Let():
+                self.let(node, self.resolution.variables[node])
+            case s.Func():
+                self.define(node, self.naming.of[node], node.span)
+            case s.Assign(place=s.Index() | s.Access() as place):
+                operation = self.resolution.stored[node]
+                if node.operator and isinstance(operation, s.Binary):
+                    self.update(node, place, operation)
+                else:
+                    self.store(node, place)
+            case s.Assign():
+                variable = self.resolution.variable(node.place)
+                assert variable
+                self.bind(variable, self.resolution.stored[node], node.span)
+            case _:
+                self.lower(node, DROPPED)
+
+    def let(self, node: s.Let, variable: Variable) -> None:
+        if variable.boxed:
+            box = py.call("Box", self.value_for(variable, node.value))
+            self.add(py.assign(self.naming.of[variable], box), node.span)
+        else:
+            self.bind(variable, node.value, node.span)
+
+    def bind(self, variable: Variable, node: s.Expression, span: Span) -> None:
+        name = self.naming.of[variable]
+        if isinstance(node, s.Lambda) and not variable.boxed:
+            self.define(node, name, span)
+        elif isinstance(node, s.Block | s.If | s.Loop | s.Jump) and not variable.boxed:
+            self.lower(node, Stored(name))
+        else:
+            place = ast.Attribute(py.name(name), "value", py.STORE) if variable.boxed else py.target(name)
+            self.add(self.assignment(place, self.value_for(variable, node), node), span)
+
+    def value_for(self, variable: Variable, node: s.Expression) -> ast.expr:
+        return self.loose(node) if variable in self.counters.variables else self.value(node)
+
+    def assignment(self, place: ast.Name | ast.Attribute, value: ast.expr, node: s.Expression) -> ast.stmt:
+        """`x = x + 1` is `x += 1`, for numbers. For lists, Python's `+=` would change the old one."""
+        if isinstance(node, s.Binary) and isinstance(value, ast.BinOp) and _is_same_place(value.left, place):
+            return ast.AugAssign(place, value.op, value.right)
+        return py.assign(place, value)
+
+    # ---- Control flow ----
+
+    def arms(self, node: s.If) -> list[Arm]:
+        def arm(branch: s.Branch) -> Arm:
+            return Arm(lambda: self.test(branch.test), lambda to: self.arm(branch.body, to), branch.span)
+
+        return [arm(each) for each in node.branches]
+
+    def arm(self, body: s.Block | None, to: Destination) -> None:
+        if body:
+            with self.within(body):
+                self.lower(body, to)
+
+    def is_self_call(self, node: s.Expression) -> bool:
+        callee = self.resolution.meaning(node.callee) if isinstance(node, s.Call) else None
+        return isinstance(callee, s.Func) and self.resolution.frames.get(callee) is self.frame
+
+    def short_cuts(self, node: s.Logical) -> None:
+        """Return the operand that decides a chain, unless that is the last: a tail call, as it turns out."""
+        for operand in node.operands[:-1]:
+            value = self.value(operand)
+            if self.facts.is_only(operand, Kind.BOOLEAN):
+                test, value = value, py.constant(node.operator == "or")
+            else:
+                value = self.saved(value, "result")
+                test = self.truth(operand, py.copy(value))
+            self.add(
+                ast.If(test if node.operator == "or" else negation(test), [ast.Return(value)], []),
+                operand.span,
+            )
+
+    def loop(self, node: s.Loop, to: Destination) -> None:
+        outer, self.loop_result = self.loop_result, to
+        with self.nested() as body:
+            self.arm(node.body, DROPPED)
+        self.loop_result = outer
+        self.add(ast.While(py.constant(True), body or [ast.Pass()], []), node.span)
+
+    def jump(self, node: s.Jump) -> None:
+        if node.keyword == "continue":
+            self.add(ast.Continue(), node.span)
+            return
+        to = RETURNED if node.keyword == "return" else self.loop_result
+        self.deliver(node.value, to, node.span)
+        if to is not RETURNED:
+            self.add(ast.Break(), node.span)
+
+    # ---- Functions ----
+
+    def lambda_(self, node: s.Lambda) -> ast.expr:
+        """A `lambda` if its body comes out as one expression, and else a `def` ahead of the statement."""
+        function = self.function(node, "")
+        body = _as_expression(function.body) if self.function_depth < MAX_NESTED_LAMBDAS else None
+        if body is None:
+            function.name = self.names.fresh(
+                "callback" if self.resolution.frames[node].is_callback else "function"
+            )
+            self.add_definition(node, function, node.span)
+            return py.name(function.name)
+        value: ast.expr = ast.Lambda(function.args, body)
+        return py.call(mark, value) if (mark := self.mark(node, "<lambda>")) else value
+
+    def define(self, node: s.Function, name: str, span: Span) -> None:
+        function = self.function(node, name)
+        frame = self.resolution.frames[node]
+        is_captured = any(isinstance(each, Variable) and each.escapes for each in frame.declared)
+        if isinstance(node, s.Func) and node in frame.free and not is_captured:
+            loop_tail_calls(function, lambda call: py.called(call) == name and not _has_surplus(call, node))
+        self.add_definition(node, function, span)
+
+    def add_definition(self, node: s.Function, function: ast.FunctionDef, span: Span) -> None:
+        function.body = tidying.function_body(function.body) or [ast.Pass()]
+        if mark := self.mark(node, function.name):
+            function.decorator_list.append(mark)
+        self.add(function, span)
+
+    def function(self, node: s.Function, name: str) -> ast.FunctionDef:
+        frame = self.resolution.frames[node]
+        outer, self.frame = self.frame, frame
+        self.function_depth += 1
+        with self.nested(self.pools[frame]) as body, self.within(node.body):
+            body += self.declarations(frame)
+            # Python gives nil by itself. But a call in tail position has to stay one.
+            gives_nil = isinstance(node.body, s.Block) and [*self.facts.of(node.body)] == [Kind.NIL]
+            self.lower(node.body, DROPPED if gives_nil and node not in frame.free else RETURNED)
+        self.function_depth -= 1
+        self.frame = outer
+        title = node.name if isinstance(node, s.Func) else frame.title.rpartition(" ")[2]
+        return py.function(name, self.signature(node, frame), tidying.reachable(body), title)
+
+    def declarations(self, frame: Frame) -> list[ast.stmt]:
+        """`global` and `nonlocal`, for the outer variables that a function assigns to."""
+        found: list[ast.stmt] = []
+        for declaration, is_global in (ast.Global, True), (ast.Nonlocal, False):
+            rebinds = (
+                each for each in frame.rebinds if (each.depth == 0 and not self.top_is_local) == is_global
+            )
+            if names := [self.naming.of[each] for each in rebinds if not each.boxed]:
+                found.append(declaration(names))
+        return found
+
+    def signature(self, node: s.Function, frame: Frame) -> ast.arguments:
+        """Defaults and `*_` appear only if some call may pass too few arguments or too many."""
+        names = [self.naming.of[self.resolution.variables[each]] for each in node.parameters]
+        counts = self.facts.functions[node].argument_counts or {len(names)}
+        defaults = [py.constant(None) for _ in names[min(counts) :]]
+        rest = self.pools[frame].fresh("_") if max(counts) > len(names) else None
+        signature = py.parameters(names, defaults, rest)
+        # A default is evaluated at once, so it keeps this round's variable when the loop goes on.
+        for pinned in (self.naming.of[each] for each in frame.pins):
+            signature.kwonlyargs.append(ast.arg(pinned))
+            signature.kw_defaults.append(py.name(pinned))
+        return signature
+
+    def mark(self, node: s.Function, python_name: str) -> ast.expr | None:
+        """The decorator that says how a function prints and what it equals, where that needs saying."""
+        site, frame = self.facts.functions[node], self.resolution.frames[node]
+        captures = any(isinstance(each, Variable) for each in frame.free)
+        if site.is_compared and frame.repeats and not captures:
+            line, column = node.span.source.locate(node.span.start)
+            return py.call(
+                "named", py.constant(frame.title), py.constant(f"{self.origin_prefix}{line}:{column}")
+            )
+        is_misnamed = site.is_shown and frame.title != python_name.rstrip("_")
+        return py.call("named", py.constant(frame.title)) if is_misnamed else None
+
+
+def _is_short(node: s.If) -> bool:
+    """Whether an `if` was written as Python writes `a if test else b`."""
+    return (
+        len(node.branches) == 1 and "\n" not in node.span.text and not any(e.statements for e in s.arms(node))
+    )
+
+
+def _as_expression(body: list[ast.stmt]) -> ast.expr | None:
+    """The value, if all that a function does is to return it, or to choose one of two."""
+    match body:
+        case [ast.Return(value)]:
+            return value or py.constant(None)
+        case [ast.If(test, [ast.Return(first)], []), ast.Return(second)]:
+            return ast.IfExp(test, first or py.constant(None), second or py.constant(None))
+    return None
+
+
+def _is_same_place(value: ast.expr, place: ast.expr) -> bool:
+    if isinstance(value, ast.Attribute) and isinstance(place, ast.Attribute):
+        return _is_same_place(value.value, place.value)
+    return isinstance(value, ast.Name) and isinstance(place, ast.Name) and value.id == place.id
+
+
+def _has_surplus(call: ast.Call, function: s.Func) -> bool:
+    return len(call.args) > len(function.parameters)
