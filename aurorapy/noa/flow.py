@@ -27,7 +27,9 @@ class Flow(Heap):
         self.declared: dict[Declared, Values] = {}
         self.functions: dict[s.Function, FunctionSite] = {}
         self.writes: list[s.Access] = []
-        self.returned = self.escaped if gives_value else Values()
+        self.returned = Values()
+        if gives_value:
+            self.flow(self.returned, self.escape)
         self.broken = Values()
         self.flow(self.visit(resolution.program), self.returned)
         self.solve()
@@ -41,7 +43,7 @@ class Flow(Heap):
             case s.Name():
                 return self.name(node)
             case s.Number():
-                return Values([Kind.NUMBER if node.value else Kind.ZERO])
+                return Values(Kind.NUMBER if node.value else Kind.ZERO)
             case s.Binary():
                 return self.binary(node, self.visit(node.left), self.visit(node.right))
             case s.Call():
@@ -76,7 +78,7 @@ class Flow(Heap):
             case s.ObjectLiteral():
                 return self.object_(node)
             case s.Lambda():
-                return Values([self.function(node)])
+                return Values(self.function(node))
             case s.Loop():
                 outer, self.broken = self.broken, Values()
                 self.visit(node.body)
@@ -107,9 +109,9 @@ class Flow(Heap):
                     self.assign(statement)
                 case s.Func():
                     site = self.function(statement)
-                    self.add(self.declared[statement], site)
+                    self.send(site, self.declared[statement])
                     if self.resolution.is_open and block is self.resolution.program:
-                        self.add(self.escaped, site)
+                        self.send(site, self.escape)
                 case _:
                     self.visit(statement)
         if block.result:
@@ -120,9 +122,9 @@ class Flow(Heap):
         variable, value = self.resolution.variables[let], self.visit(let.value)
         cell = self.declared[variable] = self.union([value]) if variable.changes else value
         if variable.exposed:
-            self.flow(cell, self.escaped)
+            self.flow(cell, self.escape)
             if variable.mutable:
-                self.add(cell, Kind.UNKNOWN)
+                self.send(Kind.UNKNOWN, cell)
 
     def assign(self, assign: s.Assign) -> None:
         place, stored = assign.place, self.resolution.stored[assign]
@@ -136,7 +138,7 @@ class Flow(Heap):
             self.store_field(self.cells[place.owner], s.fixed_key(place.key), value)
             self.writes.append(place)
         elif variable := self.resolution.variable(place):
-            self.flow(value, self.declared.get(variable, self.escaped))
+            self.flow(value, self.declared.get(variable, self.escape))
 
     def function(self, node: s.Function) -> FunctionSite:
         site = self.functions[node] = FunctionSite(node, [Values() for _ in node.parameters], Values())
@@ -161,19 +163,19 @@ class Flow(Heap):
                     return self.nan_only_from(other)
             return self.any_number
         if node.operator in ("==", "!=") and not (s.is_constant(node.left) or s.is_constant(node.right)):
-            self.flow(left, self.compared)
-            self.flow(right, self.compared)
+            self.flow(left, self.compare)
+            self.flow(right, self.compare)
         return self.boolean
 
     def nan_only_from(self, operand: Values) -> Values:
         """Arithmetic with a finite number other than 0 makes no new NaN."""
-        result = Values([Kind.NUMBER, Kind.ZERO])
-        self.watch(operand, lambda value: self.add(result, Kind.NAN) if value in _MAYBE_NAN else None)
+        result = Values(Kind.NUMBER, Kind.ZERO)
+        self.flow(operand, lambda value: self.send(Kind.NAN, result) if value in _MAYBE_NAN else None)
         return result
 
     def key(self, key: s.Key) -> str | None:
         if not isinstance(key, str):
-            self.flow(self.visit(key), self.shown)
+            self.flow(self.visit(key), self.show)
         return s.fixed_key(key)
 
     def object_(self, node: s.ObjectLiteral) -> Values:
@@ -186,7 +188,7 @@ class Flow(Heap):
         self.flow(site.computed, site.any_field)
         for key, _, value in fields:
             self.flow(value, self.slot(site, key))
-        return Values([site])
+        return Values(site)
 
     # ---- Calls ----
 
@@ -201,7 +203,7 @@ class Flow(Heap):
         match name, arguments:
             case "print" | "toString" | "readFile" | "writeFile" | "getInput", _:
                 for argument in arguments:
-                    self.flow(argument, self.shown)
+                    self.flow(argument, self.show)
                 results = {
                     "print": self.nil,
                     "writeFile": self.boolean,
@@ -222,7 +224,7 @@ class Flow(Heap):
             case "reverse" | "slice", [xs, *_]:
                 return self.new_list([self.elements(xs)])
             case "discard", [value, *_]:
-                self.flow(value, self.escaped)
+                self.flow(value, self.escape)
                 return self.foreign
             case "random", _:
                 return self.any_number

@@ -6,11 +6,9 @@ A cell that is full lets further sites escape, so the work stays in step with th
 
 from collections.abc import Callable, Iterable
 
+from aurorapy.emit.flow import Cell, Solver
 from aurorapy.noa import syntax as s
-from aurorapy.noa.cells import Cell, Solver
 from aurorapy.noa.kinds import FunctionSite, Kind, ListSite, ObjectSite, Value
-
-MAX_VALUES = 32  # in one cell, not counting the plain kinds that come later
 
 Values = Cell[Value]
 
@@ -19,47 +17,56 @@ class Heap(Solver[Value]):
     """The rules for lists, objects and functions, which hold wherever they are used."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(self.widen)
         self.nil, self.boolean, self.string, self.unknown, self.foreign = (
-            Values([kind]) for kind in (Kind.NIL, Kind.BOOLEAN, Kind.STRING, Kind.UNKNOWN, Kind.FOREIGN)
+            Values(kind) for kind in (Kind.NIL, Kind.BOOLEAN, Kind.STRING, Kind.UNKNOWN, Kind.FOREIGN)
         )
-        self.count = Values([Kind.NUMBER, Kind.ZERO])
-        self.any_number = Values([Kind.NUMBER, Kind.ZERO, Kind.NAN])
-        # Three drains: what flows into one is marked, and so is everything inside it.
-        self.escaped, self.shown, self.compared = self.drains = Values(), Values(), Values()
-        self.watch(self.escaped, self.escape)
-        self.watch(self.shown, lambda value: self.mark(value, self.shown))
-        self.watch(self.compared, lambda value: self.mark(value, self.compared))
+        self.count = Values(Kind.NUMBER, Kind.ZERO)
+        self.any_number = Values(Kind.NUMBER, Kind.ZERO, Kind.NAN)
+        self._marked: set[tuple[Value, Callable[[Value], None]]] = set()
 
-    def add(self, cell: Values, value: Value) -> None:
-        if value in cell.values:
-            return
-        if len(cell.values) >= MAX_VALUES and type(value) is not Kind and cell not in self.drains:
-            super().add(self.escaped, value)
-            value = Kind.UNKNOWN
-        super().add(cell, value)
+    def widen(self, value: Value) -> Value:
+        if isinstance(value, Kind):
+            return value
+        self.send(value, self.escape)
+        return Kind.UNKNOWN
 
-    def mark(self, value: Value, drain: Values) -> None:
-        if isinstance(value, FunctionSite):
-            value.is_shown |= drain is not self.compared
-            value.is_compared |= drain is not self.shown
-        elif not isinstance(value, Kind):
-            self.flow(value.elements if isinstance(value, ListSite) else value.any_field, drain)
+    # ---- Three things that may be done to a value, and to everything inside it ----
+
+    def show(self, value: Value) -> None:
+        if self.spread(value, self.show) and isinstance(value, FunctionSite):
+            value.is_shown = True
+
+    def compare(self, value: Value) -> None:
+        if self.spread(value, self.compare) and isinstance(value, FunctionSite):
+            value.is_compared = True
 
     def escape(self, value: Value) -> None:
-        self.mark(value, self.escaped)
+        if not self.spread(value, self.escape):
+            return
         if isinstance(value, ListSite):
             value.shrinks = True
-            self.add(value.elements, Kind.UNKNOWN)
+            self.send(Kind.UNKNOWN, value.elements)
         elif isinstance(value, ObjectSite):
             value.is_checked = True
-            self.add(value.computed, Kind.UNKNOWN)
+            self.send(Kind.UNKNOWN, value.computed)
         elif isinstance(value, FunctionSite):
-            value.is_called_unseen = True
+            value.is_called_unseen = value.is_shown = value.is_compared = True
             value.argument_counts |= {0, len(value.parameters) + 1}
             for parameter in value.parameters:
-                self.add(parameter, Kind.UNKNOWN)
-            self.flow(value.result, self.escaped)
+                self.send(Kind.UNKNOWN, parameter)
+            self.flow(value.result, self.escape)
+
+    def spread(self, value: Value, action: Callable[[Value], None]) -> bool:
+        """Pass an action on to what a site holds. True only the first time."""
+        if isinstance(value, Kind) or (value, action) in self._marked:
+            return False
+        self._marked.add((value, action))
+        if not isinstance(value, FunctionSite):
+            self.flow(value.elements if isinstance(value, ListSite) else value.any_field, action)
+        return True
+
+    # ---- Cells that follow from others ----
 
     def union(self, cells: Iterable[Values]) -> Values:
         result = Values()
@@ -69,11 +76,11 @@ class Heap(Solver[Value]):
 
     def filtered(self, cell: Values, keeps: Callable[[Value], bool]) -> Values:
         result = Values()
-        self.watch(cell, lambda value: self.add(result, value) if keeps(value) else None)
+        self.flow(cell, lambda value: self.send(value, result) if keeps(value) else None)
         return result
 
     def new_list(self, elements: Iterable[Values], starts_with: int = 0) -> Values:
-        return Values([ListSite(self.union(elements), starts_with)])
+        return Values(ListSite(self.union(elements), starts_with))
 
     def elements(self, lists: Values, removes: bool = False) -> Values:
         result = Values()
@@ -83,17 +90,17 @@ class Heap(Solver[Value]):
                 value.shrinks |= removes
                 self.flow(value.elements, result)
             elif value is Kind.UNKNOWN:
-                self.add(result, value)
+                self.send(value, result)
 
-        self.watch(lists, read)
+        self.flow(lists, read)
         return result
 
     def store_element(self, lists: Values, stored: Values) -> None:
         def write(value: Value) -> None:
             if isinstance(value, ListSite) or value is Kind.UNKNOWN:
-                self.flow(stored, value.elements if isinstance(value, ListSite) else self.escaped)
+                self.flow(stored, value.elements if isinstance(value, ListSite) else self.escape)
 
-        self.watch(lists, write)
+        self.flow(lists, write)
 
     def slot(self, site: ObjectSite, key: str | None) -> Values:
         """Where a write under a key goes."""
@@ -113,17 +120,17 @@ class Heap(Solver[Value]):
             if isinstance(value, ObjectSite):
                 self.flow(value.any_field if key is None else self.slot(value, key), result)
             elif value is Kind.UNKNOWN:
-                self.add(result, value)
+                self.send(value, result)
 
-        self.watch(owners, read)
+        self.flow(owners, read)
         return result
 
     def store_field(self, owners: Values, key: str | None, stored: Values) -> None:
         def write(value: Value) -> None:
             if isinstance(value, ObjectSite) or value is Kind.UNKNOWN:
-                self.flow(stored, self.slot(value, key) if isinstance(value, ObjectSite) else self.escaped)
+                self.flow(stored, self.slot(value, key) if isinstance(value, ObjectSite) else self.escape)
 
-        self.watch(owners, write)
+        self.flow(owners, write)
 
     def apply(
         self, callees: Values, arguments: list[Values], call: s.Call | None, indexed: bool = False
@@ -142,8 +149,8 @@ class Heap(Solver[Value]):
                 self.flow(callee.result, result)
             elif callee in (Kind.FOREIGN, Kind.UNKNOWN):
                 for argument in arguments:
-                    self.flow(argument, self.escaped)
-                self.add(result, Kind.UNKNOWN)
+                    self.flow(argument, self.escape)
+                self.send(Kind.UNKNOWN, result)
 
-        self.watch(callees, enter)
+        self.flow(callees, enter)
         return result

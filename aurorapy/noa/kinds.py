@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from aurorapy.emit.flow import Cell
 from aurorapy.noa import syntax as s
-from aurorapy.noa.cells import Cell
 
 
 class Kind(Enum):

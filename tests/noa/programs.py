@@ -1,0 +1,201 @@
+"""Random Noa programs that compile, reuse a few names, and assign and jump inside their operands.
+
+Most operands have the type that their operator wants, or few programs would get past their first line.
+"""
+
+from dataclasses import dataclass, field, replace
+
+NUMBER, LIST, OBJECT, FUNCTION, ANY = TYPES = "number", "list", "object", "function", "any"
+NAMES = ["a", "b", "i", "xs", "result", "left", "len"]
+LITERALS = {
+    NUMBER: ["0", "1", "1", "2", "3", "-1", "0.5", "17", "(0 / 0)", "(0 * -1)", "9007199254740992", "4294967296"],
+    LIST: ["[1, 2, 3]", "[0, 1]", "[4, 0, 2, 1]"],
+    OBJECT: ["{ mut x: 1, y: 2 }", "dyn { x: 0, y: 1 }", "{ mut y: 3, mut x: 2 }"],
+    FUNCTION: ["((p) => p)", "((p, q) => 1)", "(() => 2)", "discard(1)"],
+    ANY: ["()", "true", "false", '""', '"x"', "{}", "[]", "[[1], ()]", "toString", "length"],
+}
+# A capital letter is an operand: `OPERANDS` gives its type, and `LAMBDAS` the type of a callback's result.
+FORMS = {
+    NUMBER: [
+        *["(N + N)", "(N - N)", "(N * N)", "(N / N)", "(N + 1)", "(N - 1)", "(2 * N)", "(-N)", "(+N)"],
+        *["length(L)", "length(L)", "L[0]", "L[I]", "O.x", "O.y", "F(N, N)", "F(N, N, N)", "(pop(L) or 0)"],
+        "reduce(L, N, C)",
+    ],
+    LIST: [
+        *["[N, N]", "[N, N, N]", "append(L, N)", "concat(L, L)", "reverse(L)", "concat(slice(L, I, I), L)", "map(L, C)"],
+        *["map(L, C)", "map(L, F)", "append(filter(L, P), 1)", "flatMap(L, M)"],
+    ],
+    OBJECT: ["{ mut x: N, y: N }", "dyn { x: N, y: N }", "{ mut (A): A, x: N, mut y: N }", "{ x: N, y: N, z: A }"],
+    FUNCTION: ["(C)"],
+    ANY: [
+        *["N", "L", "O", "F", "T", "T", "[A, A]", '"\\{A} \\{N}"', "toString(A)", "print(A)", "pop(L)", "F(N, N)", "slice(L, N, I)"],
+        *["(A and A)", "(A or A or A)", "any(L, P)", "all(L, P)", "find(L, P, A)", "reduce(L, C)", "O.(\"x\")"],
+    ],
+    "test": [
+        *["(N < N)", "(N <= N)", "(N > N)", "(N >= N)", "(N == N)", "(A == A)", "(A != A)", "(A == ())"],
+        *["(F == F)", "(N < length(L))", "(not T)", "(T and T)", "(T or T)", "A"],
+    ],
+}
+EFFECTS = [
+    *["print(A);", "print(A);", "print(N);", "print(A, false);", "push(L, N);", "pop(L);", "F(N, N);"],
+    *["(L)[I] = N;", "(L)[0] += N;", "(L)[I] /= N;", "(O).x = N;", "(O).x *= N;", "(O).(\"x\") -= N;"],
+]
+OPERANDS = {"N": NUMBER, "L": LIST, "O": OBJECT, "F": FUNCTION, "A": ANY, "T": "test", "I": "index"}
+LAMBDAS = {"C": NUMBER, "P": "test", "M": LIST}
+RISKS = ["L[N]", "O.(A)", "F()", "F(N)", "A[A]", "A.x", "A(A)", "(A + A)", "(A < A)", "length(A)", "map(A, A)"]
+RISKY_EFFECTS = ["(O).y += N;", "(O).(A) = A;", "(A).x = N;", "(A)[N] = N;", "(L)[0] += A;", "push(L, A);"]
+
+
+@dataclass(frozen=True)
+class Context:
+    depth: int
+    variables: dict = field(default_factory=dict)  # name: (type, whether it is `mut`)
+    funcs: tuple = ()
+    in_loop: bool = False
+    in_function: str | None = None  # the type of its result
+
+    def deeper(self, **changes):
+        return replace(self, depth=self.depth - 1, **changes)
+
+    def declaring(self, name, type_, mutable):
+        return replace(self, variables=self.variables | {name: (type_, mutable)})
+
+    def named(self, type_):
+        return [name for name, (held, _) in self.variables.items() if type_ in (held, ANY)]
+
+
+class Writer:
+    def __init__(self, random):
+        self.random = random
+        self.pick = random.choice
+        self.risk = self.pick([0, 0, 0.01, 0.03])
+
+    def chance(self, share):
+        return self.random.random() < share
+
+    def program(self):
+        statements, context = self.statements(Context(self.pick([2, 3, 3, 4])), 7)
+        return f"{statements}\nprint([{', '.join(context.variables)}]);\nprint(map(kept, (f) => f(1, 2)));\n"
+
+    def filled(self, form, context):
+        """A form, with an operand for each capital letter that stands alone in it."""
+        pieces = []
+        for before, letter, after in zip(" " + form, form, form[1:] + " ", strict=False):
+            if not letter.isupper() or before.isalpha() or after.isalpha():
+                pieces.append(letter)
+            else:
+                inner = context.deeper()
+                pieces.append(self.lambda_(inner, LAMBDAS[letter]) if letter in LAMBDAS else self.expression(OPERANDS[letter], inner))
+        return "".join(pieces)
+
+    def expression(self, type_, context):
+        if type_ == "test":
+            return self.filled(self.pick(FORMS[type_]), context)
+        if type_ == "index":
+            return self.filled(self.pick(["0", "1", "0.5", "-0.5", "true", "{ print(N); 1 }"]), context)
+        if self.chance(self.risk):
+            return self.filled(self.pick(RISKS), context)
+        if context.depth <= 0 or self.chance(0.35):
+            names = [*context.named(type_), *(context.funcs if type_ in (FUNCTION, ANY) else ())]
+            literal = self.pick(LITERALS[self.pick(TYPES) if type_ == ANY else type_])
+            return self.pick(names) if names and self.chance(0.8) else f"({literal})"
+        if self.chance(0.7):
+            return f"({self.filled(self.pick(FORMS[type_]), context)})"
+        return f"({self.construct(type_, context.deeper())})"
+
+    def construct(self, type_, context):
+        match self.pick(["block", "block", "if", "if", "jump", "loop", "or"]):
+            case "block":
+                return self.block(type_, context)
+            case "if":
+                arms = (f"if {self.expression('test', context)} {self.block(type_, context)}" for _ in "ab")
+                return " else ".join([*[*arms][: self.pick([1, 1, 2])], self.block(type_, context)])
+            case "jump":
+                test, value = self.expression("test", context), self.expression(type_, context)
+                return f"if {test} {{ {self.jump(context, type_)} }} else {{ {value} }}"
+            case "or":
+                test = self.expression("test", context)
+                return f"({test} and {self.jump(context, type_)}) or {self.expression(type_, context)}"
+        statements, inner = self.statements(replace(context, in_loop=False), 1)
+        return f"loop {{ {statements} break {self.expression(type_, inner)}; }}"
+
+    def block(self, type_, context):
+        statements, inner = self.statements(context, self.pick([0, 1, 1, 2]))
+        return f"{{ {statements} {self.expression(type_, inner)} }}"
+
+    def jump(self, context, otherwise=ANY):
+        if context.in_loop and self.chance(0.8):
+            return self.pick(["break", "continue"])
+        if context.in_function or self.chance(0.1):
+            return f"return {self.expression(context.in_function or NUMBER, context.deeper())}"
+        return self.expression(otherwise, context.deeper())
+
+    def signature(self, context, most=2):
+        parameters = [(name, self.chance(0.3)) for name in self.random.sample(NAMES, self.pick([0, 1, 1, most]))]
+        for name, mutable in parameters:
+            context = context.declaring(name, NUMBER, mutable)
+        text = ", ".join(f"{'mut ' * mutable}{name}" for name, mutable in parameters)
+        return f"({text})", context.deeper(in_loop=False, in_function=NUMBER)
+
+    def lambda_(self, context, type_=NUMBER):
+        parameters, inner = self.signature(context, most=2 if type_ in (NUMBER, LIST) else 1)
+        inner = replace(inner, in_function=type_)
+        return f"{parameters} => {(self.block if self.chance(0.4) else self.expression)(type_, inner)}"
+
+    def statements(self, context, count):
+        lines, func = [], None
+        if count and context.depth > 1 and self.chance(0.3):
+            func = self.pick(["f", "g"])
+            parameters, inner = self.signature(replace(context, variables={}, funcs=(*context.funcs, func)))
+            context = replace(context, funcs=(*context.funcs, func))
+            func = f"func {func}{parameters} {self.block(NUMBER, inner)}"
+        for _ in range(count):
+            line, context = self.statement(context)
+            lines.append(line)
+        if func:
+            lines.insert(self.random.randrange(count + 1), func)
+        return "\n".join(lines), context
+
+    def statement(self, context):
+        kind = self.pick(["let"] * 3 + ["assign"] * 3 + ["effect"] * 3 + ["if", "walk", "walk", "keep", "guard"])
+        mutable = [(name, type_) for name, (type_, is_mut) in context.variables.items() if is_mut]
+        if kind == "let":
+            name, type_, is_mut = self.pick(NAMES), self.pick([NUMBER, LIST, *TYPES]), self.chance(0.6)
+            line = f"let {'mut ' * is_mut}{name} = {self.expression(type_, context.deeper())};"
+            return line, context.declaring(name, type_, is_mut)
+        if kind == "assign" and mutable:
+            name, type_ = self.pick(mutable)
+            operator = self.pick(["=", "+=", "-=", "*=", "/="]) if type_ == NUMBER else "="
+            return f"{name} {operator} {self.expression(type_, context.deeper())};", context
+        if kind == "if" and context.depth > 0:
+            return f"if {self.filled('T', context)} {{ {self.statements(context.deeper(), 2)[0]} }};", context
+        if kind == "walk" and context.depth > 0:
+            return self.walk(context), context
+        if kind == "keep" and not context.in_function:
+            return f"push(kept, {self.lambda_(context)});", context
+        if kind == "guard" and (names := context.named(ANY)):
+            name = self.pick(names)
+            test = f"{name} {self.pick(['==', '!='])} ()"
+            return f"if {test} {{ {self.jump(context)} }} else {{ print({name} or 5); }};", context
+        return self.filled(self.pick(RISKY_EFFECTS if self.chance(5 * self.risk) else EFFECTS), context), context
+
+    def walk(self, context):
+        """A loop over a list, in one of the forms that the compiler proves sound, or in a near miss."""
+        items, misses = self.expression(LIST, context.deeper()), self.chance(0.2)
+        start = self.pick(["0", "1", "-1"]) if misses else "0"
+        bound = self.pick(["length(ys)", "n", *["3"] * misses])
+        test = self.pick([f"k == {bound}", f"k >= {bound}", f"(not k < {bound})", *[f"k > {bound}"] * misses])
+        inner = context.deeper(in_loop=True).declaring("ys", LIST, misses).declaring("n", NUMBER, False)
+        inner = inner.declaring("k", NUMBER, misses)
+        use = self.pick(["print(ys[k]);", "ys[k] += k;", "ys[k] = N;", "ys[k] -= N;", "print(k);"])
+        step = self.pick(["k += 1;", "k += 1;", "k = k + 1;", *["k += 2;"] * misses])
+        body = [self.filled(use, inner), step][:: -1 if misses and self.chance(0.3) else 1]
+        body.insert(self.random.randrange(3), f"{{ {self.statements(inner, 2)[0]} }};")
+        return (
+            f"{{ let mut ys = {items}; let n = length(ys); let mut k = {start}; let mut rounds = 0;\n"
+            f"loop {{ rounds += 1; if {test} or rounds > 5 {{ break; }}\n{' '.join(body)} }} }};"
+        )
+
+
+def program(random):
+    return f"let kept = [];\n{Writer(random).program()}"
