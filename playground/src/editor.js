@@ -23,7 +23,6 @@ export class Editor {
       placeholder("Write a program, or choose an example."),
       tabIndents(),
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
-      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Source code" }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
       links.extension("source"),

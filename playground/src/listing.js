@@ -24,7 +24,6 @@ export class Listing {
         codeFolding({ placeholderDOM: () => this.#placeholder() }),
         hoverTooltip((view, position, side) => this.#explanation(position, side)),
         EditorState.readOnly.of(true),
-        EditorView.lineWrapping,
         EditorView.contentAttributes.of({ "aria-label": "Python code", inputmode: "none" }),
         links.extension("python"),
       ],

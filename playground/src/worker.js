@@ -13,6 +13,8 @@ const MAX_IDLE_BYTES = 256 * 2 ** 20;
 let pyodide, bridge;
 
 async function start({ wasm, stdlib, wheels }) {
+  // If the browser cannot run this, Pyodide would wait for ever rather than say so.
+  await WebAssembly.compile(await wasm.arrayBuffer());
   // Pyodide insists on fetching its files. This gives it the page's copies, and nothing else.
   const files = { "pyodide.asm.wasm": wasm, "python_stdlib.zip": stdlib };
   self.fetch = async (url) => new Response(files[String(url).split("/").pop()]);
