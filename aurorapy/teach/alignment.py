@@ -57,7 +57,9 @@ def align(translation: Translation, formatted: bool = True) -> Alignment:
     parts = _parts(translation, lines)
     places: list[Place | None] = [None] * len(lines)
     for (source, start, end), section in zip(parts, translation.sections, strict=True):
-        own = _refined(lines[start:end], numbers[start:end], section, translation.comment_marks)
+        own = numbers[start:end]  # So far, each line belongs to the numbered comment above it.
+        _place_definitions(lines[start:end], own, section)
+        _place_comments(lines[start:end], own, _remarks(source, translation.comment_marks))
         places[start:end] = [Place(source.name, number) if number else None for number in own]
     return Alignment(python, places, parts, helpers_used(translation))
 
@@ -75,36 +77,41 @@ def _parts(translation: Translation, lines: list[str]) -> list[Part]:
     return [*map(Part, sources, starts, [*starts[1:], len(lines)])]
 
 
-def _refined(
-    lines: list[str], numbers: list[int | None], section: Section, marks: tuple[str, ...]
-) -> list[int | None]:
-    """A line belongs to the numbered comment above it, but for blanks, the author's comments and `def`s."""
-    defined_at = {
-        (node.name, span.line)
-        for node in py.walk(*section.statements)
-        if isinstance(node, ast.FunctionDef) and (span := py.span_of(node))
-    }
-    remarks = _remarks(section.source, marks)
-    refined = [*numbers]
-    below = len(section.source.lines) + 1  # An author's comment stands just above the next numbered one.
+def _place_definitions(lines: list[str], numbers: list[int | None], section: Section) -> None:
+    """A `def` belongs to its own line, though those of its parameters are quoted after that one."""
+    origins: dict[str, set[int]] = {}
+    for node in py.walk(*section.statements):
+        if isinstance(node, ast.FunctionDef) and (span := py.span_of(node)):
+            origins.setdefault(node.name, set()).add(span.line)
+    for index, line in enumerate(lines):
+        if definition := _DEFINITION.match(line):
+            first, last = index, index + 1
+            while lines[first - 1].lstrip().startswith("@"):
+                first -= 1
+            while last < len(lines) and not is_quote(lines[last]) and not _DEFINITION.match(lines[last]):
+                last += 1
+            above = first - 1
+            while above and is_quote(lines[above]) and numbers[above] not in origins.get(definition[1], ()):
+                above -= 1
+            if definition[1] not in origins:  # It is the translation's own.
+                numbers[index] = None
+            elif is_quote(lines[above]):
+                numbers[first:last] = [numbers[above]] * (last - first)
+
+
+def _place_comments(lines: list[str], numbers: list[int | None], remarks: dict[int, str]) -> None:
+    """A comment of the author's belongs to the line that holds it, and a blank line to none."""
+    below = max(remarks, default=0) + 1  # A comment comes from just above the next line that is quoted.
     for index in reversed(range(1, len(lines))):
         text = lines[index].strip()
         if is_quote(text):
             below = numbers[index] or below
         elif not text:
-            refined[index] = None
+            numbers[index] = None
         elif text.startswith("#"):
             remark = text[1:].strip()
             found = next((line for line in range(below - 1, 0, -1) if remarks.get(line) == remark), None)
-            refined[index], below = found, found or below
-        elif definition := _DEFINITION.match(text):
-            # The lines that its parameters came from are quoted between a `def` and its own line.
-            above = index - 1
-            while lines[above].lstrip().startswith("#") and above:
-                if is_quote(lines[above]) and (definition[1], numbers[above]) in defined_at:
-                    refined[index] = numbers[above]
-                above -= 1
-    return refined
+            numbers[index], below = found, found or below
 
 
 def _remarks(source: Source, marks: tuple[str, ...]) -> dict[int, str]:

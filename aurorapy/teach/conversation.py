@@ -1,0 +1,80 @@
+"""A program that arrives an entry at a time: what the REPL and the notebook magics share."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from aurorapy import pipeline
+from aurorapy.emit.execution import compiling
+from aurorapy.emit.translation import Step, Translation
+from aurorapy.options import Options
+from aurorapy.teach.tracing import Tracer
+from aurorapy.text import files
+from aurorapy.text.diagnostics import Diagnostic
+
+
+class Python(NamedTuple):
+    """The Python that is about to run."""
+
+    code: str
+
+
+class Answer(NamedTuple):
+    """A value, in its language's own terms."""
+
+    text: str
+
+
+class Conversation:
+    """One session of a language. With a `tracer`, each entry's stages and steps are traced."""
+
+    def __init__(self, language: str, options: Options, tracer: Tracer | None = None) -> None:
+        new_session = pipeline.front_end(language).new_session
+        if new_session is None:
+            raise ValueError(f"{language} is compiled as a whole, so it has no sessions")
+        self.language = language
+        self.options = options
+        self.tracer = tracer
+        self.session = new_session(options)
+
+    def names(self) -> Iterable[str]:
+        return self.session.names()
+
+    def enter(
+        self, text: bytes | str, name: str, show_python: bool = False
+    ) -> Iterator[Diagnostic | Python | Answer]:
+        """Run an entry as the caller takes what there is to show: warnings, Python and answers.
+
+        Raises `CompileError` or `RunError`, and what ran before that stays; or else `UnfinishedInput`,
+        with nothing run.
+        """
+        source = files.decode(text, name) if isinstance(text, bytes) else files.from_text(text, name)
+        for index, step in enumerate(_compiled(self.session.enter(source), name)):
+            yield from step.translation.warnings
+            if show_python and (code := _listing(step.translation)):
+                yield Python(code)
+            if self.tracer:
+                if index == 0:
+                    self.tracer.show_stages(source, self.options)
+                self.tracer.execute(step.translation, step.namespace)
+            else:
+                pipeline.execute(step.translation, step.namespace)
+            if (answer := step.finish()) is not None:
+                yield Answer(answer)
+
+
+def _compiled(steps: Iterator[Step], name: str) -> Iterator[Step]:
+    """A session translates each step when it is asked for it, and needs a compiler's settings then."""
+    while True:
+        with compiling(name):
+            step = next(steps, None)
+        if step is None:
+            return
+        yield step
+
+
+def _listing(translation: Translation) -> str:
+    """The entry is on the screen already, so the comments that quote it are left out."""
+    from aurorapy.emit.writer import listing
+    from aurorapy.teach.alignment import is_quote
+
+    return "\n".join(line for line in listing(translation).split("\n") if not is_quote(line)).strip("\n")

@@ -1,0 +1,166 @@
+"""The import hook: `import geometry` translates `geometry.ar` and gives its functions to Python.
+
+Each import translates the file afresh. With no cache, no edit to the file, to a module that it uses or to
+its manifest can leave stale code behind.
+"""
+
+import ast
+import functools
+import linecache
+import os
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from importlib.abc import Loader
+from importlib.machinery import ModuleSpec, PathFinder
+from importlib.util import spec_from_file_location
+from types import CodeType, FunctionType, ModuleType, TracebackType
+from typing import Any
+
+from aurorapy import pipeline
+from aurorapy.emit import py
+from aurorapy.emit.execution import compiling, recursion_limit
+from aurorapy.emit.translation import Namespace, Section, Translation
+from aurorapy.options import Options, Purpose
+from aurorapy.runtime.program import describe_fault
+from aurorapy.text import files
+from aurorapy.text.diagnostics import Diagnostic, RunError
+from aurorapy.text.source import Source
+
+KEPT_FRAMES = 100  # of a fault's traceback; an endless recursion leaves a million
+
+
+def install() -> None:
+    """Calling this again changes nothing."""
+    if Finder not in sys.meta_path:
+        place = sys.meta_path.index(PathFinder) if PathFinder in sys.meta_path else len(sys.meta_path)
+        sys.meta_path.insert(place, Finder)
+
+
+class Finder:
+    """Finds our files, and yields to any Python module of the same name.
+
+    It stands before Python's own finder only because that one takes any folder for a package, and
+    would let a folder `geometry/` of data hide `geometry.ar`.
+    """
+
+    @classmethod
+    def find_spec(
+        cls, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        file = _source_file(name.rpartition(".")[2], sys.path if path is None else path)
+        if file is None:
+            return None
+        others = (each for each in sys.meta_path if each is not cls and hasattr(each, "find_spec"))
+        if any((spec := each.find_spec(name, path, target)) and spec.loader for each in others):
+            return None
+        return spec_from_file_location(name, file, loader=_Loader(file))
+
+
+def _source_file(stem: str, folders: Sequence[object]) -> str | None:
+    for folder in folders:
+        for extension in pipeline.EXTENSIONS:
+            if isinstance(folder, str) and os.path.isfile(file := os.path.join(folder, stem + extension)):
+                return os.path.abspath(file)
+    return None
+
+
+class _Loader(Loader):
+    def __init__(self, path: str) -> None:
+        self.path = path
+
+    def exec_module(self, module: ModuleType) -> None:
+        try:
+            source = files.read_source(self.path)
+        except OSError as failure:
+            message = f"cannot read {self.path}: {failure.strerror}"
+            raise ImportError(message, name=module.__name__, path=self.path) from None
+        # The default style: the tuned one inlines functions, and a traceback would lack their calls.
+        options = Options(purpose=Purpose.LIBRARY)
+        translation = pipeline.translate(source, pipeline.language_of(self.path) or "aurora", options)
+        for each in translation.warnings:
+            warnings.warn_explicit(each.message, SyntaxWarning, each.file, each.line or 1, module.__name__)
+
+        exports = _Library(translation, module.__name__).load()
+        for stale in vars(module).get("__all__", ()):  # A reload must not leave old code within reach.
+            vars(module).pop(stale, None)
+        vars(module).update(exports, __all__=[*exports])
+
+
+class _Library:
+    """A translation that runs under the source's own file names and lines, for Python's tracebacks."""
+
+    def __init__(self, translation: Translation, name: str) -> None:
+        self.translation = translation
+        self.namespace: Namespace = {"__name__": name}
+        self.sources = {_file_of(section.source): section.source for section in translation.sections}
+
+    def load(self) -> Namespace:
+        """Run the top level, and give what it exports."""
+        translation = self.translation
+        pipeline.module(translation)  # This puts the lines and columns on the nodes.
+        programs = [*map(_compiled, translation.sections)]
+        translation.runtime.load(py.names_in(*translation.statements), self.namespace)
+        host_arguments, sys.argv = sys.argv, [translation.source.name]
+        try:
+            for program in programs:
+                self.run(functools.partial(exec, program, self.namespace))
+        finally:
+            sys.argv = host_arguments
+        exports = translation.exports(self.namespace)
+        return {
+            name: self.guarded(name, value) if isinstance(value, FunctionType) else value
+            for name, value in exports.items()
+        }
+
+    def guarded(self, name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(function)
+        def call(*arguments: Any, **keywords: Any) -> Any:
+            result = self.run(lambda: function(*arguments, **keywords))
+            return self.guarded(result.__name__, result) if isinstance(result, FunctionType) else result
+
+        call.__name__ = call.__qualname__ = name
+        call.__module__ = self.namespace["__name__"]
+        return call
+
+    def run(self, action: Callable[[], Any]) -> Any:
+        """Give the program the depth of calls that we promise, and make its faults `RunError`s."""
+        try:
+            with recursion_limit(self.translation.max_frames):
+                return action()
+        except IndexError as outside:
+            if not self.translation.index_fault:
+                raise
+            failure = self.translated(self.translation.index_fault(outside))
+        except (self.namespace.get("Fault", RecursionError), RecursionError, ZeroDivisionError) as fault:
+            failure = self.translated(fault)
+        raise failure  # Raised out here, it does not keep the fault's frames alive.
+
+    def translated(self, fault: BaseException) -> RunError:
+        """The fault in the source's terms, with only the source's frames in its traceback."""
+        entries, entry = [], fault.__traceback__
+        while entry:
+            if entry.tb_frame.f_code.co_filename in self.sources:
+                entries.append(entry)
+            entry = entry.tb_next
+        message, hint = (*describe_fault(fault), None)[:2]
+        diagnostic = Diagnostic("error", str(message), self.translation.source.name, hint=hint)
+        if entries:
+            source, line = self.sources[entries[-1].tb_frame.f_code.co_filename], entries[-1].tb_lineno
+            diagnostic = diagnostic._replace(file=source.name, line=line, source_line=source.lines[line - 1])
+        trace = None
+        for entry in reversed(entries[-KEPT_FRAMES:]):
+            trace = TracebackType(trace, entry.tb_frame, entry.tb_lasti, entry.tb_lineno)
+        return RunError([diagnostic]).with_traceback(trace)
+
+
+def _compiled(section: Section) -> CodeType:
+    source, file = section.source, _file_of(section.source)
+    # A traceback then quotes the text that is running, though the file be UTF-16 or since changed.
+    linecache.cache[file] = len(source.text), None, [line + "\n" for line in source.lines], file
+    with compiling(source.name):
+        return compile(ast.Module(section.statements, []), file, "exec", dont_inherit=True)
+
+
+def _file_of(source: Source) -> str:
+    return os.path.abspath(source.path) if source.path else source.name
