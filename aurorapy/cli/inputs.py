@@ -19,20 +19,21 @@ F = TypeVar("F", bound=Callable[..., Any])
 TARGET = click.Path(allow_dash=True, readable=False)  # for the shell's completion; `load` does the checks
 
 
+def aurora_options(command: F) -> F:
+    """Adds the parameters `dialect` and `tape_size`."""
+    size = click.option(
+        "-t", "--tape-size", type=int, metavar="N", help="Bytes in an Aurora 0.7 tape: 1 to 32."
+    )
+    dialects = click.Choice(["0.1", "0.7"])
+    dialect = click.option("--dialect", type=dialects, help="Aurora's dialect, if not the one it uses.")
+    return dialect(size(command))
+
+
 def language_options(command: F) -> F:
     """Adds the parameters `language`, `dialect` and `tape_size`."""
     languages = click.Choice([*pipeline.EXTENSIONS.values()], case_sensitive=False)
-    for option in (
-        click.option(
-            "-t", "--tape-size", type=int, metavar="N", help="Bytes in an Aurora 0.7 tape: 1 to 32."
-        ),
-        click.option(
-            "--dialect", type=click.Choice(["0.1", "0.7"]), help="Aurora's dialect, if not the one it uses."
-        ),
-        click.option("--language", type=languages, help="The language, where no extension says it."),
-    ):
-        command = option(command)
-    return command
+    language = click.option("--language", type=languages, help="The language, where no extension says it.")
+    return language(aurora_options(command))
 
 
 class Program(NamedTuple):

@@ -100,7 +100,9 @@ class Lowering(ABC, Generic[Node]):
             value = lower(item)
             if self._height >= MAX_HEIGHT:
                 value, self._height = self.saved(value, "partial"), 0
-            if len(statements) > start and any(type(each) is not ast.FunctionDef for each in statements[start:]):
+            if len(statements) > start and any(
+                type(each) is not ast.FunctionDef for each in statements[start:]
+            ):
                 # In `f() + { echo "b"; 2; }` the block's statements would run ahead of `f()`.
                 with self.nested() as saves:
                     values[waiting:] = [self.saved(earlier, "left") for earlier in values[waiting:]]

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import ast
 import keyword
 import re
 from collections.abc import Iterable
+
+from aurorapy.emit import py
 
 # Spelled out, because `dir(builtins)` differs between Pythons and our output must not.
 _BUILTINS = """
@@ -52,6 +55,14 @@ class Names:
     def inner(self) -> Names:
         """A pool for a function's locals: it avoids the names of this one, and takes none from it."""
         return Names(outer=self)
+
+    def beside(self, *code: ast.AST) -> Names:
+        """An inner pool for adding variables to code that is already written."""
+        names = self.inner()
+        for node in py.walk(*code):
+            if isinstance(node, ast.Name | ast.arg):
+                names.claim(node.id if isinstance(node, ast.Name) else node.arg)
+        return names
 
     def is_free(self, name: str) -> bool:
         if name in self._taken or name in self._reserved:

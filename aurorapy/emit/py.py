@@ -5,7 +5,7 @@ Faults are placed by spans, and the writer quotes a source line above the first 
 """
 
 import ast
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from aurorapy.text.source import Span
@@ -20,6 +20,12 @@ def at(node: N, span: Span | None) -> N:
     """Note where a node came from."""
     if span is not None:
         node.__dict__["span"] = span
+    return node
+
+
+def noted(node: N, **notes: object) -> N:
+    """Pin notes on a node for a later pass, which finds them in its `__dict__`. A copy keeps them."""
+    node.__dict__.update(notes)
     return node
 
 
@@ -121,6 +127,27 @@ def walk(*roots: ast.AST) -> Iterator[ast.AST]:
 
 def names_in(*roots: ast.AST) -> set[str]:
     return {node.id for node in walk(*roots) if type(node) is ast.Name}
+
+
+def locals_of(function: ast.FunctionDef) -> set[str]:
+    """A function's parameters, and the names that it assigns to."""
+    found = {node.arg for node in walk(function.args) if type(node) is ast.arg}
+    return found | stored_in(*function.body)
+
+
+def stored_in(*roots: ast.AST) -> set[str]:
+    return {node.id for node in walk(*roots) if type(node) is ast.Name and type(node.ctx) is ast.Store}
+
+
+def rewrite(node: Any, rule: Callable[[ast.expr], ast.expr]) -> Any:
+    """Put `rule(expression)` in place of every expression in a node or a list, the inner ones first."""
+    if type(node) is list:
+        return [rewrite(each, rule) for each in node]
+    if type(node) is not ast.Name and type(node) is not ast.Constant and isinstance(node, ast.AST):
+        for field in node._fields:
+            if value := node.__dict__.get(field):
+                node.__dict__[field] = rewrite(value, rule)
+    return rule(node) if isinstance(node, ast.expr) else node
 
 
 def copy(node: N) -> N:

@@ -1,6 +1,7 @@
 """A translation as the text of a Python file: astor writes it and black lays it out."""
 
 import ast
+from functools import lru_cache
 
 from aurorapy.emit.assembly import preamble
 from aurorapy.emit.execution import compiling
@@ -16,14 +17,15 @@ def write(translation: Translation, formatted: bool = True) -> str:
     with compiling(translation.source.name):
         docstring, *rest = preamble(translation)
         imports = [each for each in rest if isinstance(each, ast.Import | ast.ImportFrom)]
-        parts = [generate([docstring]), generate(imports), HELPERS_HEADING, generate(rest[len(imports) :])]
+        head = generate([docstring]), generate(imports), HELPERS_HEADING, generate(rest[len(imports) :])
+        parts: list[str] = []
         for section in translation.sections:
             is_entry = section is translation.sections[-1]
             parts += [
                 PROGRAM_HEADING if is_entry else module_heading(section.source),
                 _text(section, translation),
             ]
-        return _finished(parts, formatted)
+        return f"{_finished_head(head, formatted)}\n{_finished(parts, formatted)}"
 
 
 def listing(translation: Translation, formatted: bool = True) -> str:
@@ -35,6 +37,12 @@ def listing(translation: Translation, formatted: bool = True) -> str:
 
 def _text(section: Section, translation: Translation) -> str:
     return generate(section.statements, Quoter(section, translation.comment_marks))
+
+
+@lru_cache(maxsize=32)
+def _finished_head(parts: tuple[str, ...], formatted: bool) -> str:
+    """The helpers are most of a short program's file, and seldom change from one edit to the next."""
+    return _finished([*parts], formatted)
 
 
 def _finished(parts: list[str], formatted: bool) -> str:

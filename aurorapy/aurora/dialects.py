@@ -1,0 +1,101 @@
+"""The two generations of Aurora as a table, and how a program's words choose between them."""
+
+from typing import NamedTuple
+
+from aurorapy.aurora.lexer import KEYWORDS_0_1, KEYWORDS_0_7, NAME
+from aurorapy.text.diagnostics import CompileError, Diagnostic, error
+from aurorapy.text.tokens import Token
+
+DEFAULT_TAPE_SIZE = 8
+MAX_TAPE_SIZE = 32
+
+
+class Dialect(NamedTuple):
+    """Every difference, apart from shapes and modules, which follow from having their keywords."""
+
+    version: str
+    keywords: frozenset[str]  # besides those that both have
+    runtime: str  # the module with its own helpers
+    argument_word: str
+    has_reels: bool  # If not, text and booleans are one tape each, and a tape may have any size.
+    prints_give_operand: bool
+    warns_of_calls: bool  # about too few arguments, and about `assert` outside `aurorapy test`
+    tape_size: int = DEFAULT_TAPE_SIZE
+
+    @property
+    def largest(self) -> int:
+        return (1 << 8 * self.tape_size) - 1
+
+
+AURORA_0_1 = Dialect("0.1", KEYWORDS_0_1, "reels", "arguments", True, False, False)
+AURORA_0_7 = Dialect("0.7", KEYWORDS_0_7, "runs", "feed", False, True, True)
+DIALECTS = {each.version: each for each in (AURORA_0_1, AURORA_0_7)}
+
+_TELLING = {word: each for each in DIALECTS.values() for word in each.keywords - {"as", "returns"}}
+
+
+def named(version: str) -> Dialect:
+    if version not in DIALECTS:
+        raise ValueError(f"unknown dialect {version!r}: choose from {', '.join(DIALECTS)}")
+    return DIALECTS[version]
+
+
+def used_by(tokens: list[Token]) -> Dialect | None:
+    """The dialect whose words a file uses, if it uses any."""
+    first: dict[Dialect, Token] = {}
+    for token in _telling_words(tokens):
+        first.setdefault(_TELLING[token.text], token)
+    if len(first) > 1:
+        (one, earlier), (other, later) = first.items()
+        message = (
+            f"this file mixes two dialects: `{later.text}` is Aurora {other.version}, "
+            f"but `{earlier.text}` on line {earlier.line} is Aurora {one.version}"
+        )
+        hint = "0.1 has `print`, `echo` and `arguments`; 0.7 has `printb`, `printd`, `printc` and `feed`"
+        raise error(later, message, hint)
+    return next(iter(first), None)
+
+
+def _telling_words(tokens: list[Token]) -> list[Token]:
+    """One dialect's keywords, except where the file uses them as names of its own."""
+    found = [index for index, token in enumerate(tokens) if token.kind == NAME and token.text in _TELLING]
+    bound = {tokens[index].text for index in found if tokens[index - 1].kind == "ident"}
+    telling, names_until = [], -1
+    for index in found:
+        token = tokens[index]
+        if token.text in bound or tokens[index - 1].kind == ".":
+            continue
+        if index < names_until:
+            if tokens[index - 1].text == "as":  # a module's alias
+                bound.add(token.text)
+            continue
+        telling.append(token)
+        if token.text in ("shape", "use"):  # Its fields, or its path and alias, follow.
+            names_until = index + 1
+            while tokens[names_until].kind in (NAME, "/", "{", ","):
+                names_until += 1
+    return telling
+
+
+def reserve_keywords(tokens: list[Token], dialect: Dialect) -> list[Token]:
+    """Turn the dialect's own keywords from names into what they are."""
+    for token in tokens:
+        if token.kind == NAME and (text := token.text) in dialect.keywords:
+            token.kind = text
+    return tokens
+
+
+def sized(dialect: Dialect, tape_size: int | None, file: str) -> Dialect:
+    """A dialect at the size that `file` asks for. 0 means that none is asked for."""
+    check_size(tape_size, file)
+    if dialect.has_reels and tape_size not in (None, 0, DEFAULT_TAPE_SIZE):
+        message = f"the tape size is {tape_size}, but this is Aurora 0.1, whose tapes have 8 bytes"
+        hint = "other sizes are for Aurora 0.7, which has `printb`, `printc`, `printd` and `feed`"
+        raise CompileError([Diagnostic("error", message, file, hint=hint)])
+    return dialect._replace(tape_size=tape_size or DEFAULT_TAPE_SIZE)
+
+
+def check_size(tape_size: int | None, file: str) -> None:
+    if not 0 <= (tape_size or 0) <= MAX_TAPE_SIZE:
+        message = f"the tape size must be from 1 to {MAX_TAPE_SIZE}, not {tape_size}"
+        raise CompileError([Diagnostic("error", message, file)])

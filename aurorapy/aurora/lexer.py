@@ -1,0 +1,61 @@
+"""Cuts Aurora's text into tokens.
+
+The words that only one dialect reserves come out as names, because they are what decides the
+dialect: see `dialects`. Text that is no Aurora comes out as a stray token, which the parser reports.
+"""
+
+import re
+
+from aurorapy.text.diagnostics import CompileError, unfinished
+from aurorapy.text.source import Source, Span
+from aurorapy.text.tokens import END, Token
+
+NAME, NUMBER, STRING, STRAY = "<name>", "<number>", "<string>", "<stray>"
+COMMENT_MARKS = ("#-", "//")
+
+COMMON_KEYWORDS = frozenset(
+    {"ident", "if", "else", "branch", "defer", "assert", "true", "false"}
+    | {"equals", "different", "bigger", "smaller", "and", "or", "pull", "push", "head", "tail"}
+)
+KEYWORDS_0_1 = frozenset({"print", "echo", "arguments", "nothing"})
+KEYWORDS_0_7 = frozenset({"printb", "printc", "printd", "feed", "shape", "as", "returns", "use"})
+KEYWORDS = COMMON_KEYWORDS | KEYWORDS_0_1 | KEYWORDS_0_7
+
+_TOKEN = re.compile(
+    r"""
+    (?: [ \t\n\f\xa0]+ | (?: \#- | // | \A\#! ) .* )*+
+    (?: (?P<name>   [A-Za-z] [A-Za-z0-9_?!<>-]* )
+      | (?P<sign>   [-+^(){}\[\],;:.] | \*(?!\*) | /(?!\*) | =(?![=>]) )
+      | (?P<number> 0[xX][0-9a-fA-F_]* | [0-9][0-9_]* )
+      | (?P<string> "[^"]*" )
+      | (?P<stray>  \#.* | /\* | \*\* | [=!<>]=+ | => | && | \|\| | [“”„‘’'] [^“”‘’'"\n]* [“”‘’'"] | . )
+      | (?P<end>    \Z ) )
+    """,
+    re.VERBOSE,
+)
+_KINDS = {"name": NAME, "number": NUMBER, "string": STRING, "stray": STRAY, "end": END}
+
+
+def tokenize(source: Source) -> list[Token]:
+    tokens = []
+    for match in _TOKEN.finditer(source.text):
+        group = match.lastgroup or "end"
+        text = match[group]
+        kind = text if group == "sign" or text in COMMON_KEYWORDS else _KINDS[group]
+        end = match.end()
+        tokens.append(Token(kind, source, end - len(text), end))
+        if text == '"':
+            raise _unclosed_string(tokens)
+        if kind == END:
+            break
+    return tokens
+
+
+def _unclosed_string(tokens: list[Token]) -> CompileError:
+    """After a missing quote, all later ones pair up wrongly. So blame the first string that spans lines."""
+    opener = next((each for each in tokens if each.kind == STRING and "\n" in each.text), tokens[-1])
+    quote = Span(opener.source, opener.start, opener.start + 1)
+    if opener is tokens[-1]:
+        return unfinished(quote, "this string is never closed", 'close it with `"`')
+    message = f"a string is never closed: this one, or the one that opens on line {tokens[-1].line}"
+    return unfinished(quote, message, 'close it with `"`')

@@ -1,0 +1,101 @@
+"""Gives Python names to all that lives at the top of the module, and pools for each function's locals.
+
+A deferred body captures nothing, so every `def` stands at the top of the module, however deep its
+`defer` is. A local keeps the author's spelling unless its function needs the global of that name.
+"""
+
+import keyword
+from functools import cache
+
+from aurorapy.aurora import syntax
+from aurorapy.aurora.calls import Calls, Key, Target
+from aurorapy.aurora.scopes import Binding, Routine, Unit
+from aurorapy.aurora.signatures import Signatures, supplier
+from aurorapy.emit.bundle import Runtime
+from aurorapy.emit.names import Names, identifier
+
+
+class Naming:
+    def __init__(self, calls: Calls, signatures: Signatures, runtime: Runtime) -> None:
+        found = calls.found
+        self.pool = pool = Names(runtime.names)
+        self._calls = calls
+        self._signatures = signatures
+        self._needs = cache(self._find_needs)
+        self.of: dict[Binding | Routine | syntax.Shape | Key, str] = {}
+
+        for unit in sorted(found.units.values(), key=lambda unit: unit.module):  # The entry chooses first.
+            for binding in unit.top.bindings.values():
+                self.of[binding] = pool.fresh(_prefixed(unit, binding.name))
+        for routine in found.routines.values():
+            self.of[routine] = self._function_name(routine)
+        self._may_be_hidden = set(self.of.values())
+        for shape in found.shapes:
+            self.of[shape] = pool.fresh(shape.name)
+        self.command_line = pool.fresh(found.dialect.argument_word)
+        self._name_keywords()
+
+    def _function_name(self, routine: Routine) -> str:
+        binding = routine.binding
+        if binding and binding.is_global and _is_all_that_binds(routine, binding):
+            return self.of[binding]
+        return self.pool.fresh(binding.name if binding else "deferred")
+
+    def _name_keywords(self) -> None:
+        """One call may reach several functions, so a free name has the same keyword in all."""
+        takers: dict[Key, list[Target]] = {}
+        for target, signature in self._signatures.of.items():
+            for key in signature.keys:
+                takers.setdefault(key, []).append(target)
+        keywords = set()
+        for key, targets in takers.items():
+            name = identifier(f"{key.name}_scopes" if key.scopes else key.name)
+            is_usable = self.pool.is_free(name) or name in self._may_be_hidden
+            if not is_usable or name in keywords or any(name in self._needs(each) for each in targets):
+                while (name := self.pool.fresh(name)) in keywords:
+                    pass
+            keywords.add(name)
+            self.of[key] = name
+
+    def _find_needs(self, target: Target) -> set[str]:
+        """The globals that a function may mention, apart from those that no local can hide."""
+        routine = target.routine
+        assert routine
+        keys = [*(Key(routine.unit, name) for name in routine.free), *target.inputs]
+        needed = [supplier(target, key) for key in keys if isinstance(key, Key)]
+        needed += routine.inner
+        for link in target.links:
+            if only := link.only_target:
+                needed.append(only.routine)
+            elif link.may_reach(target):
+                needed.append(routine)
+            if link.by_place and link.site and link.site.call and (module := link.site.call.callee.module):
+                needed += self._calls.found.units[module].top.defers
+        needed += routine.members
+        return {self.of[each] for each in needed if each}
+
+    def local(self, wish: str, pool: Names, target: Target) -> str:
+        """A name for a variable of `target`."""
+        name = identifier(wish)
+        may_hide = name in self._may_be_hidden and target.routine and target.routine.defer
+        return name if may_hide and name not in self._needs(target) and pool.claim(name) else pool.fresh(name)
+
+
+def field_names(shape: syntax.Shape) -> list[str]:
+    """A shape's fields as the attributes of a named tuple."""
+    names: dict[str, None] = {}
+    for field in shape.fields:
+        name = identifier(field)
+        while name in names or keyword.iskeyword(name) or name == "mro":
+            name += "_"
+        names[name] = None
+    return [*names]
+
+
+def _prefixed(unit: Unit, name: str) -> str:
+    return f"{unit.module.rpartition('/')[2]}_{name}" if unit.module else name
+
+
+def _is_all_that_binds(routine: Routine, binding: Binding) -> bool:
+    """A `def` runs ahead of the top-level expression that it is in, so it must be that expression."""
+    return len(binding.binds) == 1 and binding.binds[0] in routine.unit.statements

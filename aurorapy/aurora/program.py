@@ -1,0 +1,90 @@
+"""Runs the stages after parsing over all the files of a program, and puts their Python together."""
+
+import ast
+from collections.abc import Sequence
+from functools import partial
+
+from aurorapy.aurora import syntax, values
+from aurorapy.aurora.lexer import COMMENT_MARKS
+from aurorapy.aurora.plan import Plan
+from aurorapy.aurora.scopes import Routine
+from aurorapy.aurora.translator import Translator
+from aurorapy.aurora.tuning import tune
+from aurorapy.emit import py
+from aurorapy.emit.lowering import DROPPED, Destination, Stored
+from aurorapy.emit.tail_loops import loop_tail_calls
+from aurorapy.emit.translation import Section, Translation
+from aurorapy.text.diagnostics import Diagnostic
+
+FEW_FUNCTIONS = 200  # So few cannot reach Python's own limit on nested calls unless they recurse.
+
+
+class Program:
+    """Collects the sections of one translation."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.sections: list[Section] = []
+        self.result = plan.naming.pool.fresh("last_value")
+        self._names = plan.naming.pool.inner()  # for the variables of blocks at the top level
+
+    def add(self, file: syntax.File, keeps_value: bool = False) -> None:
+        """Translate a file's top level. With `keeps_value`, its last value is left under `result`."""
+        plan = self.plan
+        top = Translator(plan, plan.found.units[file.module].top.routine, self._names)
+        body = file.body or ([syntax.Nothing(file.span)] if keeps_value else [])
+        statements: list[ast.stmt] = []
+        for node in body:
+            to: Destination = Stored(self.result) if keeps_value and node is body[-1] else DROPPED
+            top.deliver(node, to)
+            if to is not DROPPED:
+                top.other_values(node)
+            statements += [*plan.definitions, *top.statements]
+            plan.definitions, top.statements = [], []
+        self.sections.append(Section(file.span.source, statements))
+
+    def finish(self, warnings: Sequence[Diagnostic] = ()) -> Translation:
+        plan = self.plan
+        self.sections[0].statements[:0] = self._beginning()
+        for routine in plan.placed():
+            plan.functions[routine].decorator_list.append(py.call("at_place", py.constant(routine.place)))
+        recursive = [each for each in plan.functions if plan.calls.recurses[plan.calls.targets[each]]]
+        loop = partial(self._loop, recursive)
+        if plan.is_tuned:
+            tune(plan, [section.statements for section in self.sections], loop)
+        else:
+            loop()
+        return Translation(
+            self.sections,
+            plan.runtime,
+            COMMENT_MARKS,
+            warnings,
+            can_fail=plan.can_fail or bool(recursive) or len(plan.functions) > FEW_FUNCTIONS,
+            show=partial(values.show, plan.dialect),
+            result=partial(_result, plan, self.result),
+            exports=partial(values.exports, plan),
+        )
+
+    def _beginning(self) -> list[ast.stmt]:
+        """What has to be in place before any file runs."""
+        plan, naming = self.plan, self.plan.naming
+        statements: list[ast.stmt] = [
+            py.assign(naming.of[each], py.name("UNBOUND")) for each in plan.read_early
+        ]
+        if plan.found.units[""].top.routine.arguments:
+            plan.can_fail = True
+            statements.append(py.assign(naming.command_line, py.call("command_line")))
+        return statements
+
+    def _loop(self, recursive: list[Routine]) -> None:
+        for routine in recursive:
+            function = self.plan.functions[routine]
+            loop_tail_calls(function, partial(_calls, function.name))
+
+
+def _calls(name: str, call: ast.Call) -> bool:
+    return py.called(call) == name
+
+
+def _result(plan: Plan, name: str, namespace: dict[str, object]) -> object:
+    return values.plain(plan.dialect, namespace[name])

@@ -1,0 +1,301 @@
+"""Name analysis within each piece of code: which `ident` a name means, and what is left to the callers.
+
+Inside one deferred body, the order of evaluation is fixed, so the names that are visible at each
+point are known. A name that is not visible there is *free*: `calls` follows it through the callers.
+A clock that ticks at each `ident` and `defer` tells what has been evaluated by a given point.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from aurorapy.aurora import hints, syntax
+from aurorapy.aurora.dialects import Dialect
+from aurorapy.aurora.syntax import Expression
+from aurorapy.text.diagnostics import Report
+
+COMPARISONS = ("equals", "different", "bigger", "smaller")
+
+
+class Unit:
+    """The names of one file."""
+
+    def __init__(self, module: str) -> None:
+        self.module = module
+        self.top = Scope(Routine(self, None, 0, 0), None)
+        self.bindings: dict[str, list[Binding]] = {}  # wherever in the file they are
+        self.statements: set[Expression] = set()  # its top-level expressions
+
+
+class Routine:
+    """Code that runs as a whole: a deferred body, or the top level of a file."""
+
+    def __init__(self, unit: Unit, defer: syntax.Defer | None, place: int, time: int) -> None:
+        self.unit = unit
+        self.defer = defer
+        self.place = place
+        self.time = time
+        self.binding: Binding | None = None  # the `ident` that binds it straight
+        self.free: dict[str, None] = {}
+        self.arguments: dict[int, Binding | None] = {}  # the positions it reads, and the `ident` for each
+        self.sites: list[Site] = []
+        self.inner: list[Routine] = []
+        self.members: list[Binding] = []  # what it names in modules
+
+
+class Scope:
+    """One block: its names, and its deferred scopes by place."""
+
+    __slots__ = ("bindings", "defers", "outer", "places_before", "routine")
+
+    def __init__(self, routine: Routine, outer: Scope | None) -> None:
+        self.routine = routine
+        self.outer = outer
+        self.bindings: dict[str, Binding] = {}
+        self.defers: list[Routine] = []
+        self.places_before = 0  # taken by scopes that this translation leaves out
+
+    def visible(self, name: str, time: int) -> Binding | None:
+        scope: Scope | None = self
+        while scope:
+            if (binding := scope.bindings.get(name)) and binding.time <= time:
+                return binding
+            scope = scope.outer
+        return None
+
+
+class Binding:
+    """A name in a block. Only a session can give it a second `ident`."""
+
+    __slots__ = ("binds", "is_global", "name", "scope", "time")
+
+    def __init__(self, bind: syntax.Bind, scope: Scope, time: int) -> None:
+        self.name = bind.name
+        self.binds = [bind]
+        self.scope = scope
+        self.time = time
+        self.is_global = scope is scope.routine.unit.top
+
+
+class Site:
+    """A point from which code is called."""
+
+    __slots__ = ("call", "scope", "time")
+
+    def __init__(self, call: syntax.Call | None, scope: Scope, time: int) -> None:
+        self.call = call
+        self.scope = scope
+        self.time = time
+
+    def visible(self, unit: Unit, name: str) -> Binding | None:
+        """What the code around this point supplies for a name of `unit`."""
+        routine = self.scope.routine
+        if routine.unit is unit:
+            return self.scope.visible(name, self.time)
+        return None if routine.defer else unit.top.visible(name, self.time)
+
+
+class Resolution:
+    """What name analysis has found, for all the files of a program."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self.dialect = dialect
+        self.units: dict[str, Unit] = {}
+        self.routines: dict[syntax.Defer, Routine] = {}
+        self.bindings: dict[syntax.Bind, Binding] = {}
+        self.meanings: dict[syntax.Name, Binding] = {}  # A free name has none.
+        self.blocks: dict[syntax.Block, Scope] = {}
+        self.blank: set[syntax.Argument] = set()  # read where there are no arguments
+        self.shapes: dict[syntax.Shape, None] = {}
+        self.clock = 0
+
+    def unit(self, module: str) -> Unit:
+        if module not in self.units:
+            self.units[module] = Unit(module)
+        return self.units[module]
+
+
+class Resolver:
+    """Walks one file in the order of evaluation."""
+
+    def __init__(self, found: Resolution, module: str, report: Report, is_tested: bool = False) -> None:
+        self.found = found
+        self.report = report
+        self.is_tested = is_tested
+        self.unit = found.unit(module)
+        self.scope = self.unit.top
+        self.has_arguments = True
+        self.may_rebind: set[str] = set()
+        self.missing: list[tuple[syntax.Name, Routine]] = []
+        self.calls: list[syntax.Call] = []
+
+    def file(self, body: list[Expression], later: Iterable[str] | None = None) -> None:
+        """In a session, `later` holds the other names that it has, and deferred bodies may use any name."""
+        self.unit.statements.update(body)
+        self.sequence(body)
+        for name, routine in self.missing:
+            if not routine.defer or (later is None and name.name not in self.unit.bindings):
+                self.not_bound(name, later or ())
+        if self.found.dialect.warns_of_calls:
+            for call in self.calls:
+                self.count_arguments(call)
+
+    def visit(self, node: Expression) -> None:
+        if rule := _RULES.get(type(node)):
+            rule(self, node)
+
+    def sequence(self, nodes: Iterable[Expression]) -> None:
+        for node in nodes:
+            if rule := _RULES.get(type(node)):
+                rule(self, node)
+
+    def name(self, node: syntax.Name) -> None:
+        scope = self.scope if node.module is None else self.found.unit(node.module).top
+        if binding := scope.visible(node.name, self.found.clock):
+            self.found.meanings[node] = binding
+            if node.module is not None:
+                self.scope.routine.members.append(binding)
+        else:
+            scope.routine.free[node.name] = None
+            self.missing.append((node, scope.routine))
+
+    def argument(self, node: syntax.Argument) -> None:
+        routine = self.scope.routine
+        if not self.has_arguments:
+            hint = "read it before the block, into a name"
+            self.report.warn(node.span, f"a bare block has no arguments, so `{node.span.text}` is 0", hint)
+        if self.has_arguments and (routine.defer or not self.unit.module):
+            routine.arguments.setdefault(node.position)
+        else:
+            self.found.blank.add(node)
+
+    def operation(self, node: syntax.Operation) -> None:
+        self.sequence(node.operands)
+        if node.operator in COMPARISONS and self.found.dialect.has_reels:
+            for operand in node.operands:
+                if type(operand) is syntax.Text and len(operand.text) > 1:
+                    message = f"`{node.operator}` reads only the last character of a string"
+                    self.report.warn(operand.span, message, "every operator reads a string as its last tape")
+                    break
+
+    def call(self, node: syntax.Call) -> None:
+        self.sequence(node.arguments)
+        self.name(node.callee)
+        self.scope.routine.sites.append(Site(node, self.scope, self.found.clock))
+        self.calls.append(node)
+
+    def bind(self, node: syntax.Bind) -> None:
+        self.visit(node.value)
+        found, scope = self.found, self.scope
+        found.clock += 1
+        if binding := scope.bindings.get(node.name):
+            binding.binds.append(node)
+            if node.name not in self.may_rebind or not binding.is_global:
+                message = (
+                    f"`{node.name}` is already bound in this block, on line {binding.binds[0].span.line}"
+                )
+                self.report.error(node.name_span, message, "a name cannot be assigned again: choose another")
+            self.may_rebind.discard(node.name)
+        else:
+            binding = scope.bindings[node.name] = Binding(node, scope, found.clock)
+            self.unit.bindings.setdefault(node.name, []).append(binding)
+        found.bindings[node] = binding
+        value = node.value
+        if type(value) is syntax.Defer:
+            found.routines[value].binding = found.routines[value].binding or binding
+        elif type(value) is syntax.Argument and value not in found.blank:
+            scope.routine.arguments[value.position] = scope.routine.arguments[value.position] or binding
+
+    def arm(self, node: syntax.Block) -> None:
+        outer = self.scope
+        self.scope = self.found.blocks[node] = Scope(outer.routine, outer)
+        self.sequence(node.body)
+        self.scope = outer
+
+    def bare_block(self, node: syntax.Block) -> None:
+        outer, self.has_arguments = self.has_arguments, False
+        self.arm(node)
+        self.has_arguments = outer
+
+    def choice(self, node: syntax.Choice) -> None:
+        outer = self.scope
+        for test, arm in node.arms:
+            self.visit(test)
+            self.arm(arm)
+            # A later test may never be evaluated, so what it binds is kept in, as an `else` would keep it.
+            if self.scope is outer or self.scope.bindings or self.scope.defers:
+                self.scope = Scope(outer.routine, self.scope)
+        self.arm(node.otherwise)
+        self.scope = outer
+
+    def deferred(self, node: syntax.Defer) -> None:
+        if node not in self.found.routines:  # A session has seen to those of its earlier entries.
+            self.found.clock += 1
+            scope = self.scope
+            scope.defers.append(self.routine(node, scope.places_before + len(scope.defers)))
+        self.scope.routine.inner.append(self.found.routines[node])
+
+    def routine(self, node: syntax.Defer, place: int) -> Routine:
+        routine = self.found.routines[node] = Routine(self.unit, node, place, self.found.clock)
+        outer = self.scope, self.has_arguments
+        self.scope, self.has_arguments = Scope(routine, None), True
+        self.sequence(node.body)
+        self.scope, self.has_arguments = outer
+        return routine
+
+    def assertion(self, node: syntax.Assert) -> None:
+        self.sequence([node.test] if isinstance(node.message, str) else [node.test, node.message])
+        if self.found.dialect.warns_of_calls and not self.is_tested:
+            self.report.warn(node.span, "this `assert` is not checked here", "`aurorapy test` checks it")
+
+    def shaped(self, shape: syntax.Shape, operands: Iterable[Expression] = ()) -> None:
+        self.found.shapes[shape] = None
+        self.sequence(operands)
+
+    def not_bound(self, node: syntax.Name, others: Iterable[str]) -> None:
+        if bindings := self.unit.bindings.get(node.name):
+            binding = bindings[0]
+            line = binding.binds[0].span.line
+            hint = f"the `ident` on line {line} binds it only from there to the end of its block"
+            if binding.is_global:
+                hint = f"it is bound only later, on line {line}"
+            self.report.error(node.span, f"`{node.name}` is not bound at this point", hint)
+        else:
+            where = "this module" if self.unit.module else "this program"
+            hint_ = hints.for_name(node.name, {*self.unit.bindings, *others}, self.found.dialect)
+            self.report.error(node.span, f"`{node.name}` is not bound anywhere in {where}", hint_)
+
+    def count_arguments(self, call: syntax.Call) -> None:
+        name = call.callee
+        bindings = self.unit.bindings.get(name.name, ())
+        if name.module is None and len(bindings) == 1:
+            value = bindings[0].binds[-1].value
+            reads = (
+                max(self.found.routines[value].arguments, default=-1) + 1
+                if type(value) is syntax.Defer
+                else 0
+            )
+            if len(call.arguments) < reads:
+                message = (
+                    f"`{name.name}` reads {reads} value{'s' * (reads != 1)}, but gets {len(call.arguments)}"
+                )
+                self.report.warn(call.span, message, "those that are missing read as zeros")
+
+
+_RULES: dict[type, Callable[[Resolver, Any], None]] = {
+    syntax.Name: Resolver.name,
+    syntax.Argument: Resolver.argument,
+    syntax.Operation: Resolver.operation,
+    syntax.Call: Resolver.call,
+    syntax.Bind: Resolver.bind,
+    syntax.Block: Resolver.bare_block,
+    syntax.Choice: Resolver.choice,
+    syntax.Defer: Resolver.deferred,
+    syntax.Assert: Resolver.assertion,
+    syntax.Shape: Resolver.shaped,
+    syntax.Tape: lambda self, node: self.sequence(node.items),
+    syntax.Print: lambda self, node: self.visit(node.operand),
+    syntax.Build: lambda self, node: self.shaped(node.shape, node.values),
+    syntax.Field: lambda self, node: self.shaped(node.shape, [node.owner]),
+}

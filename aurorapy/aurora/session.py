@@ -1,0 +1,226 @@
+"""Aurora an entry at a time, for the REPL and notebooks.
+
+Dynamic scope is settled while compiling, and a new entry can change what an old deferred scope needs.
+So no Python outlives its step. The session keeps each name's value as syntax (a literal, or the
+`defer` that it came from), and translates a step together with hidden `ident`s for the names that
+it can reach. Those have no effect, so nothing ever runs twice.
+"""
+
+import os
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+from aurorapy.aurora import dialects, lexer, manifest, syntax, values
+from aurorapy.aurora.calls import Calls
+from aurorapy.aurora.modules import Reader
+from aurorapy.aurora.plan import Plan
+from aurorapy.aurora.program import Program
+from aurorapy.aurora.scopes import Resolution, Resolver
+from aurorapy.aurora.shapes import Known
+from aurorapy.aurora.syntax import Expression
+from aurorapy.emit.execution import compiling
+from aurorapy.emit.translation import Namespace, Step
+from aurorapy.options import Options
+from aurorapy.text.diagnostics import Report
+from aurorapy.text.source import Source, Span
+from aurorapy.text.tokens import END, Token
+
+Mention = tuple[str, str]  # a module, and a name in it
+
+_NOWHERE = Span(Source("", "<earlier entries>"), 0, 0)
+
+
+class Kept(NamedTuple):
+    """What is left of one file's top level."""
+
+    names: dict[str, Expression]
+    defers: list[syntax.Defer]
+
+
+class AuroraSession:
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._project = manifest.governing(os.curdir)
+        undecided = "0.7" if options.tape_size or self._project else "0.1"
+        self._dialect = dialects.sized(
+            dialects.named(options.dialect or undecided), options.tape_size, "aurorapy"
+        )
+        self._known = Known("")
+        self._loaded: dict[str, Known] = {}
+        self._kept: dict[str, Kept] = {"": Kept({}, [])}
+        self._homes: dict[syntax.Defer, tuple[str, int]] = {}  # the module and the place of each
+        self._mentions = cache(_names_in)
+
+    def names(self) -> Iterable[str]:
+        known = self._known
+        members = [f"{alias}.{name}" for alias, home in known.aliases.items() for name in home.members]
+        return [
+            *self._kept[""].names,
+            *known.shapes,
+            *members,
+            *lexer.COMMON_KEYWORDS,
+            *self._dialect.keywords,
+        ]
+
+    def enter(self, source: Source) -> Iterator[Step]:
+        with compiling(source.name):
+            tokens = lexer.tokenize(source)
+            self._read(tokens)  # A mistake in its form refuses the whole entry.
+        bound_here: set[str] = set()
+        for piece, lines in _expressions(tokens):
+            with compiling(source.name):
+                reader, known = self._read(piece)
+            for file in reader.files:
+                with compiling(source.name):
+                    step = self._step(file, reader.loaded.get(file.module, known), bound_here, lines)
+                yield step
+
+    def _read(self, tokens: list[Token]) -> tuple[Reader, Known]:
+        reader, known = Reader(self._dialect, self._project, Report()), self._known.copy()
+        reader.loaded |= self._loaded
+        reader.read(tokens, known)
+        return reader, known
+
+    def _step(self, file: syntax.File, known: Known, bound_here: set[str], lines: range) -> Step:
+        calls, earlier, report = self._analyse(file, bound_here, self._reachable(file))
+        if calls.calls_by_place:  # A number can stand for a scope that nothing names.
+            calls, earlier, report = self._analyse(file, bound_here, None)
+        program = Program(Plan(calls, self._options))
+        for each in earlier:
+            program.add(each)
+        hidden = [section._replace(hidden=True) for section in program.sections]
+        answers = not file.module and not (self._dialect.has_reels and type(file.body[0]) in _SILENT)
+        has_value = answers and type(file.body[0]) not in _WORTH_NOTHING
+        program.add(file, keeps_value=has_value)
+        program.sections = [*hidden, program.sections[-1]._replace(lines=None if file.module else lines)]
+        namespace: Namespace = {}
+
+        def finish() -> str | None:
+            self._keep(file, program.plan, namespace, bound_here)
+            if file.module:
+                self._loaded[file.module] = known
+            else:
+                self._known = known
+            text = values.source_text if self._dialect.has_reels else values.bytes_text
+            return text(self._dialect, namespace[program.result] if has_value else 0) if answers else None
+
+        return Step(program.finish(report.warnings), namespace, finish)
+
+    def _reachable(self, file: syntax.File) -> set[Mention]:
+        """The names that a step, or a scope that it can get at, mentions."""
+        found: set[Mention] = set()
+        replaced = [  # Evaluating a `defer` runs nothing, so the name's old value cannot be seen.
+            (file.module, each.name)
+            for each in file.body
+            if isinstance(each, syntax.Bind) and isinstance(each.value, syntax.Defer)
+        ]
+        pending = [(module or file.module, name) for module, name in _names_in(file)]
+        while pending:
+            module, name = mention = pending.pop()
+            value = self._kept[module].names.get(name) if module in self._kept else None
+            if value and mention not in found and mention not in replaced:
+                found.add(mention)
+                if isinstance(value, syntax.Defer):
+                    pending += [
+                        (other or self._homes[value][0], each) for other, each in self._mentions(value)
+                    ]
+        return found
+
+    def _analyse(
+        self, file: syntax.File, bound_here: set[str], wanted: set[Mention] | None
+    ) -> tuple[Calls, list[syntax.File], Report]:
+        """Resolve a step after the `ident`s that restore the wanted names; or all that is kept, for None."""
+        modules = sorted(self._kept, key=lambda module: not module)
+        bodies: dict[str, list[Expression]] = {module: [] for module in modules}
+        if wanted is None:
+            wanted = {(module, name) for module in modules for name in self._kept[module].names}
+            bodies = {module: [*self._kept[module].defers] for module in modules}
+        is_whole = any(bodies.values())
+        for module, name in sorted(wanted):
+            value = self._kept[module].names[name]
+            bodies[module].append(syntax.Bind(name, value, value.span, value.span))
+        held = [each.value if isinstance(each, syntax.Bind) else each for b in bodies.values() for each in b]
+        defers = sorted((each for each in held if isinstance(each, syntax.Defer)), key=lambda d: d.span.start)
+
+        found = Resolution(self._dialect)
+        for module in modules:
+            resolver, table = Resolver(found, module, _Unheard()), self._kept[module].defers
+            for defer in defers:  # The outer ones come first, and bring those inside them.
+                if self._homes[defer][0] == module and defer not in found.routines:
+                    resolver.routine(defer, self._homes[defer][1])
+            resolver.file(bodies[module], later=())
+            if is_whole:
+                resolver.unit.top.defers += [found.routines[each] for each in table]
+            else:
+                resolver.unit.top.places_before = len(table)
+
+        report = Report()
+        resolver = Resolver(found, file.module, report)
+        resolver.may_rebind = {name for module, name in wanted if module == file.module} - bound_here
+        resolver.file(file.body, later=None if file.module else self._kept[""].names)
+        report.stop_if_failed()
+        return Calls(found), [syntax.File(module, bodies[module], _NOWHERE) for module in modules], report
+
+    def _keep(self, file: syntax.File, plan: Plan, namespace: Namespace, bound_here: set[str]) -> None:
+        found, names = plan.found, plan.naming.of
+        kept = self._kept.setdefault(file.module, Kept({}, []))
+        top = found.units[file.module].top
+        kept.defers.extend(each.defer for each in top.defers if each.defer and each.defer not in self._homes)
+        self._homes |= {defer: (each.unit.module, each.place) for defer, each in found.routines.items()}
+        declared: dict[str, Expression] = {names[shape]: shape for shape in found.shapes}
+        declared |= {names[routine]: defer for defer, routine in found.routines.items()}
+        for name, binding in top.bindings.items():
+            bind = binding.binds[-1]
+            if bind.name_span is not bind.span:  # It is the step's own, not one of ours.
+                kept.names[name] = _as_syntax(namespace[names[binding]], declared, bind.span)
+                bound_here.update(() if file.module else [name])
+
+
+class _Unheard(Report):
+    """Earlier entries have had their warnings."""
+
+    def warn(self, span: Span, message: str, hint: str | None = None) -> None:
+        pass
+
+
+_SILENT = (syntax.Bind, syntax.Print)
+_WORTH_NOTHING = (syntax.Bind, syntax.Shape, syntax.Use)
+
+
+def _expressions(tokens: list[Token]) -> Iterator[tuple[list[Token], range]]:
+    """The tokens of each top-level expression, and its lines with the comments above them."""
+    start = depth = shown = 0
+    for index, token in enumerate(tokens):
+        depth += (token.kind == "{") - (token.kind == "}")
+        if token.kind in (";", END) and not depth and index > start:
+            first, last = min(shown + 1, tokens[start].line), tokens[index - 1].line
+            yield [*tokens[start:index], tokens[-1]], range(first, last + 1)
+            start, shown = index + 1, last
+
+
+def _names_in(root: object) -> set[Mention]:
+    found, pending = set(), [root]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, syntax.Name):
+            found.add((node.module or "", node.name))
+        elif isinstance(node, list | tuple):
+            pending += node
+        else:
+            pending += map(partial(getattr, node), getattr(node, "__dataclass_fields__", ()))
+    return found
+
+
+def _as_syntax(value: Any, declared: dict[str, Expression], span: Span) -> Expression:
+    """An expression that gives a value again. `declared` has the scopes and shapes by their Python names."""
+    if callable(value):
+        return declared[value.__name__]
+    if isinstance(value, tuple):
+        shape = declared.get(type(value).__name__)
+        if not isinstance(shape, syntax.Shape):
+            shape = syntax.Shape("Run", tuple(f"tape{index}" for index in range(len(value))), span)
+        return syntax.Build(shape, [syntax.Number(int(each), _NOWHERE) for each in value], span)
+    if isinstance(value, bool):
+        return syntax.Boolean(value, span)
+    return syntax.Text(value.text, span) if hasattr(value, "text") else syntax.Number(value, _NOWHERE)

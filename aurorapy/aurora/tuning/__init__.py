@@ -1,0 +1,58 @@
+"""The tuned style: passes that turn the translator's calls of helpers into fast Python.
+
+Until `operators` runs, each operation is still a call such as `add(a, b)`, whose meaning is exactly
+that of its helper. The passes before it only pay off in code that repeats, so they look only at the
+*hot* functions: those that recurse, and those that they call.
+
+    remainders, unpacking, inlining, tail loops, accumulators       in hot functions
+    operators, with folding, ranges, wrapping, shifts and logic     everywhere
+"""
+
+import ast
+from collections.abc import Callable
+
+from aurorapy.aurora.calls import Target, callees
+from aurorapy.aurora.plan import Plan
+from aurorapy.aurora.tuning.operators import Operators
+from aurorapy.aurora.tuning.remainders import find_remainders
+
+
+def tune(plan: Plan, sections: list[list[ast.stmt]], make_loops: Callable[[], None]) -> None:
+    """Rewrite the statements of each section in place."""
+    functions = {plan.calls.targets[routine]: function for routine, function in plan.functions.items()}
+    hot = _hot(plan)
+    if hot:
+        _reshape(plan, {target: functions[target] for target in hot if target in functions}, make_loops)
+
+    operators = Operators(plan)
+    operators.top_level(sections)
+    for target, function in functions.items():
+        operators.function(function, is_hot=target in hot)
+
+
+def _hot(plan: Plan) -> dict[Target, None]:
+    """The hot targets, each after those that it calls."""
+    hot: set[Target] = set()
+    for target, recurses in reversed(plan.calls.recurses.items()):
+        if recurses or target in hot:
+            hot.update([target, *callees(target)])
+    return {target: None for target in plan.calls.recurses if target in hot}
+
+
+def _reshape(plan: Plan, hot: dict[Target, ast.FunctionDef], make_loops: Callable[[], None]) -> None:
+    from aurorapy.aurora.tuning.accumulators import wrap_accumulators_once
+    from aurorapy.aurora.tuning.harmless import is_harmless
+    from aurorapy.aurora.tuning.unpacking import unpack_runs
+    from aurorapy.emit.inlining import Inliner, Small, if_small
+
+    small: dict[str, Small] = {}
+    for target, function in hot.items():
+        names = plan.naming.pool.beside(function)
+        find_remainders(function)
+        unpack_runs(function, names)
+        Inliner(function, small, names, is_harmless).run()
+        if not plan.calls.recurses[target] and (found := if_small(function)):
+            small[function.name] = found
+    make_loops()
+    for function in hot.values():
+        wrap_accumulators_once(function)
