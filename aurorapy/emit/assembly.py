@@ -65,7 +65,10 @@ def _position(span: Span) -> dict[str, int]:
 
 
 def _start(translation: Translation) -> ast.stmt:
-    call = py.call("start_program", py.constant(translation.source.name))
+    name = translation.source.name
+    if os.path.isabs(name):  # The file is to be the same on every machine.
+        name = os.path.basename(name)
+    call = py.call("start_program", py.constant(name))
     if translation.can_fail:
         frames = translation.max_frames
         call.args.append(py.name(translation.reporter))

@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from astor.code_gen import SourceGenerator, set_precedence
-from astor.op_util import Precedence
+from astor.op_util import Precedence, get_op_symbol
 
 from aurorapy.emit import py
 from aurorapy.emit.quoting import Quoter
+
+_BITWISE = ast.BitAnd | ast.BitOr | ast.BitXor | ast.LShift | ast.RShift
 
 
 def generate(statements: Sequence[ast.stmt], quoter: Quoter | None = None) -> str:
@@ -114,6 +116,25 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
         if isinstance(value, float) and not math.isfinite(value):
             text = f'float("{value}")'
         self.write(f"({text})" if text.startswith("-") and self.get__pp(node) > Precedence.USub else text)
+
+    def visit_BinOp(self, node: ast.BinOp) -> None:
+        """Few readers know that `a + b & c` adds first, so bits and arithmetic never mix without brackets."""
+        if not isinstance(node.op, _BITWISE):
+            super().visit_BinOp(node)
+            return
+        with self.delimit(node, node.op) as delimiters:
+            for operand in node.left, node.right:
+                is_other = isinstance(operand, ast.BinOp) and type(operand.op) is not type(node.op)
+                own = delimiters.p + (operand is node.right)
+                set_precedence(Precedence.Mult + 1 if is_other else own, operand)
+            self.write(node.left, get_op_symbol(node.op, " %s "), node.right)
+
+    def visit_BoolOp(self, node: ast.BoolOp) -> None:
+        """Likewise for `and` inside `or`."""
+        with self.delimit(node, node.op):
+            set_precedence(Precedence.And + 1, *node.values)
+            for index, value in enumerate(node.values):
+                self.write(get_op_symbol(node.op, " %s ") if index else "", value)
 
     def visit_Attribute(self, node: ast.Attribute) -> None:
         if isinstance(node.value, ast.Constant) and isinstance(node.value.value, int | float):

@@ -1,7 +1,7 @@
 """Decides which comments stand above a piece of Python: source lines with their numbers, and the author's.
 
 The numbered comments are also the written file's only map back to its source: a line of Python
-belongs to the nearest one above it. `runtime.program.report_fault` and `source_lines` read them so.
+belongs to the nearest one above it. `runtime.program.quoted_places` and `source_lines` read them so.
 """
 
 import ast
@@ -84,6 +84,8 @@ class Quoter:
         text = self._source.lines[line - 1].strip()
         if _ONLY_PUNCTUATION.fullmatch(text) or (line == 1 and text.startswith("#!")):
             return None if text else ""
+        if text[0] == "}" and not any(mark in text for mark in self._marks):
+            return None  # It only finishes what is quoted above.
         for mark in self._marks:
             if text.startswith(mark) and not _NOT_PLAIN.match(remark := visible(text[len(mark) :]).strip()):
                 return f"# {remark}".rstrip()

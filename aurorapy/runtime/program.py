@@ -48,7 +48,8 @@ def describe_fault(error: BaseException) -> tuple[str, ...]:
     if isinstance(error, ZeroDivisionError):
         return ("division by zero",)
     if isinstance(error, RecursionError):
-        return "recursion went more than 1,000,000 calls deep", "does it reach a case that stops it?"
+        hint = "does it reach a case that stops it?"
+        return "recursion went more than 1,000,000 calls deep", hint
     return ("out of memory",) if isinstance(error, MemoryError) else error.args
 
 
@@ -65,25 +66,36 @@ def running_lines(trace: TracebackType | None, file: str) -> list[int]:
     return lines[::-1]
 
 
-def report_fault(source_name: str, error: BaseException, trace: TracebackType) -> None:
-    """Show a fault at its place in the source, which the numbered comments in this file give."""
-    import collections
+def quoted_places(trace: TracebackType, source_name: str) -> list[tuple[str, str, str]]:
+    """The source's file, line and text for each frame, from the numbered comments in this file."""
     import linecache
     import re
 
-    this_file, places, place, file = trace.tb_frame.f_code.co_filename, {}, None, source_name
+    this_file = trace.tb_frame.f_code.co_filename
+    file, place, places = source_name, None, {}
     for index, line in enumerate(linecache.getlines(this_file, globals()), 1):
-        if heading := re.match(r"# ---- (?:Program|Module (.*)) ----$", line):
+        if heading := re.match("# ---- (?:Program|Module (.*)) ----$", line):
             file = heading[1] or source_name
-        elif comment := re.match(r" *# (\d+): (.*)", line):
+        elif comment := re.match(" *# ([0-9]+): (.*)", line):
             place = file, comment[1], comment[2][:100]
-        places[index] = place
-    chain = [found for index in running_lines(trace, this_file) if (found := places.get(index))]
+        if place:
+            places[index] = place
+    return [places[each] for each in running_lines(trace, this_file) if each in places]
+
+
+def report_fault(source_name: str, error: BaseException, trace: TracebackType) -> None:
+    """Show a fault at its place in the source, and the calls that led to it."""
+    import collections
+
+    chain = quoted_places(trace, source_name)
     message, *hints = describe_fault(error)
     lines = [f"{source_name}: error: {message}"]
     for file, number, text in chain[:1]:
         lines = [f"{file}:{number}: error: {message}", f"  {number} | {text}"]
-    for (file, number, text), count in list(collections.Counter(chain[1:]).items())[:10]:
+    callers = list(collections.Counter(chain[1:]).items())
+    for (file, number, text), count in callers[:10]:
         times = f" ({count:,} times)" if count > 1 else ""
         lines.append(f"  called from {file}:{number}{times}: {text}")
+    if len(callers) > 10:
+        lines.append(f"  and from {len(callers) - 10:,} more places")
     print(*lines, *(f"hint: {hint}" for hint in hints), sep="\n", file=sys.stderr)

@@ -73,7 +73,10 @@ def printc(value: Any) -> Any:
 
 def printd(value: Any) -> Any:
     """Write each tape of a value as a number, and give it back."""
-    print(value if type(value) is int else " ".join(f"{each:d}" for each in tapes_of(value)))
+    if type(value) is int:
+        print(value)
+    else:
+        print(*map(int, tapes_of(value)))
     return value
 
 
@@ -89,7 +92,8 @@ def parse_argument(word: str) -> int:
     number = re.fullmatch(r"0[xX]([0-9a-fA-F]+)|[-+]?([0-9]+)", word)
     if not number:
         is_quoted = len(word) > 1 and word[0] == word[-1] == '"'
-        return {"true": 1, "false": 0}.get(word.lower(), text_tape(word[1:-1] if is_quoted else word))
+        text = word[1:-1] if is_quoted else word
+        return {"true": 1, "false": 0}.get(word.lower(), text_tape(text))
     digits = (number[1] or number[2]).lstrip("0")
     value = int("0" + digits[:99], 16 if number[1] else 10)
     if value > MASK or (value and word[0] == "-"):
