@@ -21,33 +21,33 @@ KEYWORDS_0_1 = frozenset({"print", "echo", "arguments", "nothing"})
 KEYWORDS_0_7 = frozenset({"printb", "printc", "printd", "feed", "shape", "as", "returns", "use"})
 KEYWORDS = COMMON_KEYWORDS | KEYWORDS_0_1 | KEYWORDS_0_7
 
-_TOKEN = re.compile(
-    r"""
-    (?: [ \t\n\f\xa0]+ | (?: \#- | // | \A\#! ) .* )*+
-    (?: (?P<name>   [A-Za-z] [A-Za-z0-9_?!<>-]* )
-      | (?P<sign>   [-+^(){}\[\],;:.] | \*(?!\*) | /(?!\*) | =(?![=>]) )
-      | (?P<number> 0[xX][0-9a-fA-F_]* | [0-9][0-9_]* )
-      | (?P<string> "[^"]*" )
-      | (?P<stray>  \#.* | /\* | \*\* | [=!<>]=+ | => | && | \|\| | [“”„‘’'] [^“”‘’'"\n]* [“”‘’'"] | . )
-      | (?P<end>    \Z ) )
-    """,
-    re.VERBOSE,
-)
-_KINDS = {"name": NAME, "number": NUMBER, "string": STRING, "stray": STRAY, "end": END}
+_UNCLOSED = "<unclosed>"
+_IN_A_NAME = "[A-Za-z0-9_?!<>-]"
+_RULES = [  # A token's kind, or None where its text is its kind; and its pattern.
+    (None, r"[-+^(){}\[\],;:.]|\*(?!\*)|/(?!\*)|=(?![=>])"),
+    (None, rf"(?:{'|'.join(sorted(COMMON_KEYWORDS))})(?!{_IN_A_NAME})"),
+    (NAME, rf"[A-Za-z]{_IN_A_NAME}*"),
+    (NUMBER, r"0[xX][0-9a-fA-F_]*|[0-9][0-9_]*"),
+    (STRING, r'"[^"]*"'),
+    (_UNCLOSED, r'"[^"]*'),
+    (STRAY, r"""\#.*|/\*|\*\*|[=!<>]=+|=>|&&|\|\||[“”„‘’'][^“”‘’'"\n]*[“”‘’'"]|."""),
+    (END, r"\Z"),
+]
+_BETWEEN = r"(?:[ \t\n\f\xa0]+|(?:\#-|//|\A\#!).*)*+"
+_TOKEN = re.compile(f"{_BETWEEN}(?:{'|'.join(f'({pattern})' for _, pattern in _RULES)})")
+_KINDS = [None, *(kind for kind, _ in _RULES)]  # by the number of the group
 
 
 def tokenize(source: Source) -> list[Token]:
     tokens = []
     for match in _TOKEN.finditer(source.text):
-        group = match.lastgroup or "end"
-        text = match[group]
-        kind = text if group == "sign" or text in COMMON_KEYWORDS else _KINDS[group]
-        end = match.end()
-        tokens.append(Token(kind, source, end - len(text), end))
-        if text == '"':
-            raise _unclosed_string(tokens)
-        if kind == END:
-            break
+        group = match.lastindex or 0
+        start, end = match.span(group)
+        tokens.append(Token(_KINDS[group] or match[group], source, start, end))
+    if len(tokens) > 1 and tokens[-2].kind == END:  # After trailing space, the end matches twice.
+        tokens.pop()
+    if len(tokens) > 1 and tokens[-2].kind == _UNCLOSED:
+        raise _unclosed_string(tokens[:-1])
     return tokens
 
 

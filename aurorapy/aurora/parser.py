@@ -39,6 +39,7 @@ class Parser(Cursor):
     ) -> None:
         super().__init__(tokens, report)
         self.dialect = dialect
+        self.largest = dialect.largest
         self.known = known
         self.shapes = Shapes(known)
         self.load = load
@@ -146,14 +147,11 @@ class Parser(Cursor):
 
     def number(self) -> syntax.Number:
         token = self.expect(NUMBER, "a number")
-        text = token.text.replace("_", "").lower()
-        if text == "0x":
-            raise error(token, "expected hexadecimal digits after `0x`")
-        digits = text.removeprefix("0x").lstrip("0")
-        value = int("0" + digits[:99], 16 if text.startswith("0x") else 10)  # 99 digits never fit.
-        if value > self.dialect.largest:
+        text = token.text
+        value = int(text) if text.isdigit() and len(text) < 99 else _value_of(token)
+        if value > self.largest:
             message = f"{token.describe()} does not fit a tape of {self.tape_bytes()}"
-            raise error(token, message, f"the largest number is {self.dialect.largest}")
+            raise error(token, message, f"the largest number is {self.largest}")
         return syntax.Number(value, token)
 
     def string(self) -> Expression:
@@ -390,6 +388,14 @@ class Parser(Cursor):
         if token.kind != END:
             hint = hint or hints.for_token(token, self.previous, self.dialect)
         return super().unexpected(wanted, hint)
+
+
+def _value_of(number: Token) -> int:
+    text = number.text.replace("_", "").lower()
+    if text == "0x":
+        raise error(number, "expected hexadecimal digits after `0x`")
+    digits = text.removeprefix("0x").lstrip("0")[:99]  # So many never fit, and `int` refuses thousands.
+    return int(f"0{digits}", 16 if text.startswith("0x") else 10)
 
 
 # The rule for each token that can start an operand.

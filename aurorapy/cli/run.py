@@ -1,5 +1,7 @@
 """`aurorapy run`"""
 
+import gc
+
 import click
 
 from aurorapy import pipeline
@@ -48,7 +50,12 @@ def command(
     """
     program = load(target, language)
     options = Options(optimize=not (no_optimize or debug), dialect=dialect, tape_size=tape_size)
-    translation = program.translate(options)
+    gc.disable()
+    try:
+        translation = program.translate(options)
+        gc.freeze()  # The compiler's trees last to the end, and the collector need never look through them.
+    finally:
+        gc.enable()
     if debug:
         from aurorapy.teach import tracing
 

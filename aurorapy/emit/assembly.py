@@ -9,6 +9,13 @@ from aurorapy.emit import py
 from aurorapy.emit.translation import Translation
 from aurorapy.text.source import Span
 
+# The kinds of node that have a position, or that hold nodes which have one.
+_PLACED = {
+    kind
+    for kind in vars(ast).values()
+    if isinstance(kind, type) and issubclass(kind, ast.AST) and (kind._attributes or kind._fields)
+}
+
 
 def preamble(translation: Translation) -> list[ast.stmt]:
     """All that comes before the program: a docstring, imports, helpers and the call that starts it."""
@@ -41,12 +48,13 @@ def stamp(
 ) -> None:
     """Give every node the position of its span, or else that of its parent."""
     for node in nodes:
-        if type(node) is list:
+        kind = type(node)
+        if kind is list:
             stamp(node, position, inherited)
-        elif isinstance(node, ast.AST) and (node._attributes or node._fields):
+        elif kind in _PLACED:
             fields = node.__dict__
             own = position(fields["span"]) if "span" in fields else inherited
-            if type(node) is not ast.Name and type(node) is not ast.Constant:
+            if kind is not ast.Name and kind is not ast.Constant:
                 stamp(fields.values(), position, own)
             fields |= own
 
