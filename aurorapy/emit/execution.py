@@ -43,7 +43,7 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
             exec(code, namespace)
     except SystemExit as stop:
         return int(stop.code or 0)
-    except IndexError as outside:
+    except LookupError as outside:
         if not translation.index_fault:
             raise
         diagnostic = _diagnose(translation.index_fault(outside), spans, translation.source.name)

@@ -71,7 +71,7 @@ def quoted_places(trace: TracebackType, source_name: str) -> list[tuple[str, str
     import linecache
     import re
 
-    this_file = trace.tb_frame.f_code.co_filename
+    this_file = quoted_places.__code__.co_filename
     file, place, places = source_name, None, {}
     for index, line in enumerate(linecache.getlines(this_file, globals()), 1):
         if heading := re.match("# ---- (?:Program|Module (.*)) ----$", line):
