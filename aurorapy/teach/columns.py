@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from itertools import zip_longest
+from typing import NamedTuple
 
 from rich.console import Console
 from rich.text import Text
@@ -17,6 +18,15 @@ NARROWEST = 12
 
 _STYLES = TERMINAL_COLOURS | {"comment": "dim italic"}
 _WRAPPER = Console(file=io.StringIO())  # rich needs a console to fold text, though it writes nothing there
+
+
+class _Band(NamedTuple):
+    """A source line and all the Python beside it. The two fold separately, so neither leaves gaps."""
+
+    number: int | None
+    source: Text
+    origin: int | None  # the source line of Python that was moved here
+    python: list[Text]
 
 
 def side_by_side(alignment: Alignment, language: str, width: int | None, colour: bool) -> str:
@@ -34,31 +44,35 @@ def highlighted(code: str, language: str) -> str:
 
 
 def _table(name: str, table: list[Row], width: int | None) -> Iterator[Text]:
-    cells = [(_cell(row.source), _cell(row.python), row) for row in table]
-    digits = len(str(max((row.source.number or 0 for row in table if row.source), default=0)))
-    any_moved = any(row.moved and row.python and row.python.number for row in table)
-    right_digits = digits if any_moved else 0
-    margins = len(_margin(None, digits)) + len(" │ ") + len(_margin(None, right_digits))
-    title = Text(visible(name), "bold")
+    bands = [_Band(None, Text(visible(name), "bold"), None, [Text("Python", "bold")]), *_bands(table)]
+    digits = len(str(max(band.number or 0 for band in bands)))
+    right_digits = digits if any(band.origin for band in bands) else 0
+    left_margin, right_margin = len(_margin(None, digits)), len(_margin(None, right_digits))
     left, right = _widths(
-        max([title.cell_len, *(source.cell_len for source, _, _ in cells)]),
-        max([len("Python"), *(python.cell_len for _, python, _ in cells)]),
-        width and width - margins,
+        max(band.source.cell_len for band in bands),
+        max(line.cell_len for band in bands for line in band.python),
+        width and width - left_margin - len(" │ ") - right_margin,
     )
-
-    def lines(source: Text, python: Text, number: int | None, origin: int | None) -> Iterator[Text]:
-        for one, other in zip_longest(_folded(source, left), _folded(python, right), fillvalue=Text()):
+    for index, (number, source, origin, python) in enumerate(bands):
+        folded = [part for line in python for part in _folded(line, right)]
+        for one, other in zip_longest(_folded(source, left), folded, fillvalue=Text()):
             gap = " " * (left - one.cell_len)
             bar = " │ " + _margin(origin, right_digits)
             yield Text.assemble((_margin(number, digits), "dim"), one, gap, (bar, "dim"), other)
             number = origin = None
+        if index == 0:
+            rule = "─" * (left_margin + left + 1) + "┼" + "─" * (1 + right_margin + right)
+            yield Text(rule[: width or 2 * PIPED_SOURCE_WIDTH], "dim")
 
-    yield from lines(title, Text("Python", "bold"), None, None)
-    rule = "─" * (len(_margin(None, digits)) + left + 1), "─" * (len(_margin(None, right_digits)) + right + 1)
-    yield Text("┼".join(rule)[: width or PIPED_SOURCE_WIDTH * 2], "dim")
-    for source, python, row in cells:
-        origin = row.python.number if row.python and row.moved else None
-        yield from lines(source, python, row.source and row.source.number, origin)
+
+def _bands(table: list[Row]) -> list[_Band]:
+    bands: list[_Band] = []
+    for source, python, moved in table:
+        if source or moved:
+            origin = python.number if python and moved else None
+            bands.append(_Band(source and source.number, _cell(source), origin, []))
+        bands[-1].python.append(_cell(python))
+    return bands
 
 
 def _margin(number: int | None, digits: int) -> str:

@@ -10,12 +10,13 @@ import linecache
 import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import spec_from_file_location
 from types import CodeType, FunctionType, ModuleType, TracebackType
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from aurorapy import pipeline
 from aurorapy.emit import py
@@ -93,6 +94,7 @@ class _Library:
     def __init__(self, translation: Translation, name: str) -> None:
         self.translation = translation
         self.namespace: Namespace = {"__name__": name}
+        self.functions: WeakKeyDictionary[Callable[..., Any], FunctionType] = WeakKeyDictionary()
         self.sources = {_file_of(section.source): section.source for section in translation.sections}
 
     def load(self) -> Namespace:
@@ -107,42 +109,53 @@ class _Library:
                 self.run(functools.partial(exec, program, self.namespace))
         finally:
             sys.argv = host_arguments
-        exports = translation.exports(self.namespace)
         return {
-            name: self.guarded(name, value) if isinstance(value, FunctionType) else value
-            for name, value in exports.items()
+            name: self.guarded(value, name) for name, value in translation.exports(self.namespace).items()
         }
 
-    def guarded(self, name: str, function: Callable[..., Any]) -> Callable[..., Any]:
-        @functools.wraps(function)
-        def call(*arguments: Any, **keywords: Any) -> Any:
-            result = self.run(lambda: function(*arguments, **keywords))
-            return self.guarded(result.__name__, result) if isinstance(result, FunctionType) else result
+    def guarded(self, value: Any, name: str | None = None) -> Any:
+        """A value for Python to hold. A function is wrapped so that it is called through `run`."""
+        if not isinstance(value, FunctionType):
+            return value
 
-        call.__name__ = call.__qualname__ = name
+        @functools.wraps(value)
+        def call(*arguments: Any) -> Any:
+            return self.guarded(self.run(functools.partial(value, *map(self.unguarded, arguments))))
+
+        call.__name__ = call.__qualname__ = name or value.__name__
         call.__module__ = self.namespace["__name__"]
+        self.functions[call] = value
         return call
+
+    def unguarded(self, value: Any) -> Any:
+        """The program knows its own functions when they come back."""
+        return self.functions.get(value, value) if isinstance(value, FunctionType) else value
 
     def run(self, action: Callable[[], Any]) -> Any:
         """Give the program the depth of calls that we promise, and make its faults `RunError`s."""
         try:
             with recursion_limit(self.translation.max_frames):
                 return action()
-        except IndexError as outside:
-            if not self.translation.index_fault:
+        except Exception as error:
+            entries = [*_entries(error.__traceback__)]
+            fault = self.fault_for(error, entries[-1].tb_frame.f_globals is self.namespace)
+            if fault is None:
                 raise
-            failure = self.translated(self.translation.index_fault(outside))
-        except (self.namespace.get("Fault", RecursionError), RecursionError, ZeroDivisionError) as fault:
-            failure = self.translated(fault)
-        raise failure  # Raised out here, it does not keep the fault's frames alive.
+            failure = self.failure(fault, entries)
+            del entries, fault
+        raise failure  # Raised out here, it does not keep a million frames alive.
 
-    def translated(self, fault: BaseException) -> RunError:
+    def fault_for(self, error: Exception, is_raised_here: bool) -> Exception | None:
+        """None for an error of the caller's own, such as one in a Python callback."""
+        if isinstance(error, (self.namespace.get("Fault", RecursionError), RecursionError)):
+            return error
+        if is_raised_here and isinstance(error, LookupError) and self.translation.index_fault:
+            return self.translation.index_fault(error)
+        return error if is_raised_here and isinstance(error, ZeroDivisionError) else None
+
+    def failure(self, fault: Exception, entries: list[TracebackType]) -> RunError:
         """The fault in the source's terms, with only the source's frames in its traceback."""
-        entries, entry = [], fault.__traceback__
-        while entry:
-            if entry.tb_frame.f_code.co_filename in self.sources:
-                entries.append(entry)
-            entry = entry.tb_next
+        entries = [each for each in entries if each.tb_frame.f_code.co_filename in self.sources]
         message, hint = (*describe_fault(fault), None)[:2]
         diagnostic = Diagnostic("error", str(message), self.translation.source.name, hint=hint)
         if entries:
@@ -152,6 +165,12 @@ class _Library:
         for entry in reversed(entries[-KEPT_FRAMES:]):
             trace = TracebackType(trace, entry.tb_frame, entry.tb_lasti, entry.tb_lineno)
         return RunError([diagnostic]).with_traceback(trace)
+
+
+def _entries(trace: TracebackType | None) -> Iterator[TracebackType]:
+    while trace:
+        yield trace
+        trace = trace.tb_next
 
 
 def _compiled(section: Section) -> CodeType:

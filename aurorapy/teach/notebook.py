@@ -39,7 +39,8 @@ class _CellMagic:
     def __call__(self, line: str, cell: str) -> None:
         asked = self.parser.parse_args(line.split())
         options = Options(dialect=asked.dialect, tape_size=asked.tape_size)
-        name = f"<cell {self.shell.execution_count}>"
+        # Whether `execution_count` has gone up by now depends on IPython's version.
+        name = f"<cell {len(self.shell.history_manager.input_hist_raw) - 1}>"
         try:
             for event in self.conversation_for(options, asked.reset).enter(cell, name, asked.show_python):
                 match event:

@@ -5,7 +5,8 @@ let lit = [];
 
 function lightUp(cell) {
   for (const each of lit) each.classList.remove("lit");
-  lit = cell ? cell.closest("table").querySelectorAll(`[data-line="${cell.dataset.line}"]`) : [];
+  const counterparts = cell?.dataset.lines.split(" ").map((line) => `[data-lines~="${line}"]`);
+  lit = cell ? cell.closest("table").querySelectorAll(counterparts.join()) : [];
   for (const each of lit) each.classList.add("lit");
 }
 
@@ -22,7 +23,7 @@ function explain(helper) {
 
 for (const kind of ["pointerover", "focusin"]) {
   document.addEventListener(kind, ({ target }) => {
-    lightUp(target.closest("[data-line]"));
+    lightUp(target.closest("[data-lines]"));
     explain(target.closest("[data-tip]"));
   });
 }

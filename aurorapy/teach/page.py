@@ -81,10 +81,11 @@ def _view(alignment: Alignment, language: str) -> Iterator[str]:
 
 
 def _cells(line: Line | None, side: str, numbered: bool, helpers: dict[str, str]) -> str:
-    """A margin and a line of code. The script pairs the cells of a table that have one `data-line`."""
+    """A margin and a line of code. The script pairs the cells that share one of their `data-lines`."""
     if line is None:
         return f'<td class="{side} number"><td class="{side}"></td>'
-    link = f' data-line="{line.number}"' if line.number else ""
+    numbers = " ".join(map(str, (line.number, *line.parameters)))
+    link = f' data-lines="{numbers}"' if line.number else ""
     number = line.number if numbered and line.number else ""
     code = _code(line.pieces, helpers)
     return f'<td class="{side} number"{link}>{number}<td class="{side}"{link}>{code}</td>'

@@ -19,7 +19,7 @@ from aurorapy.emit import py
 from aurorapy.emit.names import PYTHONS_OWN, identifier
 from aurorapy.emit.translation import Translation
 from aurorapy.teach.colouring import pieces_by_line
-from aurorapy.text.source import Span
+from aurorapy.text.source import Source, Span
 
 TRACER, DEPTH = "__trace__", "__depth__"  # No name in a program becomes one with two leading underscores.
 
@@ -30,25 +30,33 @@ class Site(NamedTuple):
     parameters: tuple[str | None, ...] = ()  # None for one that the source does not name
 
 
-def probed(translation: Translation, language: str, sites: list[Site]) -> Translation:
-    """The translation with probes, whose sites are added to `sites`."""
-    sections = []
-    for section in translation.sections:
-        lines = pieces_by_line(section.source.text, language)
-        words = {identifier(text): text for line in lines for role, text in line if role == "name"}
-        probes = _Probes(sites, {*translation.runtime.names}, words)
-        statements = probes.block([*map(py.copy, section.statements)])
-        sections.append(section._replace(statements=statements))
-    return translation._replace(sections=sections)
+class Probes(ast.NodeTransformer):
+    """One serves all the translations of a session, since later ones use what earlier ones defined."""
 
-
-class _Probes(ast.NodeTransformer):
-    def __init__(self, sites: list[Site], helpers: set[str], words: dict[str, str]) -> None:
-        self.sites = sites
-        self.helpers = helpers
-        self.words = words  # the source's spelling of each name, by Python's
+    def __init__(self, language: str) -> None:
+        self.language = language
+        self.sites: list[Site] = []
+        self.sources: set[Source] = set()
+        self.words: dict[str, str] = {}  # how those sources spell each name, by how Python does
+        self.helpers: set[str] = set()
         self.function: Site | None = None  # the one that a `return` would leave, if the source has it
         self.operation: Span | None = None  # the innermost one that we are inside
+
+    def put_into(self, translation: Translation) -> Translation:
+        self.helpers = {*translation.runtime.names}
+        sections = []
+        for section in translation.sections:
+            self.learn_words(section.source)
+            sections.append(section._replace(statements=self.block([*map(py.copy, section.statements)])))
+        return translation._replace(sections=sections)
+
+    def learn_words(self, source: Source) -> None:
+        if source not in self.sources:
+            self.sources.add(source)
+            for pieces in pieces_by_line(source.text, self.language):
+                self.words |= {
+                    identifier(text): text for role, text in pieces if role in ("name", "function")
+                }
 
     def probe(self, method: str, site: Site, *arguments: ast.expr) -> ast.Call:
         self.sites.append(site)

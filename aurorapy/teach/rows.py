@@ -20,6 +20,7 @@ class Line(NamedTuple):
 
     number: int | None
     pieces: list[Piece]
+    parameters: tuple[int, ...] = ()  # for a `def`, the source lines that became its parameters
 
 
 class Row(NamedTuple):
@@ -54,9 +55,15 @@ def _python_lines(alignment: Alignment, part: Part) -> Iterator[Line]:
     lines = alignment.lines[part.start : part.end]
     places = alignment.places[part.start : part.end]
     coloured = coloured_lines("\n".join(lines), "python")
+    quoted: list[int] = []  # since the last line of code
     for text, place, pieces in [*zip(lines, places, coloured, strict=True)][1:]:
-        if text.strip() and not is_quote(text):
-            yield Line(place.line if place else None, _with_helpers(pieces, alignment.helpers))
+        number = place.line if place else None
+        if number and is_quote(text):
+            quoted.append(number)
+        elif text.strip():
+            after_its_own = quoted[quoted.index(number) + 1 :] if number and number in quoted else []
+            yield Line(number, _with_helpers(pieces, alignment.helpers), tuple(after_its_own))
+            quoted = quoted if text.startswith("@") else []
 
 
 def _with_helpers(pieces: list[Piece], helpers: Collection[str]) -> list[Piece]:

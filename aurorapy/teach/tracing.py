@@ -9,7 +9,8 @@ from aurorapy import pipeline
 from aurorapy.emit.execution import compiling
 from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.options import Options
-from aurorapy.teach import probes, stages
+from aurorapy.teach import stages
+from aurorapy.teach.probes import TRACER, Probes
 from aurorapy.text.diagnostics import CompileError
 from aurorapy.text.render import visible
 from aurorapy.text.source import Source
@@ -35,7 +36,7 @@ class Tracer:
     def __init__(self, language: str, stream: TextIO) -> None:
         self._language = language
         self._stream = stream
-        self._sites: list[probes.Site] = []
+        self._probes = Probes(language)
         self._depth = 0
         self._show: Callable[[object], str] = repr
         self._entry: Source | None = None
@@ -53,14 +54,14 @@ class Tracer:
         self._write(f"---- Python ----\n{listing(translation)}---- Trace ----\n")
         self._depth, self._show, self._entry = 0, translation.show, translation.source
         with compiling(translation.source.name):
-            probed = probes.probed(translation, self._language, self._sites)
-        namespace[probes.TRACER] = self
+            probed = self._probes.put_into(translation)
+        namespace[TRACER] = self
         return pipeline.execute(probed, namespace, arguments)
 
     # ---- What the probes call
 
     def note(self, site: int, value: T) -> T:
-        span = self._sites[site].span
+        span = self._probes.sites[site].span
         start = span.source.text[span.start : min(span.end, span.start + 10 * CODE_WIDTH)]
         code, shown = _clipped(" ".join(start.split()), CODE_WIDTH), self._shown(value)
         if code != shown:  # A literal would only say itself twice.
@@ -69,7 +70,7 @@ class Tracer:
 
     def enter(self, site: int, depth: int | None, arguments: Sequence[object]) -> int:
         """Gives the depth of the call. A tail call passes that back in, since it takes the call's place."""
-        _, title, parameters = self._sites[site]
+        _, title, parameters = self._probes.sites[site]
         depth = self._depth = self._depth if depth is None else depth
         given = (
             f"{name} = {shown}" if name else shown
@@ -81,14 +82,14 @@ class Tracer:
 
     def leave(self, site: int, depth: int, value: object = None) -> object:
         self._depth = depth
-        self._line(site, f"{self._sites[site].title} returns {self._shown(value)}")
+        self._line(site, f"{self._probes.sites[site].title} returns {self._shown(value)}")
         return value
 
     def _shown(self, value: object) -> str:
         return _clipped(self._show(value), VALUE_WIDTH)
 
     def _line(self, site: int, text: str) -> None:
-        span = self._sites[site].span
+        span = self._probes.sites[site].span
         place = span.line if span.source is self._entry else f"{span.source.name}:{span.line}"
         indent = "  " * min(self._depth, DEEPEST_INDENT)
         indent += f"({self._depth} deep) " if self._depth > DEEPEST_INDENT else ""
@@ -97,6 +98,7 @@ class Tracer:
     def _write(self, text: str) -> None:
         sys.stdout.flush()  # What the program prints then stands where it happened.
         self._stream.write(text)
+        self._stream.flush()
 
 
 def _clipped(text: str, width: int) -> str:

@@ -1,0 +1,95 @@
+"""`--debug`: it tells what the program does, and changes none of it."""
+
+import runpy
+
+import pytest
+
+from tests.support import ROOT, invoke
+
+CONFORMANCE = ROOT / "tests/conformance"
+TOPICS = ["aurora-0.1/scopes", "aurora-0.7/shapes", "noa/run-errors", "amu/arrays"]
+CASES = [
+    case
+    for case in runpy.run_path(str(CONFORMANCE / "check"))["load"](CONFORMANCE / f"{t}.toml" for t in TOPICS)
+    if case.get("error", {}).get("phase") != "compile"
+    and "unbounded" not in case["name"]  # Its trace has millions of lines.
+]
+
+
+def trace(text, *options):
+    done = invoke("run", "--debug", "-", *options, stdin=text)
+    return [line.strip() for line in done.stderr.partition("---- Trace ----\n")[2].splitlines()]
+
+
+@pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
+def test_output_status_and_errors_are_unchanged(case, save):
+    command = ["run", *case["options"], save(case["entry"], case["source"]), *case.get("args", [])]
+    plain, traced = invoke(*command, "--no-optimize"), invoke(*command, "--debug")
+    assert traced[:2] == plain[:2]
+    assert all(line in traced.stderr for line in plain.stderr.splitlines())
+
+
+def test_the_stages_come_first():
+    lines = invoke("run", "--debug", "-", stdin="print 1;").stderr.splitlines()
+    headings = [line.strip("- ") for line in lines if line.startswith("----")]
+    assert headings == ["Tokens", "Syntax tree", "Python", "Trace"]
+    assert "print_(1)" in lines
+
+
+def test_tape_operations_show_their_bytes():
+    assert trace("ident t = [1, 2];\npush t 9;") == [
+        "1 | [1, 2] → 258 [0 0 0 0 0 0 1 2]",
+        "2 | t → 258 [0 0 0 0 0 0 1 2]",
+        f"2 | push t 9 → {(9 << 56) + 1} [9 0 0 0 0 0 0 1]",
+    ]
+
+
+def test_calls_go_by_the_source_s_names_and_show_what_they_take_from_their_caller():
+    text = 'ident who? = defer { my-name; };\nident ask = defer { ident my-name = "Ada"; who?(); };\nask();'
+    assert trace(text) == [
+        "2 | call ask()",
+        '1 |   call who?(my-name = "Ada")',
+        '1 |   who? returns "Ada"',
+        '2 | ask returns "Ada"',
+    ]
+
+
+def test_a_tail_call_is_a_call_at_the_same_depth():
+    lines = trace("func down(n) { if n > 0 { down(n - 1) } else { 7 } }\ndown(2);", "--language", "noa")
+    assert [line for line in lines if "down" in line] == [
+        *(f"1 | call down(n = {n})" for n in (2, 1, 0)),
+        "1 | down returns 7",
+    ]
+
+
+def test_a_loop_of_the_source_s_own_is_no_call():
+    text = "func f() { let mut i = 0; loop { i += 1; if i > 2 { return; } } }\nf();"
+    lines = trace(text, "--language", "noa")
+    assert lines.count("1 | call f()") == 1 and "1 |   i += 1 → 3" in lines
+
+
+def test_deep_calls_and_long_values_keep_to_short_lines():
+    text = f'ident f = defer {{ if arguments(0) {{ 1 + f(arguments(0) - 1); }}; }}; f(1200) + "{"x" * 999}";'
+    lines = trace(text)
+    assert any("(1200 deep) call f(" in line for line in lines)
+    assert max(map(len, lines)) < 400
+
+
+def test_a_module_s_lines_carry_its_name(save):
+    save("src/lib.ar", "ident inc = defer { feed(0) + 1; };")
+    lines = trace("use lib as l;\nl.inc(1);", "-t", "1")
+    assert any(line.endswith("lib.ar:1 |   feed(0) + 1 → 2 [2]") for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("language", "entries"),
+    [
+        ("aurora", "ident f = defer { ident x = arguments(0); 6 / x; };\nf(0);\nf(2);\n"),
+        ("noa", "func f(x) => 6 / x;\nf([])\nf(2)\n"),
+    ],
+)
+def test_in_the_repl_a_function_is_traced_in_later_entries(language, entries):
+    done = invoke("repl", "--debug", "--language", language, stdin=entries)
+    assert done.stdout == "= 3\n"
+    assert "<entry 1>:1 | call f(x = 2" in done.stderr
+    assert "<entry 1>:1 | f returns 3" in done.stderr  # at the margin again, after the fault
