@@ -1,0 +1,176 @@
+"""How values are kept: which change in place, which need a box, and what a pointer is.
+
+In amu a struct is a value and a place never moves. In Python a struct is an object, and the cheap way to
+assign one is to rebind a reference. The two agree unless the program can tell the difference, which
+takes a write to a part, or a pointer or view. This analysis looks for those, type by type:
+
+- A *frozen* type has no part that is ever written or pointed at. Its values are shared like numbers.
+- A *pinned* type has pointers or views into its values. To assign one, we overwrite the old object.
+- A *direct* pointer is the object itself. That serves unless `p[i]` needs the array around it.
+"""
+
+from collections import defaultdict
+
+from aurorapy.amu import checked, types
+from aurorapy.amu.checked import Node, Use, Variable
+from aurorapy.amu.types import Array, Dynamic, Pointer, Record, Type
+
+Aggregate = Record | Array | Dynamic  # A variant is none: its payload is no place, so it never changes.
+
+
+def root_variable(place: Node) -> Variable | None:
+    whole = checked.root(place)
+    return whole.variable if isinstance(whole, Use) else None
+
+
+class Storage:
+    def __init__(self, nodes: list[Node]) -> None:
+        self.boxed: set[Variable] = set()
+        self.escaped: set[Variable] = set()  # Pointers or views reach these, or parts of them.
+        self.modified: set[Variable] = set()  # These have parts that are written, or have escaped.
+        self.reassigned: set[Variable] = set()
+        self.indexed: set[Type] = set()  # families whose pointers know the array around them
+        self.sliced: set[Type] = set()  # elements of which a view may show only a part of an array
+        self.holders: dict[Type, set[Type]] = defaultdict(set)  # of the places that pointers reach
+        self.hand_made: set[Type] = set()  # dynamic arrays whose members the program handles itself
+        self._written: set[Type] = set()
+        self._pinned: set[Type] = set()
+        self._parts: dict[Type, frozenset[Type]] = {}
+        self._families: dict[Type, Type] = {}
+
+        for node in nodes:
+            self._note_indexing(node)
+        for node in nodes:
+            self._note_sharing(node)
+        self._note_loops(nodes)
+        for node in nodes:
+            self._note_writing(node)
+        self.modified |= self.escaped
+
+    def family(self, type_: Type) -> Type:
+        """One type for all whose values can be seen through the same pointer or view."""
+        if isinstance(type_, types.Struct):
+            if type_ not in self._families:
+                self._families[type_] = types.tuple_of(type_.fields)
+            return self._families[type_]
+        return types.view_of(type_.element) if isinstance(type_, Array) else type_
+
+    def parts(self, type_: Type) -> frozenset[Type]:
+        """The families of all the objects that one value is made of."""
+        if type_ not in self._parts:
+            found = set()
+            if isinstance(type_, Aggregate):
+                found.add(self.family(type_))
+                for part in types.contents(type_):
+                    found |= self.parts(part)
+            self._parts[type_] = frozenset(found)
+        return self._parts[type_]
+
+    def is_frozen(self, type_: Type) -> bool:
+        return self._written.isdisjoint(self.parts(type_))
+
+    def is_pinned(self, type_: Type) -> bool:
+        return not self._pinned.isdisjoint(self.parts(type_))
+
+    def is_direct(self, pointee: Type) -> bool:
+        return isinstance(pointee, Aggregate) and self.family(pointee) not in self.indexed
+
+    def is_overwritten(self, target: Node) -> bool:
+        """Whether an assignment must keep the object that is there."""
+        variable = root_variable(target)
+        return self.is_pinned(target.type) and (variable is None or variable in self.escaped)
+
+    def changed_by(self, target: Node) -> set[Type]:
+        """The families of the objects that an assignment changes."""
+        if self.is_overwritten(target):
+            return {*self.parts(target.type)}
+        if holder := checked.holder(target):
+            return {self.family(holder.type)}
+        if isinstance(target, Use):
+            return set()
+        arrays = {types.view_of(target.type)} if isinstance(target, checked.Element) else set()
+        return {*arrays, *self.holders[self.family(target.type)]}
+
+    def _note_indexing(self, node: Node) -> None:
+        match node:
+            case checked.Element(owner=Node(Pointer(element=element))):
+                self.indexed.add(self.family(element))
+            case checked.Share(type=Pointer(element=element)):
+                self.indexed.add(self.family(element))
+            case checked.Share(owner=Node(Pointer(element=element))):
+                self.indexed.add(self.family(element))
+            case checked.Member(owner=Node(Dynamic() as array), position=position) if position != 1:
+                self.hand_made.add(array)
+                if position == 0:
+                    self.indexed.add(self.family(array.element))
+
+    def _note_sharing(self, node: Node) -> None:
+        if isinstance(node, checked.Address):
+            self._note_address(node.place)
+        elif isinstance(node, checked.Share):
+            assert isinstance(node.type, types.View | Pointer)
+            element, owner = node.type.element, node.owner
+            if node.bounds or isinstance(owner.type, Dynamic):
+                self.sliced.add(element)
+            if isinstance(owner.type, Array) and checked.is_place(owner):
+                self._pinned.add(types.view_of(element))
+                self._escape(owner)
+            if isinstance(node.type, Pointer):
+                self._hold(types.view_of(element), element)
+
+    def _note_address(self, place: Node) -> None:
+        self._escape(place)
+        self._note_hand_made(place)
+        if self.is_direct(place.type):
+            self._keep_apart(self.family(place.type))
+        elif isinstance(place, Use):
+            self.boxed.add(place.variable)
+        elif isinstance(place, checked.Member) and checked.is_place(place):
+            self._hold(self.family(place.owner.type), place.type)
+        elif isinstance(place, checked.Element) and checked.is_place(place):
+            self._hold(types.view_of(place.type), place.type)
+
+    def _hold(self, holder: Type, pointee: Type) -> None:
+        self.holders[self.family(pointee)].add(holder)
+        self._keep_apart(holder)
+
+    def _keep_apart(self, family: Type) -> None:
+        """Pointers compare by place, so each place needs an object of its own, even if nothing writes it."""
+        self._pinned.add(family)
+        self._written.add(family)
+
+    def _escape(self, place: Node) -> None:
+        if variable := root_variable(place):
+            self.escaped.add(variable)
+
+    def _note_loops(self, nodes: list[Node]) -> None:
+        """A `for` takes a view too, which shows only if the array can be assigned as a whole."""
+        looped = [node.sources[0] for node in nodes if isinstance(node, checked.Loop) and node.sources]
+        replaced: dict[Variable | None, set[Type]] = defaultdict(set)
+        for node in nodes:
+            if isinstance(node, checked.Assign):
+                replaced[root_variable(node.target)] |= self.parts(node.target.type)
+        for array in looped:
+            if isinstance(array.type, Array) and checked.is_place(array):
+                variable, elements = root_variable(array), self.family(array.type)
+                if variable is None or variable in self.escaped or elements in replaced[variable]:
+                    self._pinned.add(elements)
+                    self._escape(array)
+
+    def _note_writing(self, node: Node) -> None:
+        if isinstance(node, checked.Assign):
+            self._written |= self.changed_by(node.target)
+            self._note_hand_made(node.target)
+            if variable := root_variable(node.target):
+                (self.reassigned if isinstance(node.target, Use) else self.modified).add(variable)
+        elif isinstance(node, checked.Push | checked.Pop):
+            assert isinstance(node.owner.type, Dynamic)
+            self._written.add(node.owner.type)
+            if self.is_pinned(node.owner.type.element):  # A pointer may still reach what a `pop` gave up.
+                self._written |= self.parts(node.owner.type.element)
+            if variable := root_variable(node.owner):
+                self.modified.add(variable)
+
+    def _note_hand_made(self, place: Node) -> None:
+        if isinstance(place, checked.Member) and isinstance(place.owner.type, Dynamic):
+            self.hand_made.add(place.owner.type)

@@ -1,0 +1,212 @@
+"""Values on their way between an amu program and its caller in Python. They are copied each way.
+
+integer, float      int, float
+u8[n], u8[]         str; bytes are taken too
+other arrays        list
+tuple               tuple
+struct, named tuple dict
+variant             the tag as a str, or with a payload ("Tag", elements...)
+pointer             None, or what it points at; `...` where that would go round a cycle
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from types import SimpleNamespace
+from typing import Any
+
+from aurorapy.amu import checked, numbers, types
+from aurorapy.amu.translator import data
+from aurorapy.amu.translator.unit import Unit, runtime
+from aurorapy.amu.types import U8, AnyArray, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant
+from aurorapy.emit.execution import recursion_limit
+from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace
+
+
+class Boundary:
+    def __init__(self, unit: Unit) -> None:
+        self._unit = unit
+
+    def prepare(self, program: checked.Program) -> None:
+        """Have the translation define every class that an argument from Python can need."""
+        needed = [each.type for function in program.functions for each in function.parameters]
+        seen = {*needed}
+        for type_ in needed:
+            if isinstance(type_, Record) and data.has_class(type_):
+                data.class_name(type_, self._unit)
+            parts = [type_.element] if isinstance(type_, Pointer | AnyArray) else types.contents(type_)
+            needed += [each for each in dict.fromkeys(parts) if each not in seen]
+            seen.update(parts)
+
+    def result(self, variable: checked.Variable | None, namespace: Namespace) -> object:
+        if variable is None:
+            return None
+        return _Passage(self._unit, namespace).outwards(
+            namespace[self._unit.variables[variable]], variable.type
+        )
+
+    def exports(self, program: checked.Program, namespace: Namespace) -> Namespace:
+        """The plain functions of the file, and its modules with theirs."""
+        runtime().load(["NULL", "Box", "Pointer", "DynamicArray"], namespace)
+        overloads: dict[tuple[str, ...], list[checked.Function]] = defaultdict(list)
+        for function in program.functions:
+            if function.is_global:
+                overloads[*function.path, function.label.text].append(function)
+        exported: Namespace = {}
+        for (*modules, name), functions in overloads.items():
+            home = exported
+            for module in modules:
+                home = home.setdefault(module, SimpleNamespace()).__dict__
+            home[name] = self._for_python(name, functions, namespace)
+        return exported
+
+    def _for_python(
+        self, name: str, overloads: list[checked.Function], namespace: Namespace
+    ) -> Callable[..., Any]:
+        """Of several overloads, it calls the first that takes the arguments."""
+
+        def call(*positional: Any, **named: Any) -> Any:
+            passage = _Passage(self._unit, namespace)
+            refusals = []
+            for function in overloads:
+                try:
+                    arguments = passage.arguments(function, positional, named)
+                except (TypeError, ValueError) as refusal:
+                    refusals.append(refusal)
+                    continue
+                result = namespace[self._unit.functions[function]](*arguments)
+                return passage.outwards(result, function.result)
+            raise refusals[0]
+
+        call.__name__ = call.__qualname__ = name
+        return call
+
+
+class _Passage:
+    def __init__(self, unit: Unit, namespace: Namespace) -> None:
+        self._unit = unit
+        self._namespace = namespace
+        self._followed: dict[int, tuple[Any, Any]] = {}  # by id: each pointer or view, and what it became
+
+    def outwards(self, value: Any, type_: Type) -> Any:
+        with recursion_limit(
+            8 * MAX_CALL_DEPTH
+        ):  # A list that is linked by pointers nests as deep as it is long.
+            return self._out(value, type_)
+
+    def _out(self, value: Any, type_: Type) -> Any:
+        if types.is_text(type_):
+            return bytes(value).decode(errors="replace")
+        match type_:
+            case Pointer() if value is self._namespace.get("NULL"):
+                return None
+            case Pointer() | AnyArray():
+                if id(value) not in self._followed or isinstance(type_, Array):
+                    self._followed[id(value)] = value, ...
+                    self._followed[id(value)] = value, self._behind(value, type_)
+                return self._followed[id(value)][1]
+            case Variant():
+                tag, *payload = [value] if isinstance(value, str) else value
+                return (tag, *self._each_out(payload, type_.tags[tag])) if payload else tag
+            case types.Tuple() | types.Struct() if data.has_class(type_):
+                members = self._each_out([getattr(value, each) for each in self._unit.members(type_)], type_)
+                return {field.name: each for field, each in zip(type_.fields, members, strict=True)}
+            case types.Tuple():
+                return tuple(self._each_out(value, type_))
+        return value if isinstance(type_, types.Number) else None
+
+    def _behind(self, value: Any, type_: Pointer | AnyArray) -> Any:
+        if isinstance(type_, Pointer):
+            pointee = value if self._unit.storage.is_direct(type_.element) else value.value
+            if pointee is value and isinstance(type_.element, AnyArray) and not types.is_text(type_.element):
+                return self._behind(pointee, type_.element)
+            return self._out(pointee, type_.element)
+        return [
+            self._out(each, type_.element)
+            for each in (value.view() if data.is_object(type_, self._unit) else value)
+        ]
+
+    def _each_out(self, values: Sequence[Any], record: Record) -> list[Any]:
+        return [self._out(each, field.type) for each, field in zip(values, record.fields, strict=True)]
+
+    def arguments(
+        self, function: checked.Function, positional: Sequence[Any], named: dict[str, Any]
+    ) -> list[Any]:
+        names = [each.name for each in function.parameters]
+        if len(positional) > len(names) or {*named} != {*names[len(positional) :]}:
+            raise TypeError(f"{function.label.text}() takes the arguments ({', '.join(names)})")
+        given = dict(zip(names, positional, strict=False)) | named
+        return [self._in(given[each.name], each.type) for each in function.parameters]
+
+    def _in(self, value: Any, type_: Type) -> Any:
+        unit, namespace = self._unit, self._namespace
+        match type_, value:
+            case Integer(), int():
+                if not type_.holds(value):
+                    raise ValueError(f"{value} does not fit `{type_}`")
+                return int(value)
+            case Float(), int() | float():
+                return numbers.represent(value, type_)
+            case Pointer(), None:
+                return namespace["NULL"]
+            case Pointer(element=element), _:
+                pointee = self._in(value, element)
+                if unit.storage.is_direct(element):
+                    return pointee
+                is_indexed = unit.storage.family(element) in unit.storage.indexed
+                return namespace["Pointer"]([pointee]) if is_indexed else namespace["Box"](pointee)
+            case AnyArray(element=element), str() | bytes() | bytearray() if element is U8:
+                return self._array([*(value.encode() if isinstance(value, str) else value)], type_)
+            case AnyArray(), list() | tuple():
+                return self._array([self._in(each, type_.element) for each in value], type_)
+            case Variant(), str(tag) | [str(tag), *_] if tag in type_.tags:
+                payload = self._each_in([] if isinstance(value, str) else value[1:], type_.tags[tag])
+                return tag if data.is_plain_tag(type_) else (tag, *payload)
+            case types.Tuple() | types.Struct(), Mapping() | list() | tuple():
+                members = self._each_in(value, type_)
+                if data.has_class(type_):
+                    return namespace[data.class_name(type_, unit)](*members)
+                return tuple(members) if unit.storage.is_frozen(type_) else members
+        raise TypeError(f"this {type(value).__name__} is no `{type_}`")
+
+    def _array(self, elements: list[Any], type_: AnyArray) -> Any:
+        count = len(elements)
+        if isinstance(type_, Array) and count != type_.count:
+            raise ValueError(f"`{type_}` has a count of {type_.count}, not {count}")
+        if data.is_object(type_, self._unit):
+            return self._namespace["DynamicArray"](self._namespace["Pointer"](elements), count, count)
+        return bytearray(elements) if type_.element is U8 and not isinstance(type_, Dynamic) else elements
+
+    def _each_in(self, values: Any, record: Record) -> list[Any]:
+        names = [field.name for field in record.fields]
+        if len(values) != len(names) or (isinstance(values, Mapping) and {*values} != {*names}):
+            raise ValueError(f"`{record}` needs exactly the members of `{types.tuple_of(record.fields)}`")
+        in_order = [values[name] for name in names] if isinstance(values, Mapping) else values
+        return [self._in(each, field.type) for each, field in zip(in_order, record.fields, strict=True)]
+
+
+def show(value: Any, depth: int = 3) -> str:
+    """A value for a trace. Its type is not known there, so a pointer shows as what it points at."""
+    kind = type(value).__name__
+    if kind == "Null" or isinstance(value, int | float | str | None):
+        return "null" if kind == "Null" else "void" if value is None else str(value)
+    if isinstance(value, bytes | bytearray):
+        return f'"{value[:80].decode(errors="replace")}"'
+    if not depth:
+        return "..."
+    if kind in ("Box", "Member", "Pointer"):
+        return "&" + (show(value.value, depth - 1) if kind != "Pointer" or value.room > 0 else "...")
+    if kind == "DynamicArray":
+        return f"d[{value.count} elements]"
+    if kind not in ("list", "tuple", "View"):
+        members = [
+            f"{each}: {show(getattr(value, each), depth - 1)}" for each in getattr(value, "__slots__", ())
+        ]
+        return f"({', '.join(members)})"
+    elements = [show(value[each], depth - 1) for each in range(min(len(value), 12))] + ["..."] * (
+        len(value) > 12
+    )
+    if kind == "tuple" and value and isinstance(value[0], str):
+        return f"{elements[0]}({', '.join(elements[1:])})" if elements[1:] else elements[0]
+    return f"({', '.join(elements)})" if kind == "tuple" and value else f"[{', '.join(elements)}]"

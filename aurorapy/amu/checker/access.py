@@ -1,0 +1,95 @@
+"""Reaching into things: members, elements, ranges and pointers."""
+
+from __future__ import annotations
+
+from aurorapy.amu import checked, syntax, types
+from aurorapy.amu.checked import Argument, Node
+from aurorapy.amu.checker import compile_time, conversions, expressions, operators, written_types
+from aurorapy.amu.checker.scopes import Meaning, Module, Scope
+from aurorapy.amu.types import U64, AnyArray, Dynamic, Pointer, Record, Type, Variant
+from aurorapy.text.diagnostics import error
+from aurorapy.text.source import Span
+from aurorapy.text.suggest import did_you_mean
+
+
+def dereference(pointer: Node, span: Span) -> Node:
+    if not isinstance(pointer.type, Pointer):
+        raise error(span, f"`*` needs a pointer, not `{pointer.type}`")
+    written_types.require_storable(pointer.type.element, span, "a value")
+    return checked.Dereference(pointer.type.element, span, pointer)
+
+
+def address(place: Node, span: Span) -> Node:
+    return checked.Address(written_types.suffixed(place.type, "*", span), span, place)
+
+
+def member(found: Meaning, node: syntax.Member, scope: Scope) -> Meaning:
+    if isinstance(found, Module):
+        return expressions.named(scope.look_into(found.scope, node.name), node.span, scope)
+    if isinstance(found, Variant):
+        if payload(found, node.name).fields:
+            raise error(
+                node.span, f"the tag `{node.name.text}` needs its payload", f"write `{node.span.text}(...)`"
+            )
+        return checked.Record(
+            written_types.require_storable(found, node.span, "a value"), node.span, [], node.name.text
+        )
+    given = conversions.settle(expressions.as_value(found, node.owner), scope)
+    owner = dereference(given, given.span) if isinstance(given.type, Pointer) else given
+    type_, name = owner.type, node.name.text
+    fields = type_.fields if isinstance(type_, Record | Dynamic) else []
+    for position, field in enumerate(fields):
+        if field.name == name:
+            return checked.Member(field.type, node.span, owner, position)
+    if name == "count" and isinstance(type_, Record | AnyArray):
+        return checked.Count(U64, node.span, owner)
+    if name == "ptr" and isinstance(type_, AnyArray):
+        return checked.Share(types.pointer_to(type_.element), node.span, owner, [])
+    hint = did_you_mean(name, [field.name for field in fields if field.name])
+    if isinstance(type_, AnyArray):
+        hint = hint or "an array has a `count` and a `ptr`"
+    elif isinstance(type_, Variant):
+        hint = "a payload is read by a pattern of a `switch`"
+    raise error(node.name, f"`{given.type}` has no member `{name}`", hint)
+
+
+def payload(variant: Variant, tag: Span) -> types.Tuple:
+    if tag.text not in variant.tags:
+        raise error(tag, f"`{variant}` has no tag `{tag.text}`", did_you_mean(tag.text, variant.tags))
+    return variant.tags[tag.text]
+
+
+def index(node: syntax.Index, scope: Scope) -> Meaning:
+    found = expressions.meaning(node.owner, scope)
+    if isinstance(found, Type) and not node.end:
+        return written_types.array(found, node.index, node.span, scope)
+    owner = conversions.settle(expressions.as_value(found, node.owner), scope)
+    if isinstance(owner.type, Record):
+        return _part_of_record(owner, owner.type, node, scope)
+    if not isinstance(owner.type, AnyArray | Pointer):
+        raise error(node.span, f"`{owner.type}` cannot be indexed")
+    element = written_types.require_storable(owner.type.element, node.span, "an element")
+    first = operators.integer(node.index, scope, "an index")
+    if not node.end:
+        return checked.Element(element, node.span, owner, first)
+    bounds = [first, operators.integer(node.end, scope, "an index")]
+    return checked.Share(types.view_of(element), node.span, owner, bounds)
+
+
+def _part_of_record(owner: Node, type_: Record, node: syntax.Index, scope: Scope) -> Node:
+    count = len(type_.fields)
+    written = [compile_time.integer(each, scope, "an index") for each in (node.index, node.end) if each]
+    start, *rest = [each + count if each < 0 else each for each in written]
+    if not rest:
+        if not 0 <= start < count:
+            raise error(node.span, f"index {written[0]} is outside `{type_}`, whose count is {count}")
+        return checked.Member(type_.fields[start].type, node.span, owner, start)
+    if not 0 <= start <= rest[0] <= count:
+        raise error(
+            node.span, f"the range {written[0]}..{written[1]} is outside `{type_}`, whose count is {count}"
+        )
+    setup, parts = conversions.taken_apart(owner, type_)
+    arguments = [Argument(position, part) for position, part in enumerate(parts[start : rest[0]])]
+    return conversions.after(
+        setup, checked.Record(types.tuple_of(type_.fields[start : rest[0]]), node.span, arguments)
+    )

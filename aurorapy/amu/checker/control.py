@@ -1,0 +1,171 @@
+"""`if`, `switch`, loops and jumps."""
+
+from __future__ import annotations
+
+from aurorapy.amu import checked, syntax
+from aurorapy.amu.checked import Node, Use, Variable
+from aurorapy.amu.checker import (
+    access,
+    compile_time,
+    conversions,
+    drafts,
+    expressions,
+    operators,
+    written_types,
+)
+from aurorapy.amu.checker.drafts import Branch, Value
+from aurorapy.amu.checker.scopes import Loop, Scope
+from aurorapy.amu.lexer import KEYWORDS
+from aurorapy.amu.types import NEVER, S64, VOID, AnyArray, Variant
+from aurorapy.text.diagnostics import error
+from aurorapy.text.source import Span
+
+MAX_LOOPS = 19  # Python takes 20 in one function, and a tail call may need one.
+
+
+def if_(node: syntax.If, scope: Scope) -> Value:
+    branches = []
+    for arm in node.arms:
+        test = operators.condition(expressions.value(arm.test, scope), scope) if arm.test else None
+        branches.append(Branch(test, expressions.value(arm.body, scope), arm.span))
+    if node.arms[-1].test is None:
+        return _choice(drafts.Choice("if/else returns", branches, None, node.span), scope)
+    arms = [checked.Arm(test, conversions.settle(body, scope), span) for test, body, span in branches if test]
+    return checked.If(VOID, node.span, arms, None)
+
+
+def _choice(choice: drafts.Choice, scope: Scope) -> Value:
+    """One whose branches all leave is not open to any type: it leaves too."""
+    leaves = not choice.unmatched and all(drafts.leaves(branch.body) for branch in choice.branches)
+    return conversions.settle(choice, scope) if leaves else choice
+
+
+def switch(node: syntax.Switch, scope: Scope) -> Value:
+    """A chain of tests of a variable that holds the subject."""
+    value = expressions.settled(node.subject, scope)
+    written_types.require_inhabited(value.type, node.subject.span, "the subject of a `switch`")
+    setup, subject = conversions.held(value, "subject")
+    missing = dict.fromkeys(subject.type.tags) if isinstance(subject.type, Variant) else None
+    branches: list[Branch] = []
+    is_complete = False
+    for arm in node.arms:
+        branch = _arm(arm, subject, scope.inner())
+        if missing and isinstance(branch.test, checked.HasTag):
+            missing.pop(branch.test.tag, None)
+        if not is_complete:  # An arm that can never be taken is checked, and has a say in the type.
+            is_complete = branch.test is None or missing == {}
+            branch = branch._replace(test=None) if is_complete else branch
+        branches.append(branch)
+    if missing and not is_complete:
+        tags = ", ".join(f"`{tag}`" for tag in missing)
+        raise error(
+            node.span, f"this switch on `{subject.type}` does not handle {tags}", "`_` handles all other tags"
+        )
+    unmatched = None if is_complete else checked.Unmatched(NEVER, node.span, _use(subject, node.span))
+    choice = _choice(drafts.Choice("switch returns", branches, unmatched, node.span), scope)
+    if isinstance(choice, Node):
+        return conversions.after(setup, choice)
+    return drafts.Block(setup, choice, node.span) if setup else choice
+
+
+def _use(variable: Variable, span: Span) -> Use:
+    return Use(variable.type, span, variable)
+
+
+def _arm(arm: syntax.Arm, subject: Variable, scope: Scope) -> Branch:
+    test: Node | None = None
+    bindings: list[Node] = []
+    if arm.test and isinstance(subject.type, Variant):
+        test, bindings = _tag_pattern(arm.test, subject, subject.type, scope)
+    elif arm.test:
+        test = compile_time.pattern(arm.test, _use(subject, arm.test.span), scope)
+    body = expressions.value(arm.body, scope)
+    if isinstance(body, Node) and drafts.leaves(body):
+        body = conversions.after(bindings, body)
+    elif arm.is_void:
+        body = checked.Block(VOID, arm.body.span, [*bindings, conversions.settle(body, scope)], None)
+    elif bindings:
+        body = drafts.Block(bindings, body, arm.body.span)
+    return Branch(test, body, arm.span)
+
+
+def _tag_pattern(
+    pattern: syntax.Expr, subject: Variable, variant: Variant, scope: Scope
+) -> tuple[Node, list[Node]]:
+    """The test for a tag, and the declarations of the names that it binds."""
+    head = pattern.callee if isinstance(pattern, syntax.Call) else pattern
+    if not isinstance(head, syntax.Name | syntax.Member):
+        raise error(pattern.span, f"a pattern for `{variant}` must be one of its tags")
+    if isinstance(head, syntax.Member) and (owner := written_types.type_(head.owner, scope)) is not variant:
+        raise error(head.span, f"this is a tag of `{owner}`, but the subject is a `{variant}`")
+    tag = head.name if isinstance(head, syntax.Member) else head.span
+    fields = access.payload(variant, tag).fields
+    bindings: list[Node] = []
+    if isinstance(pattern, syntax.Call):
+        if len(pattern.items) != len(fields):
+            message = f"the payload of `{tag.text}` has a count of {len(fields)}, not {len(pattern.items)}"
+            raise error(pattern.span, message, "write a name or `_` for each element")
+        for position, (item, field) in enumerate(zip(pattern.items, fields, strict=True)):
+            if item.name or not isinstance(item.value, syntax.Name) or not _can_be_bound(item.value):
+                raise error(item.span, f"a pattern for `{tag.text}` takes a name or `_` for each element")
+            if item.value.name != "_":
+                element = checked.Payload(field.type, item.span, _use(subject, item.span), position)
+                bindings.append(checked.Declare(VOID, item.span, scope.bind(item.span, field.type), element))
+    return checked.HasTag(S64, pattern.span, _use(subject, pattern.span), tag.text), bindings
+
+
+def _can_be_bound(name: syntax.Name) -> bool:
+    return name.name == "_" or name.name not in KEYWORDS
+
+
+def loop(node: syntax.Loop | syntax.For, outer: Scope) -> Node:
+    scope = outer.inner()
+    scope.loop = this = Loop(outer.loop)
+    if this.depth > MAX_LOOPS:
+        raise error(
+            node.span, f"loops are nested more than {MAX_LOOPS} deep", "move the inner ones into a function"
+        )
+    if isinstance(node, syntax.Loop):
+        body = expressions.settled(node.body, scope)
+        return checked.Loop(VOID if this.has_break else NEVER, node.span, None, [], body)
+    if node.end:
+        bounds = [operators.integer(each, outer, "a bound of a range") for each in (node.source, node.end)]
+        sources, variable = (
+            [conversions.convert(each, S64, outer) for each in bounds],
+            scope.bind(node.name, S64),
+        )
+    else:
+        array = expressions.settled(node.source, outer)
+        if not isinstance(array.type, AnyArray):
+            raise error(
+                node.source.span, f"`for` goes over an array or a range `a..b`, not over `{array.type}`"
+            )
+        element = written_types.require_storable(array.type.element, node.name, "a variable")
+        sources, variable = [array], scope.bind(node.name, element)
+    return checked.Loop(VOID, node.span, variable, sources, expressions.settled(node.body, scope))
+
+
+def jump(node: syntax.Jump, scope: Scope) -> Node:
+    function = scope.frame.function
+    if not (function if node.keyword == "return" else scope.loop):
+        if scope.frame.is_compile_time:
+            raise error(
+                node.span, f"`{node.keyword}` cannot leave an expression that is evaluated at compile time"
+            )
+        raise error(
+            node.span, f"`{node.keyword}` is outside any {'function' if node.keyword == 'return' else 'loop'}"
+        )
+    value = None
+    if node.keyword == "break" and scope.loop:
+        scope.loop.has_break = True
+    elif node.keyword == "return" and function:
+        if node.value:
+            value = conversions.convert(expressions.value(node.value, scope), function.result, scope)
+        elif function.is_main and function.result is not VOID:
+            value = checked.Constant(function.result, node.span, 0)
+        elif function.result is not VOID:
+            raise error(
+                node.span,
+                f"`{function.label.text}` must return a value of type `{function.result}`, not `void`",
+            )
+    return checked.Jump(NEVER, node.span, node.keyword, value)

@@ -1,0 +1,261 @@
+"""The statements of the file, of a module and of a block."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from aurorapy.amu import checked, parser, syntax, types
+from aurorapy.amu.checked import Node
+from aurorapy.amu.checker import (
+    compile_time,
+    conversions,
+    drafts,
+    expressions,
+    functions,
+    traits,
+    written_types,
+)
+from aurorapy.amu.checker.drafts import Value
+from aurorapy.amu.checker.scopes import (
+    Compilation,
+    Constant,
+    Module,
+    Overload,
+    Overloads,
+    Print,
+    Scope,
+    Template,
+    Trait,
+)
+from aurorapy.amu.types import NEVER, VOID, Lazy, Type
+from aurorapy.text.diagnostics import CompileError, error
+from aurorapy.text.source import Source
+
+T = TypeVar("T")
+
+_PRELUDE = "ImplicitConversion :: trait(?To) { convert :: (Self*) -> To; }"
+
+
+def check(file: syntax.Block, compilation: Compilation) -> checked.Program:
+    """Check a whole program. Raises `CompileError`, with one diagnostic for each independent mistake."""
+    around = Scope(compilation)
+    around.labels["print"] = Print()
+    _announce(parser.parse(Source(_PRELUDE, "<prelude>")), around)
+    scope = around.inner()
+    scope.is_global = True
+    _announce(file, scope)
+
+    report = compilation.report
+    statements = _reporting(lambda: _statements(file.statements, scope), scope)
+    main = _reporting(lambda: functions.main(scope), scope)
+    for postponed in compilation.last:  # It grows as one instance calls the next.
+        _reporting(postponed, scope)
+    report.stop_if_failed()
+    assert statements is not None
+    return checked.Program(
+        checked.Block(VOID, file.span, _with_early_globals(statements), None),
+        compilation.functions,
+        main,
+        tuple(compilation.structs),
+        tuple((variable, constant.first) for variable, constant in compilation.constants.items()),
+    )
+
+
+def block(node: syntax.Block, outer: Scope) -> Value:
+    scope = outer.inner()
+    _announce(node, scope)
+    last = node.statements[-1] if node.is_open else None
+    if not isinstance(last, syntax.Expr):
+        statements, result = _statements(node.statements, scope), None
+    else:
+        statements, result = _statements(node.statements[:-1], scope), expressions.value(last, scope)
+    if result is not None and not any(map(drafts.leaves, [*statements, result])):
+        return drafts.Block(statements, result, node.span)
+    statements += [] if result is None else [conversions.settle(result, scope)]
+    return checked.Block(NEVER if any(map(drafts.leaves, statements)) else VOID, node.span, statements, None)
+
+
+def _with_early_globals(statements: list[Node]) -> list[Node]:
+    """A global that code can reach before its declaration has run starts with its zero value."""
+    zeros: list[Node] = []
+    rest: list[Node] = []
+    reached: set[checked.Variable] = set()
+    known: dict[checked.Function, None] = {}
+    for statement in statements:
+        bodies = [function.body.get() for function in checked.called(statement, known=known)]
+        reached.update(
+            each.variable for each in checked.walk(statement, *bodies) if type(each) is checked.Use
+        )
+        if isinstance(statement, checked.Declare) and (early := statement.variable) in reached:
+            span = statement.span
+            zeros.append(checked.Declare(VOID, span, early, checked.Zero(early.type, span)))
+            statement = checked.Assign(VOID, span, checked.Use(early.type, span, early), statement.value)
+        rest.append(statement)
+    return zeros + rest
+
+
+def _reporting(work: Callable[[], T], scope: Scope) -> T | None:
+    try:
+        return work()
+    except CompileError as failure:
+        scope.compilation.report.add(failure)
+        return None
+
+
+def _statements(statements: list[syntax.Statement], scope: Scope) -> list[Node]:
+    """Go on past a mistake, to find the others. An instance stops, so that its caller can explain."""
+    found: list[Node] = []
+    failure = None
+    for statement in statements:
+        try:
+            found += _statement(statement, scope)
+        except CompileError as mistake:
+            if scope.frame.function and scope.frame.function.bindings:
+                raise
+            scope.compilation.report.add(failure := mistake)
+    if failure:
+        raise failure
+    return found
+
+
+# ---- Before a scope is checked ----
+
+
+def _announce(body: syntax.Block, scope: Scope) -> None:
+    """Tell a scope all its names."""
+    for statement in body.statements:
+        match statement:
+            case syntax.Variable():
+                _announce_variable(statement, scope)
+            case syntax.Label():
+                _announce_label(statement, scope)
+            case syntax.Impls() if scope.is_global:
+                traits.announce(statement, scope)
+            case syntax.Import():
+                scope.compilation.has_array_library = True
+
+
+def _announce_variable(node: syntax.Variable, scope: Scope) -> None:
+    if node.name.text in scope.labels:
+        raise error(node.name, f"`{node.name.text}` is already declared in this scope, with `::`")
+    declaration = scope.declarations[node] = Lazy(lambda: _variable(node, scope), node.name)
+    scope.variables.setdefault(node.name.text, []).append((node.span.end, lambda: declaration.get().variable))
+
+
+def _announce_label(node: syntax.Label, scope: Scope) -> None:
+    name, entity = node.name.text, node.value
+    overloads = scope.labels.get(name, Overloads())
+    if (
+        isinstance(entity, syntax.Function)
+        and isinstance(overloads, Overloads)
+        and name not in scope.variables
+    ):
+        overloads.members[node] = Overload(node.name, entity, scope)
+        scope.labels[name] = overloads
+        return
+    if name in scope.labels or name in scope.variables:
+        raise error(
+            node.name, f"`{name}` is already declared in this scope", "only functions can share a name"
+        )
+    match entity:
+        case syntax.Struct(parameters=[]):
+            struct = scope.labels[name] = written_types.struct(types.Struct(node.name), entity, scope)
+            scope.compilation.structs.append(struct)
+        case syntax.Struct():
+            scope.labels[name] = Template(node.name, entity, scope)
+        case syntax.Variant():
+            scope.labels[name] = written_types.variant(node.name, entity, scope)
+        case syntax.Trait():
+            scope.labels[name] = Trait(node.name, entity, scope)
+        case syntax.Module():
+            if not scope.is_global:
+                raise error(node.name, f"the module `{name}` must stand in the file or in another module")
+            inner = scope.inner()
+            inner.is_global, inner.path = True, (*scope.path, name)
+            scope.labels[name] = Module(inner)
+            _announce(entity.body, inner)
+        case _:
+            assert not isinstance(entity, syntax.Function)
+            scope.labels[name] = Lazy(partial(_constant, node, entity, scope), node.name)
+
+
+# ---- When the compiler reaches a statement ----
+
+
+def _statement(node: syntax.Statement, scope: Scope) -> list[Node]:
+    """Check a statement, and give what is left of it at run time."""
+    in_module = scope.is_global and bool(scope.path)
+    match node:
+        case syntax.Variable():
+            return [scope.declarations[node].get()]
+        case syntax.Label():
+            return _label(node, scope)
+        case syntax.Impls():
+            if not scope.is_global:
+                raise error(node.span, "`impls` must stand in the file or in a module")
+            scope.compilation.impls[node][1].get()
+        case syntax.Import():
+            if in_module or not scope.is_global:
+                raise error(node.span, "`#import` must stand at the top level of the file")
+            if node.name.text != "array":
+                raise error(node.name, f"there is no library `{node.name.text}`", "the only one is `array`")
+        case _ if in_module:
+            raise error(node.span, f"the module `{scope.path[-1]}` can hold only declarations")
+        case _:
+            meaning = expressions.meaning(node, scope)
+            if not isinstance(meaning, Type):
+                return [conversions.settle(expressions.as_value(meaning, node), scope)]
+    return []
+
+
+def _label(node: syntax.Label, scope: Scope) -> list[Node]:
+    match scope.label(node.name.text), node.value:
+        case Overloads() as overloads, _:
+            functions.reach(overloads.members[node], overloads)
+        case Module(inner), syntax.Module(body):
+            return _statements(body.statements, inner)
+        case (types.Struct() | types.Variant()) as declared, syntax.Struct() | syntax.Variant():
+            written_types.complete(declared)
+        case Template(), syntax.Struct(parameters):
+            written_types.require_distinct(parameters)
+        case Trait() as trait, _:
+            traits.reach(trait)
+    return []
+
+
+def _variable(node: syntax.Variable, scope: Scope) -> checked.Declare:
+    wanted = _declared_type(node.type, node.value, scope)
+    if node.value:
+        given = expressions.value(node.value, scope)
+        value = conversions.convert(given, wanted, scope) if wanted else conversions.settle(given, scope)
+        written_types.require_storable(value.type, node.value.span, "a variable")
+    else:
+        assert wanted
+        value = checked.Zero(wanted, node.span)
+    variable = checked.Variable(node.name.text, value.type, node.name, scope.is_global)
+    return checked.Declare(VOID, node.span, variable, value)
+
+
+def _constant(node: syntax.Label, expr: syntax.Expr, scope: Scope) -> Type | Constant:
+    wanted = _declared_type(node.type, expr, scope)
+    value = compile_time.value(expr, scope, wanted) if wanted else compile_time.meaning(expr, scope)
+    if isinstance(value, Type):
+        return value
+    written_types.require_storable(value.type, expr.span, "a variable")
+    assert isinstance(value, checked.Constant)
+    constant = Constant(
+        node.name, checked.Constant(value.type, value.span, value.data, value.is_literal and not wanted)
+    )
+    scope.compilation.constants[constant.variable] = constant
+    return constant
+
+
+def _declared_type(written: syntax.Expr | None, value: syntax.Expr | None, scope: Scope) -> Type | None:
+    if not written:
+        return None
+    wanted = written_types.type_(written, scope)
+    if isinstance(wanted, types.View) and isinstance(value, syntax.Array):
+        wanted = types.array_of(wanted.element, len(value.elements))
+    return written_types.require_storable(wanted, written.span, "a variable")

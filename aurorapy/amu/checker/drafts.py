@@ -1,0 +1,89 @@
+"""Expressions that have been checked, but whose type depends on what is expected of them.
+
+`(1, null)` can be a `Node`, and `[1, 2]` a `u8[]`. The checker learns which only later, and for the
+argument of an overloaded function it has to try several. So it checks the parts once, and keeps them in
+a draft. `conversions` makes a node of a draft, as often as it is asked to.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from aurorapy.amu.checked import Node
+from aurorapy.amu.types import NEVER, Type
+from aurorapy.text.diagnostics import CompileError, Diagnostic
+from aurorapy.text.source import Span
+
+
+class Mismatch(CompileError):
+    """A value does not fit. That is no error yet, if there is another type or overload to try."""
+
+
+def mismatch(span: Span, message: str, hint: str | None = None) -> Mismatch:
+    return Mismatch([Diagnostic.at(span, message, hint)])
+
+
+class Draft:
+    def __init__(self, span: Span) -> None:
+        self.span = span
+        # By the expected type, or None for none. Without this, nested drafts would take exponential time.
+        self.outcomes: dict[Type | None, Node | CompileError] = {}
+
+
+Value = Node | Draft
+
+
+class Item(NamedTuple):
+    """An element of a tuple, or an argument."""
+
+    name: Span | None
+    value: Value
+
+
+class Tuple(Draft):
+    def __init__(self, items: list[Item], span: Span) -> None:
+        super().__init__(span)
+        self.items = items
+
+
+class Array(Draft):
+    def __init__(self, elements: list[Value], span: Span) -> None:
+        super().__init__(span)
+        self.elements = elements
+
+
+class Group(Draft):
+    """`(e)`, which can also be an initializer with one element."""
+
+    def __init__(self, inner: Value, span: Span) -> None:
+        super().__init__(span)
+        self.inner = inner
+
+
+class Block(Draft):
+    def __init__(self, statements: list[Node], result: Value, span: Span) -> None:
+        super().__init__(span)
+        self.statements = statements
+        self.result = result
+
+
+class Branch(NamedTuple):
+    """Only the last can be without a test."""
+
+    test: Node | None
+    body: Value
+    span: Span
+
+
+class Choice(Draft):
+    """An `if` with an `else`, or a `switch`. `unmatched` is the fault of a switch that is not complete."""
+
+    def __init__(self, title: str, branches: list[Branch], unmatched: Node | None, span: Span) -> None:
+        super().__init__(span)
+        self.title = title
+        self.branches = branches
+        self.unmatched = unmatched
+
+
+def leaves(value: Value) -> bool:
+    return isinstance(value, Node) and value.type is NEVER

@@ -1,0 +1,133 @@
+"""Prefix and infix operators, casts and assignments."""
+
+from __future__ import annotations
+
+from aurorapy.amu import checked, numbers, syntax, types
+from aurorapy.amu.checked import Node
+from aurorapy.amu.checker import access, conversions, drafts, expressions
+from aurorapy.amu.checker.drafts import Value
+from aurorapy.amu.checker.scopes import Scope
+from aurorapy.amu.types import NULL, S64, VOID, Integer, Number, Pointer
+from aurorapy.text.diagnostics import error
+from aurorapy.text.source import Span
+from aurorapy.text.tokens import Token
+
+_FOR_INTEGERS = {"%", "&", "|", "^", "~", "<<", ">>"}
+
+
+def condition(value: Value, scope: Scope) -> Node:
+    test = operand(value, scope)
+    if not isinstance(test.type, Number | Pointer) and test.type is not NULL:
+        hint = "to compare, write `==`" if isinstance(test, checked.Assign) else None
+        raise error(value.span, f"a condition must be a number or a pointer, not `{test.type}`", hint)
+    return test
+
+
+def operand(value: Value, scope: Scope) -> Node:
+    """What leaves fits any type, so it can stand for a number."""
+    return (
+        conversions.convert(value, S64, scope) if drafts.leaves(value) else conversions.settle(value, scope)
+    )
+
+
+def integer(node: syntax.Expr, scope: Scope, role: str) -> Node:
+    found = operand(expressions.value(node, scope), scope)
+    if not isinstance(found.type, Integer):
+        raise error(node.span, f"{role} must be an integer, not `{found.type}`")
+    return found
+
+
+def _number(sign: str, value: Value, scope: Scope) -> Node:
+    found = operand(value, scope)
+    if not isinstance(found.type, Integer if sign in _FOR_INTEGERS else Number):
+        hint = "there is no pointer arithmetic: write `&p[1]`" if isinstance(found.type, Pointer) else None
+        wanted = "integers" if sign in _FOR_INTEGERS else "numbers"
+        raise error(value.span, f"`{sign}` works on {wanted}, not on `{found.type}`", hint)
+    return found
+
+
+def unary(node: syntax.Unary, scope: Scope) -> Node:
+    sign, value = node.operator, expressions.value(node.operand, scope)
+    if sign in types.NATIVE:
+        return _cast(value, types.NATIVE[sign], node.span, scope)
+    if sign == "!":
+        return checked.Unary(S64, node.span, sign, condition(value, scope))
+    if sign == "*":
+        return access.dereference(conversions.settle(value, scope), node.span)
+    if sign == "&":
+        return access.address(_place(value, "take the address of", scope), node.span)
+    number = _number(sign, value, scope)
+    if not isinstance(number, checked.Constant):
+        return checked.Unary(number.type, node.span, sign, number)
+    type_ = (
+        S64
+        if sign == "-" and isinstance(node.operand, syntax.Literal) and repr(number.data) == repr(2**63)
+        else number.type
+    )
+    assert isinstance(type_, Number)
+    result = numbers.represent(-number.data if sign == "-" else ~number.data, type_)
+    return checked.Constant(type_, node.span, result, number.is_literal)
+
+
+def _cast(value: Value, wanted: Number, span: Span, scope: Scope) -> Node:
+    own = conversions.attempt(value, None, scope)
+    if not own or not isinstance(own.type, Number):
+        return conversions.convert(value, wanted, scope)
+    return conversions.cast(own, wanted, span)
+
+
+def binary(operator: Token, left: Value, right: Value, scope: Scope, span: Span) -> Node:
+    """`left operator right`; the `=` of an operator such as `+=` is left aside."""
+    sign = operator.kind
+    if sign in ("&&", "||"):
+        return checked.Test(S64, span, sign, condition(left, scope), condition(right, scope))
+    if sign in ("==", "!="):
+        return compare(sign, left, right, scope, span)
+    if sign in ("<", "<=", ">", ">="):
+        return compare(sign, _number(sign, left, scope), _number(sign, right, scope), scope, span)
+    sign = sign.removesuffix("=")
+    a, b = _number(sign, left, scope), _number(sign, right, scope)
+    is_literal = None not in (numbers.literal_value(a), numbers.literal_value(b))
+    type_ = numbers.common_type([a] if sign in ("<<", ">>") else [a, b])
+    if sign not in ("<<", ">>"):
+        a, b = conversions.adapt(a, type_), conversions.adapt(b, type_)
+    if isinstance(a, checked.Constant) and isinstance(b, checked.Constant):
+        result = numbers.fold(sign, a.data, b.data, type_)
+        if result is not None:
+            return checked.Constant(type_, span, result, is_literal)
+    return checked.Binary(type_, span, sign, a, b)
+
+
+def compare(sign: str, left: Value, right: Value, scope: Scope, span: Span) -> checked.Test:
+    a, b = conversions.attempt(left, None, scope), conversions.attempt(right, None, scope)
+    if not (a and b and isinstance(a.type, Integer) and isinstance(b.type, Integer)):  # by true values
+        type_, (a, b) = conversions.meet([left, right], f"sides of `{sign}`", span, scope)
+        if type_ is VOID or type_ is types.NEVER:
+            raise error(span, f"`{sign}` cannot compare `void`")
+    return checked.Test(S64, span, sign, a, b)
+
+
+def assign(node: syntax.Assign, scope: Scope) -> Node:
+    target = _place(expressions.value(node.target, scope), "assign to", scope)
+    value = expressions.value(node.value, scope)
+    if node.operator.kind != "=":
+        before: Node = checked.Current(target.type, target.span)
+        if isinstance(target, checked.Use):
+            before = checked.Use(target.type, target.span, target.variable)
+        value = binary(node.operator, before, value, scope, node.span)
+    return checked.Assign(VOID, node.span, target, conversions.convert(value, target.type, scope))
+
+
+def _place(value: Value, verb: str, scope: Scope) -> Node:
+    place = conversions.settle(value, scope)
+    whole = checked.root(place)
+    if isinstance(whole, checked.Constant) and whole.label:
+        hint = "declare it with `:=` to make it a variable, or change it at compile time, inside `:{ ... }`"
+        raise error(value.span, f"cannot {verb} the constant `{whole.label.name}`", hint)
+    if isinstance(place, checked.Count) or (isinstance(place, checked.Share) and not place.bounds):
+        member = "count" if isinstance(place, checked.Count) else "ptr"
+        raise error(value.span, f"the `{member}` of `{place.owner.type}` is read-only")
+    if not checked.is_place(place):
+        hint = "a place is a variable, `*p`, or a member or element of one"
+        raise error(value.span, f"cannot {verb} this `{place.type}`, which is a value and not a place", hint)
+    return place

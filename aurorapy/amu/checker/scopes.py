@@ -1,0 +1,194 @@
+"""What a name can mean, and the scopes in which names are found."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from aurorapy.amu import checked, syntax
+from aurorapy.amu.checked import Node
+from aurorapy.amu.checker.drafts import Draft
+from aurorapy.amu.hints import name_hint
+from aurorapy.amu.types import Lazy, Struct, Type
+from aurorapy.text.diagnostics import Report, error
+from aurorapy.text.source import Span
+from aurorapy.text.suggest import did_you_mean
+
+
+class Overload:
+    """One declaration of a function, with a `Function` for each binding of its type parameters."""
+
+    def __init__(self, label: Span, function: syntax.Function, scope: Scope) -> None:
+        self.label = label
+        self.syntax = function
+        self.scope = scope
+        self.binds = [*dict.fromkeys(name for each in function.parameters for name in each.binds)]
+        self.instances: dict[tuple[Type, ...], Lazy[checked.Function]] = {}
+
+
+class Overloads:
+    """The functions of one name in one scope, by their declarations."""
+
+    def __init__(self) -> None:
+        self.members: dict[syntax.Label, Overload] = {}
+        self.signatures: set[tuple[object, ...]] = set()  # of those that the compiler has reached
+
+
+class Template:
+    """A generic struct."""
+
+    def __init__(self, label: Span, struct: syntax.Struct, scope: Scope) -> None:
+        self.label = label
+        self.syntax = struct
+        self.scope = scope
+        self.instances: dict[tuple[Type, ...], Struct] = {}
+
+
+class Trait(NamedTuple):
+    """A trait, with its arguments once it has been given them."""
+
+    label: Span
+    syntax: syntax.Trait
+    scope: Scope
+    arguments: tuple[Type, ...] = ()
+
+    def __str__(self) -> str:
+        return self.label.text + (f"({', '.join(map(str, self.arguments))})" if self.arguments else "")
+
+
+class Module(NamedTuple):
+    scope: Scope
+
+
+class Print:
+    """The one function that is built in."""
+
+
+class Constant:
+    """A label for a value. Compile-time code can change `value`; `first` is what it was declared with."""
+
+    def __init__(self, label: Span, value: checked.Constant) -> None:
+        self.variable = checked.Variable(label.text, value.type, label, is_global=True)
+        self.first = self.value = value
+
+
+Entity = Type | Overloads | Template | Trait | Module | Print
+Meaning = Node | Draft | Entity  # of an expression
+
+
+class Frame(NamedTuple):
+    """What owns run-time variables: the top level, a function or a compile-time expression."""
+
+    function: checked.Function | None = None
+    is_compile_time: bool = False
+    constants_vary: bool = False
+
+
+class Loop:
+    def __init__(self, outer: Loop | None) -> None:
+        self.depth: int = outer.depth + 1 if outer else 1
+        self.has_break = False
+
+
+@dataclass
+class Compilation:
+    """What all the scopes of one program share."""
+
+    evaluate: Callable[[Node, dict[checked.Variable, checked.Data]], checked.Data]
+    report: Report = field(default_factory=Report)
+    has_array_library: bool = False
+    constants: dict[checked.Variable, Constant] = field(default_factory=dict)
+    functions: list[checked.Function] = field(default_factory=list)  # the plain ones
+    structs: list[Struct] = field(default_factory=list)  # those that are not generic
+    impls: dict[syntax.Impls, tuple[Scope, Lazy[None]]] = field(default_factory=dict)
+    traits_asked_for: set[Span] = field(default_factory=set)  # those whose `impls` have all been read
+    implemented: dict[tuple[Type, Trait], list[checked.Function]] = field(default_factory=dict)
+    called: dict[checked.Function, Span] = field(default_factory=dict)  # the first call of each instance
+    instance_counts: Counter[Overload] = field(default_factory=Counter)
+    last: list[Callable[[], object]] = field(default_factory=list)  # the checks of generic bodies
+
+
+class Scope:
+    """A scope knows all its declarations from the start, and checks each when it is first needed."""
+
+    def __init__(self, compilation: Compilation, parent: Scope | None = None) -> None:
+        self.compilation = compilation
+        self.parent = parent
+        self.frame: Frame = parent.frame if parent else Frame()
+        self.loop: Loop | None = parent.loop if parent else None
+        self.path: tuple[str, ...] = parent.path if parent else ()
+        self.is_evaluated: bool = parent.is_evaluated if parent else True  # not before `$.type`
+        self.is_global = False
+        self.labels: dict[str, Entity | Lazy[Type | Constant]] = {}
+        # For each name, its variables, with the offset from which each is visible.
+        self.variables: dict[str, list[tuple[int, Callable[[], checked.Variable]]]] = {}
+        self.declarations: dict[syntax.Variable, Lazy[checked.Declare]] = {}
+
+    def inner(self, frame: Frame | None = None) -> Scope:
+        scope = Scope(self.compilation, self)
+        if frame is not None:
+            scope.frame, scope.loop, scope.is_evaluated = frame, None, True
+        return scope
+
+    def bind(self, name: Span, type_: Type) -> checked.Variable:
+        """Declare a parameter, or the variable of a `for` or a pattern."""
+        if name.text in self.variables or name.text in self.labels:
+            raise error(name, f"`{name.text}` is declared twice")
+        variable = checked.Variable(name.text, type_, name)
+        if name.text != "_":
+            self.variables[name.text] = [(0, lambda: variable)]
+        return variable
+
+    def outwards(self) -> Iterator[Scope]:
+        scope: Scope | None = self
+        while scope:
+            yield scope
+            scope = scope.parent
+
+    def find(self, name: Span) -> Entity | Constant | checked.Variable | None:
+        """What a name means at the place where it stands."""
+        text = name.text
+        for scope in self.outwards():
+            if text in scope.labels:
+                return scope.label(text)
+            variables = scope.variables.get(text)
+            if variables and (above := bisect_right(variables, name.start, key=lambda each: each[0])):
+                self.allow(name, scope)
+                return variables[above - 1][1]()
+        return None
+
+    def look_up(self, name: Span) -> Entity | Constant | checked.Variable:
+        if (found := self.find(name)) is not None:
+            return found
+        known = [each for scope in self.outwards() for each in (*scope.labels, *scope.variables)]
+        hint = name_hint(name.text) or did_you_mean(name.text, known)
+        if name.text in known:
+            hint = "a variable is visible only below its declaration"
+        raise error(name, f"unknown identifier '{name.text}'", hint)
+
+    def look_into(self, module: Scope, name: Span) -> Entity | Constant | checked.Variable:
+        if name.text in module.labels:
+            return module.label(name.text)
+        if name.text not in module.variables:
+            hint = did_you_mean(name.text, [*module.labels, *module.variables])
+            raise error(name, f"the module `{module.path[-1]}` has no member `{name.text}`", hint)
+        self.allow(name, module)
+        return module.variables[name.text][-1][1]()
+
+    def label(self, name: str) -> Entity | Constant:
+        found = self.labels[name]
+        return found.get() if isinstance(found, Lazy) else found
+
+    def allow(self, name: Span, home: Scope) -> None:
+        """Refuse a run-time variable of the scope `home`, if the code of this one cannot reach it."""
+        if home.frame is self.frame or not self.is_evaluated:
+            return
+        if self.frame.is_compile_time:
+            message = f"`{name.text}` is a run-time variable, but this is evaluated at compile time"
+            raise error(name, message, f"a constant is declared with two colons: `{name.text} :: ...`")
+        if not home.is_global:
+            message = f"a function cannot use `{name.text}`, a variable of the code around it"
+            raise error(name, message, "pass it as an argument")

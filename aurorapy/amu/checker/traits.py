@@ -1,0 +1,97 @@
+"""Traits, and which types implement them."""
+
+from __future__ import annotations
+
+from aurorapy.amu import checked, syntax
+from aurorapy.amu.checker import expressions, functions, written_types
+from aurorapy.amu.checker.scopes import Compilation, Overload, Overloads, Scope, Trait
+from aurorapy.amu.types import Lazy, Type
+from aurorapy.text.diagnostics import error
+
+
+def named(node: syntax.Expr, scope: Scope) -> Trait:
+    """The trait that stands after `impls` or `but`, with all its arguments."""
+    found = expressions.meaning(node, scope)
+    if not isinstance(found, Trait):
+        raise expressions.misused(found, node, "a trait")
+    if missing := found.syntax.parameters[len(found.arguments) :]:
+        raise error(node.span, f"must provide argument '{missing[0].text}' of trait '{found}'")
+    return found
+
+
+def reach(trait: Trait) -> None:
+    """Check a declaration, with stand-ins for `Self` and the parameters."""
+    written_types.require_distinct(trait.syntax.parameters)
+    _signatures(
+        trait._replace(arguments=tuple(Type(each.text) for each in trait.syntax.parameters)), Type("Self")
+    )
+
+
+def reach_bounds(overload: Overload) -> None:
+    """Check that a trait follows each `but`, whether or not the function is ever called."""
+    for parameter in overload.syntax.parameters:
+        for bound in parameter.bounds:
+            _head(bound, overload.scope)
+
+
+def _head(node: syntax.Expr, scope: Scope) -> Trait:
+    """A trait without its arguments."""
+    if isinstance(node, syntax.Call) and isinstance(found := expressions.meaning(node.callee, scope), Trait):
+        return found
+    return named(node, scope)
+
+
+def announce(node: syntax.Impls, scope: Scope) -> None:
+    scope.compilation.impls[node] = scope, Lazy(lambda: _implement(node, scope), node.type.span)
+
+
+def functions_for(type_: Type, trait: Trait, compilation: Compilation) -> list[checked.Function] | None:
+    """The functions with which a type implements a trait, if it does. An `impls` holds above itself too."""
+    if trait.label not in compilation.traits_asked_for:
+        for node, (scope, work) in compilation.impls.items():
+            if not work.is_under_way and _head(node.trait, scope).label is trait.label:
+                work.get()
+        compilation.traits_asked_for.add(trait.label)
+    return compilation.implemented.get((type_, trait))
+
+
+def conversion(own: Type, wanted: Type, scope: Scope) -> checked.Function | None:
+    """The `convert` of an `ImplicitConversion`."""
+    *_, prelude = scope.outwards()
+    trait = prelude.labels["ImplicitConversion"]
+    assert isinstance(trait, Trait)
+    found = functions_for(own, trait._replace(arguments=(wanted,)), scope.compilation)
+    return found[0] if found else None
+
+
+def _implement(node: syntax.Impls, scope: Scope) -> None:
+    type_, trait = written_types.type_(node.type, scope), named(node.trait, scope)
+    written_types.require_inhabited(type_, node.type.span, "an implementation")
+    found = []
+    for name, wanted in _signatures(trait, type_):
+        overloads = next((each.labels[name] for each in scope.outwards() if name in each.labels), None)
+        members = overloads.members.values() if isinstance(overloads, Overloads) else ()
+        plain = [functions.instance(each) for each in members if not each.binds]
+        exact = [each for each in plain if [*(one.type for one in each.parameters), each.result] == wanted]
+        if not exact:
+            needed = f"{name} :: ({', '.join(map(str, wanted[:-1]))}) -> {wanted[-1]}"
+            hint = f"there is only `{functions.signature(plain[0])}`" if len(plain) == 1 else None
+            raise error(node.span, f"to implement `{trait}`, `{type_}` needs the function `{needed}`", hint)
+        found.append(exact[0])
+    scope.compilation.implemented[type_, trait] = found
+
+
+def _signatures(trait: Trait, self_type: Type) -> list[tuple[str, list[Type]]]:
+    """The name of each function of a trait, with the types of its parameters and its result."""
+    scope = trait.scope.inner()
+    scope.is_evaluated = False
+    scope.labels["Self"] = self_type
+    scope.labels |= {
+        name.text: type_ for name, type_ in zip(trait.syntax.parameters, trait.arguments, strict=True)
+    }
+    found = []
+    for each in trait.syntax.functions:
+        assert each.result
+        written = [*(item.value for item in each.items), each.result]
+        found.append((each.name.text, [written_types.type_(part, scope) for part in written]))
+    return found

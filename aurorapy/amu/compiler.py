@@ -1,0 +1,58 @@
+"""Runs amu's stages."""
+
+import ast
+from functools import partial
+
+from aurorapy.amu import checked, parser
+from aurorapy.amu.analysis.facts import Facts
+from aurorapy.amu.boundary import Boundary, show
+from aurorapy.amu.checker import declarations
+from aurorapy.amu.checker.scopes import Compilation
+from aurorapy.amu.evaluation import Evaluator, translation_of
+from aurorapy.amu.translator import program as translator
+from aurorapy.amu.translator.unit import Style, Unit
+from aurorapy.amu.types import NEVER, VOID
+from aurorapy.emit import py
+from aurorapy.emit.translation import Translation
+from aurorapy.options import Options, Purpose
+from aurorapy.text.source import Source, Span
+
+
+def translate(source: Source, options: Options) -> Translation:
+    compilation = Compilation(Evaluator().evaluate)
+    program = declarations.check(parser.parse(source), compilation)
+    is_library = options.purpose is Purpose.LIBRARY
+    result = None
+    if options.purpose is Purpose.VALUE:
+        program, result = _keeping_its_value(program)
+
+    unit = Unit(program, Facts(program, is_library), Style.TUNED if options.optimize else Style.PLAIN)
+    boundary = Boundary(unit)
+    if is_library:
+        boundary.prepare(program)
+    statements = translator.statements(program, unit, [result] if result else [])
+    if program.main and options.purpose in (Purpose.PROGRAM, Purpose.TEST):
+        statements.append(_run_main(program.main, unit))
+    return translation_of(statements, unit, source)._replace(
+        show=show, result=partial(boundary.result, result), exports=partial(boundary.exports, program)
+    )
+
+
+def _keeping_its_value(program: checked.Program) -> tuple[checked.Program, checked.Variable | None]:
+    """The last value of a program is the result of `main`, or else that of its last statement."""
+    statements = [*program.body.statements]
+    if main := program.main:
+        whole = program.body.span
+        statements.append(checked.Call(main.result, Span(whole.source, whole.end, whole.end), main, []))
+    result = None
+    if statements and (last := statements[-1]).type not in (VOID, NEVER):
+        result = checked.Variable("last_value", last.type, last.span, is_global=True)
+        statements[-1] = checked.Declare(VOID, last.span, result, last)
+    return program._replace(body=checked.Block(VOID, program.body.span, statements, None)), result
+
+
+def _run_main(main: checked.Function, unit: Unit) -> ast.stmt:
+    call = py.call(unit.functions[main])
+    if main.result is VOID:
+        return ast.Expr(call)
+    return ast.Raise(py.call("SystemExit", ast.BinOp(call, ast.Mod(), py.constant(256))), None)

@@ -1,0 +1,137 @@
+"""Compile-time evaluation, by running our own translation of the expression.
+
+There is no second interpreter, so the rules cannot differ from those at run time. Nor can the code reach
+anything outside itself: the translator gives every name of the program a Python name of its own, and the
+language has no way to name any other.
+"""
+
+import ast
+from typing import Any
+
+from aurorapy.amu import checked, types
+from aurorapy.amu.analysis.facts import Facts
+from aurorapy.amu.checked import Data, Node, Variable
+from aurorapy.amu.translator import data, program
+from aurorapy.amu.translator.unit import Style, Unit, runtime
+from aurorapy.amu.types import NEVER, VOID, Type
+from aurorapy.emit import py
+from aurorapy.emit.execution import SPANS, execute, recursion_limit
+from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace, Section, Translation
+from aurorapy.runtime.amu_faults import index_fault
+from aurorapy.runtime.lookups import innermost, subscripts_at
+from aurorapy.text.diagnostics import CompileError, CompileErrors, RunError, error
+from aurorapy.text.source import Source, Span
+
+
+def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Translation:
+    def explain(outside: LookupError) -> Exception:
+        entry = innermost(outside.__traceback__)
+        subscripts = [each for each in py.walk(*statements) if isinstance(each, ast.Subscript)]
+        if spans := entry.tb_frame.f_globals.get(SPANS):
+            subscripts = [each for each in subscripts if py.span_of(each) is spans[entry.tb_lineno]]
+        else:
+            subscripts = subscripts_at(entry, subscripts)
+        with recursion_limit(2 * MAX_CALL_DEPTH):
+            return index_fault(subscripts, entry).with_traceback(outside.__traceback__)
+
+    reporter = "report_amu_fault" if unit.has_subscripts else "report_fault"
+    return Translation(
+        [Section(source, statements)],
+        runtime(),
+        ("//",),
+        can_fail=_can_fail(statements, unit),
+        reporter=reporter,
+        index_fault=explain,
+    )
+
+
+def _can_fail(statements: list[ast.stmt], unit: Unit) -> bool:
+    """Besides the helpers' faults there are indices, divisions, deep calls and large arrays."""
+    for function, nodes in unit.facts.nodes.items():
+        for node in nodes:
+            divides = isinstance(node, checked.Binary) and node.operator in ("/", "%")
+            is_large = isinstance(node, checked.Push) or (
+                isinstance(node, checked.Zero) and types.size(node.type) > 1000
+            )
+            if divides or is_large or (function and isinstance(node, checked.Call)):
+                return True
+    return unit.has_subscripts or "Fault" in runtime().needed(py.names_in(*statements))
+
+
+class Evaluator:
+    """Evaluates the compile-time expressions of one program. They share its limits."""
+
+    def __init__(self) -> None:
+        self._namespace: Namespace = {}
+
+    def evaluate(self, code: Node, constants: dict[Variable, Data]) -> Data:
+        """The value of `code`. It may change `constants`, which holds those that it names."""
+        span = code.span
+        body: list[Node] = [
+            checked.Declare(VOID, span, each, checked.Constant(each.type, span, value))
+            for each, value in constants.items()
+        ]
+        result = Variable("result", code.type, span, is_global=True)
+        has_value = code.type not in (VOID, NEVER)
+        body.append(checked.Declare(VOID, span, result, code) if has_value else code)
+        whole = checked.Program(checked.Block(VOID, span, body, None), [])
+        unit = Unit(whole, Facts(whole, is_open=False), Style.COMPILE_TIME)
+        try:
+            execute(
+                translation_of(program.statements(whole, unit, [result, *constants]), unit, span.source),
+                self._namespace,
+            )
+        except RunError as failure:
+            is_spent = self._namespace.get("steps_left", 0) < 0 or self._namespace.get("numbers_left", 0) < 0
+            hint = "this happened at compile time"
+            diagnostics = [each._replace(hint=each.hint or hint) for each in failure.diagnostics]
+            raise (CompileErrors if is_spent else CompileError)(diagnostics) from None
+        reader = _Reader(unit, self._namespace, span)
+        for each in constants.keys() & (unit.storage.modified | unit.storage.reassigned):
+            constants[each] = reader.variable(each)
+        return reader.variable(result) if has_value else None
+
+
+class _Reader:
+    """Turns a run's values back into what the checked tree holds."""
+
+    def __init__(self, unit: Unit, namespace: Namespace, span: Span) -> None:
+        self._unit = unit
+        self._namespace = namespace
+        self._span = span
+
+    def variable(self, variable: Variable) -> Data:
+        value = self._namespace[self._unit.variables[variable]]
+        return self._read(value.value if variable in self._unit.storage.boxed else value, variable.type)
+
+    def _read(self, value: Any, type_: Type) -> Data:
+        match type_:
+            case types.Integer() | types.Float():
+                return value
+            case types.Array() | types.View() if types.is_text(type_):
+                return None if type(value) is tuple else bytes(value)
+            case types.Array():
+                return tuple([self._read(each, type_.element) for each in value])
+            case types.View():
+                return self._refuse("a view", type_) if len(value) else None
+            case types.Variant():
+                tag, *payload = [value] if isinstance(value, str) else value
+                return tag, *self._members(payload, type_.tags[tag])
+            case types.Dynamic() if type(value) is list:
+                return self._refuse("a pointer", type_) if value else (None, 0, 0)
+            case types.Tuple() | types.Struct() | types.Dynamic():
+                is_object = data.is_object(type_, self._unit)
+                return self._members(
+                    [getattr(value, each) for each in self._unit.members(type_)] if is_object else value,
+                    type_,
+                )
+        return None if value is self._namespace.get("NULL") else self._refuse("a pointer", type_)
+
+    def _members(self, values: Any, type_: types.Record | types.Dynamic) -> Data:
+        return tuple([self._read(each, field.type) for each, field in zip(values, type_.fields, strict=True)])
+
+    def _refuse(self, what: str, type_: Type) -> Data:
+        hint = "what it points at ends with the compilation; a static array is a value, and can be kept"
+        raise error(
+            self._span, f"a compile-time value cannot hold {what}, but this one has a `{type_}`", hint
+        )

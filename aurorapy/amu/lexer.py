@@ -1,0 +1,102 @@
+"""From amu's text to tokens."""
+
+import re
+
+from aurorapy.text.diagnostics import Report
+from aurorapy.text.source import Source, Span
+from aurorapy.text.tokens import END, Token
+
+NATIVE_NAMES = frozenset({"u8", "u16", "u32", "u64", "s8", "s16", "s32", "s64", "f32", "f64"})
+KEYWORDS = NATIVE_NAMES | frozenset(
+    {"if", "else", "loop", "for", "break", "continue", "return", "switch"}
+    | {"struct", "variant", "trait", "module", "impls", "but", "null", "void", "_"}
+)
+
+NAME, NUMBER, STRING = "<name>", "<number>", "<string>"
+
+# Outside ASCII, `\s` is exactly Unicode's White_Space. Inside it, it also takes four separators.
+_NAME_CHARACTER = r"(?:[A-Za-z0-9_]|[^\x00-\x7f\s])"
+_TOKEN = re.compile(
+    rf"""(?P<space>[^\S\x1c-\x1f]+|//.*|/\*(?s:.*?)\*/)
+       | (?P<number>(?:[0-9][0-9_]*\.(?=[0-9]))?[0-9]{_NAME_CHARACTER}*+)
+       | (?P<word>{_NAME_CHARACTER}++)
+       | (?P<string>"(?:[^"\\\n]|\\.)*+")
+       | (?P<unclosed>".*|/\*(?s:.*))
+       | (?P<sign>\#import(?!{_NAME_CHARACTER})|->|=>|\.\.|&&|\|\|
+                 |(?:<<|>>|[-+*/%&|^=!<>])=?|[~()\[\]{{}},.:;?$])
+       | (?P<stray>'[^'\n]*'|\#.*|.)""",
+    re.VERBOSE,
+)
+_NUMBER = re.compile(r"0x_*[0-9a-fA-F][0-9a-fA-F_]*|[0-9_]+(?:\.[0-9_]+)?")
+_ESCAPE = re.compile(r"\\.")
+_ESCAPES = {r"\n": "\n", r"\t": "\t", r"\r": "\r", r"\0": "\0", r"\\": "\\", r"\"": '"'}
+_STRAY_HINTS = {
+    "#": "a comment starts with `//`, and the only directive is `#import array;`",
+    "'": 'text stands between double quotes; for one byte, write `"a"[0]`',
+}
+
+
+def tokenize(source: Source) -> list[Token]:
+    report, tokens = Report(), []
+    for match in _TOKEN.finditer(source.text):
+        group, text = match.lastgroup, match[0]
+        if group == "space":
+            continue
+        token = Token(text, source, match.start(), match.end())
+        if group == "word":
+            token.kind = text if text in KEYWORDS else NAME
+        elif group == "number":
+            token.kind = NUMBER
+            _check_number(token, report)
+        elif group == "string":
+            token.kind = STRING
+            _check_escapes(token, report)
+        elif group != "sign":
+            _refuse(token, report)
+        tokens.append(token)
+    report.stop_if_failed()
+    return [*tokens, Token(END, source, len(source.text), len(source.text))]
+
+
+def number_value(text: str) -> int | float:
+    digits = text.replace("_", "")
+    if "." in digits:
+        return float(digits)
+    # Twenty-one digits are already too many, and `int` refuses a few thousand.
+    return int(digits, 16) if digits.startswith("0x") else int(digits.lstrip("0")[:21] or "0")
+
+
+def string_value(text: str) -> bytes:
+    return _ESCAPE.sub(lambda escape: _ESCAPES[escape[0]], text[1:-1]).encode(errors="replace")
+
+
+def _check_number(token: Token, report: Report) -> None:
+    if not _NUMBER.fullmatch(token.text):
+        hint = "a name cannot start with a digit"
+        if re.fullmatch(r"[0-9_.]+[eE][0-9]*", token.text):
+            hint = "a float has no exponent: write out its digits"
+        elif re.match("0[xXbo]", token.text):
+            hint = "a number is decimal, or hexadecimal as in `0xFF`"
+        report.error(token, f"{token.describe()} is neither a number nor a name", hint)
+    elif "." not in token.text and number_value(token.text) >= 2**64:
+        message = f"the integer {token.describe()} is too large for any type"
+        report.error(token, message, f"the largest `u64` is {2**64 - 1}")
+
+
+def _check_escapes(token: Token, report: Report) -> None:
+    for escape in _ESCAPE.finditer(token.source.text, token.start, token.end):
+        if escape[0] not in _ESCAPES:
+            hint = r"the escapes are `\n`, `\t`, `\r`, `\0`, `\\` and `\"`"
+            report.error(Span(token.source, *escape.span()), f"unknown escape `{escape[0]}`", hint)
+
+
+def _refuse(token: Token, report: Report) -> None:
+    first = token.text[0]
+    span = Span(token.source, token.start, token.start + 1 + (first == "/"))
+    if first == '"':
+        hint = r'close it with `"`; a line end in a string is written `\n`'
+        report.error(span, "this string is still open at the end of its line", hint)
+    elif first == "/":
+        report.error(span, "this comment is never closed", "close it with `*/`")
+    else:
+        report.error(span, f"unexpected character `{first}`", _STRAY_HINTS.get(first))

@@ -1,0 +1,32 @@
+"""How Python's `IndexError` becomes amu's fault.
+
+amu's indices are Python's, negative ones included, so `a[i]` is translated to `a[i]` and costs no more.
+But Python does not say which index failed. The translation keeps every subscript free of side effects,
+so the one that failed can be evaluated again, in the frame where it did.
+"""
+
+from types import TracebackType
+from typing import Any
+
+from aurorapy.runtime.amu_memory import outside
+from aurorapy.runtime.lookups import evaluate_again, innermost, written_subscripts
+from aurorapy.runtime.program import Fault, report_fault
+
+
+def index_fault(subscripts: list[Any], entry: TracebackType) -> Fault:
+    """The fault of whichever subscript failed, with its index and the array's count."""
+    for subscript in subscripts:
+        try:
+            count, index = len(evaluate_again(subscript.value, entry)), evaluate_again(subscript.slice, entry)
+        except Exception:
+            continue
+        if not -count <= index < count:
+            return outside(index, count)
+    return Fault("an index is outside its array")
+
+
+def report_amu_fault(source_name: str, error: BaseException, trace: TracebackType) -> None:
+    """As `report_fault`, with Python's `IndexError` in amu's words."""
+    if isinstance(error, IndexError):
+        error = index_fault(written_subscripts(innermost(trace)), innermost(trace))
+    report_fault(source_name, error, trace)

@@ -1,0 +1,245 @@
+"""amu's pointers, views and dynamic arrays.
+
+A pointer to a struct or an array is, where it can be, that object itself. Any other pointer has a
+`value`. A view of a whole array is that array, and the null view is `()`.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NoReturn
+
+from aurorapy.runtime.program import Fault
+
+
+class Null:
+    """The pointer to nothing. Any way of reaching through it is a fault."""
+
+    def __getattr__(self, *_: Any) -> NoReturn:
+        raise Fault("cannot reach through a null pointer")
+
+    __setattr__ = __getitem__ = __setitem__ = __len__ = __getattr__
+
+
+NULL: Any = Null()
+
+
+def non_null(pointer: Any) -> Any:
+    """A pointer that is about to be followed."""
+    return pointer.value if pointer is NULL else pointer
+
+
+def must_exist(place: Any) -> None:
+    """Reading a place has shown that it exists, before what comes next can print anything."""
+
+
+def outside(index: int, count: int) -> Fault:
+    """The fault for an index that an array does not have."""
+    return Fault(f"index {index} is outside the array, whose count is {count}")
+
+
+def position_of(index: int, count: int) -> int:
+    """Where an index lies in an array. A negative one counts from the end."""
+    if not -count <= index < count:
+        raise outside(index, count)
+    return index % count
+
+
+class Box:
+    """A variable whose address is taken. A pointer to it is the box."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+
+class Member:
+    """A pointer to a member of a struct or tuple, which is also an array of one."""
+
+    __slots__ = ("key", "owner")
+
+    def __init__(self, owner: Any, key: Any) -> None:
+        self.owner, self.key = owner, key
+
+    def __getitem__(self, _: int = 0) -> Any:
+        return getattr(self.owner, self.key) if type(self.key) is str else self.owner[self.key]
+
+    def __setitem__(self, _: int, value: Any) -> None:
+        if type(self.key) is str:
+            setattr(self.owner, self.key, value)
+        else:
+            self.owner[self.key] = value
+
+    def __len__(self) -> int:
+        return 1
+
+    def __eq__(self, other: Any) -> bool:
+        return type(other) is Member and self.owner is other.owner and self.key == other.key
+
+    value = property(__getitem__, lambda self, value: self.__setitem__(0, value))
+
+
+class Pointer:
+    """A pointer to an element of an array. `p[i]` is the place `i` elements further on."""
+
+    __slots__ = ("index", "items", "room")
+
+    def __init__(self, items: Any, index: int = 0) -> None:
+        self.items, self.index, self.room = items, index, len(items) - index
+
+    def position(self, offset: int) -> int:
+        if not -self.index <= offset < self.room:
+            raise Fault(f"index {offset} from this pointer is outside the array that it points into")
+        return self.index + offset
+
+    def __getitem__(self, offset: int = 0) -> Any:
+        return self.items[self.index + offset if 0 <= offset < self.room else self.position(offset)]
+
+    def __setitem__(self, offset: int, value: Any) -> None:
+        self.items[self.index + offset if 0 <= offset < self.room else self.position(offset)] = value
+
+    def __eq__(self, other: Any) -> bool:
+        if type(other) is not Pointer or self.index != other.index:
+            return False
+        return self.items is other.items or (hasattr(self.items, "owner") and self.items == other.items)
+
+    value = property(__getitem__, lambda self, value: self.__setitem__(0, value))
+
+
+class View:
+    """Some elements of an array, shared with it."""
+
+    __slots__ = ("count", "items", "start")
+
+    def __init__(self, items: Any, start: int, count: int) -> None:
+        self.items, self.start, self.count = items, start, count
+
+    def __getitem__(self, index: int) -> Any:
+        return self.items[self.start + (index if 0 <= index < self.count else position_of(index, self.count))]
+
+    def __setitem__(self, index: int, value: Any) -> None:
+        self.items[self.start + (index if 0 <= index < self.count else position_of(index, self.count))] = (
+            value
+        )
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self.items.__getitem__, range(self.start, self.start + self.count))
+
+
+def view(array: Any, start: int, end: int) -> View:
+    """`array[start..end]`: not a copy, and an error where Python would clamp."""
+    count = len(array)
+    low, high = start + count if start < 0 else start, end + count if end < 0 else end
+    if not 0 <= low <= high <= count:
+        raise Fault(f"the range {start}..{end} does not lie in the array, whose count is {count}")
+    if type(array) is View:
+        return View(array.items, array.start + low, high - low)
+    return View(array, low, high - low)
+
+
+def view_from(pointer: Any, start: int, end: int) -> Any:
+    """`pointer[start..end]`"""
+    if pointer is NULL and start == end == 0:
+        return ()
+    if not -pointer.index <= start <= end <= pointer.room:
+        raise Fault(
+            f"the range {start}..{end} from this pointer does not lie in the array that it points into"
+        )
+    return View(pointer.items, pointer.index + start, end - start)
+
+
+def pointer_to(array: Any, index: int | None = None) -> Any:
+    """`&array[index]`, or without an index `array.ptr`."""
+    offset = 0 if index is None else position_of(index, len(array))
+    if hasattr(array, "start"):
+        array, offset = array.items, array.start + offset
+    return NULL if type(array) is tuple else Pointer(array, offset)
+
+
+def moved(pointer: Pointer, offset: int) -> Pointer:
+    """`&pointer[offset]`"""
+    return Pointer(pointer.items, pointer.position(offset))
+
+
+class DynamicArray:
+    """`T[..]`. A copy has its own three members, and shares the storage."""
+
+    __slots__ = ("count", "ptr", "space")
+
+    def __init__(self, ptr: Any = NULL, count: int = 0, space: int = 0) -> None:
+        self.ptr, self.count, self.space = ptr, count, space
+
+    def view(self) -> Any:
+        return view_from(self.ptr, 0, self.count)
+
+    def __getitem__(self, index: int) -> Any:
+        if 0 <= index < self.count <= self.ptr.room:
+            return self.ptr.items[self.ptr.index + index]
+        return self.ptr[position_of(index, len(self.view()))]
+
+    def __setitem__(self, index: int, value: Any) -> None:
+        if 0 <= index < self.count <= self.ptr.room:
+            self.ptr.items[self.ptr.index + index] = value
+        else:
+            self.ptr[position_of(index, len(self.view()))] = value
+
+
+def push(array: Any, value: Any, zero: Any, copy: Any = None, overwrite: Any = None) -> None:
+    """Add an element. A full array first moves to new storage, and leaves the old to those who hold it."""
+    count = array.count
+    if count >= array.space:
+        space = max(4, 2 * count)
+        if space > 2**31:
+            raise MemoryError
+        items = [*array.view()] + [zero] * (space - count)
+        array.ptr, array.space = Pointer([copy(each) for each in items] if copy else items), space
+    if overwrite:
+        overwrite(array.ptr[count], value)
+    else:
+        array.ptr[count] = value
+    array.count = count + 1
+
+
+def pop(array: Any) -> Any:
+    """Take the last element off a dynamic array."""
+    if not (len(array) if type(array) is list else array.count):
+        raise Fault("cannot pop from an empty array")
+    if type(array) is list:
+        return array.pop()
+    last = array[-1]
+    array.count -= 1
+    return last
+
+
+def same_elements(
+    a: Sequence[Any], b: Sequence[Any], equal: Callable[[Any, Any], bool] | None = None
+) -> bool:
+    """`a == b` for arrays and views. Unlike in Python's lists, NaN differs from itself."""
+    if len(a) != len(b):
+        return False
+    for x, y in zip(a, b, strict=True):  # noqa: SIM110 (a generator would recurse through C)
+        if not (equal(x, y) if equal else x == y):
+            return False
+    return True
+
+
+def text(array: Any) -> str:
+    """An array of `u8` as `print` writes it."""
+    return bytes(array).decode(errors="replace")
+
+
+def quoted(array: Any) -> str:
+    """An array of `u8` as `print` writes it inside another value."""
+    return f'"{text(array)}"'
+
+
+def array_text(array: Any, element_text: Callable[[Any], str] = str, prefix: str = "") -> str:
+    """An array as `print` writes it."""
+    return f"{prefix}[{', '.join([element_text(each) for each in array])}]"
+
+
+def pointer_text(pointer: Any, type_name: str) -> str:
+    """A pointer as `print` writes it."""
+    return "null" if pointer is NULL else f"<{type_name}>"

@@ -1,0 +1,93 @@
+"""amu's arithmetic, where it differs from Python's. An integer is an `int`, and a float a `float`."""
+
+import math
+import struct
+
+from aurorapy.runtime.program import Fault
+
+
+def u8(number: int) -> int:
+    """Wrap to 8 bits, unsigned."""
+    return number & 0xFF
+
+
+def u16(number: int) -> int:
+    """Wrap to 16 bits, unsigned."""
+    return number & 0xFFFF
+
+
+def u32(number: int) -> int:
+    """Wrap to 32 bits, unsigned."""
+    return number & 0xFFFF_FFFF
+
+
+def u64(number: int) -> int:
+    """Wrap to 64 bits, unsigned."""
+    return number & 0xFFFF_FFFF_FFFF_FFFF
+
+
+def s8(number: int) -> int:
+    """Wrap to 8 bits, in two's complement."""
+    return (number + 2**7) % 2**8 - 2**7
+
+
+def s16(number: int) -> int:
+    """Wrap to 16 bits, in two's complement."""
+    return (number + 2**15) % 2**16 - 2**15
+
+
+def s32(number: int) -> int:
+    """Wrap to 32 bits, in two's complement."""
+    return ((number + 2**31) & 0xFFFF_FFFF) - 2**31
+
+
+def s64(number: int) -> int:
+    """Wrap to 64 bits, in two's complement."""
+    return ((number + 2**63) & 0xFFFF_FFFF_FFFF_FFFF) - 2**63
+
+
+SINGLE = struct.Struct("<f")
+
+
+def f32(number: float) -> float:
+    """Round to the nearest 32-bit float."""
+    try:
+        rounded: float = SINGLE.unpack(SINGLE.pack(number))[0]
+    except OverflowError:
+        return math.copysign(math.inf, number)
+    return rounded
+
+
+def quotient(a: int, b: int) -> int:
+    """`a / b` for integers: it rounds towards zero, where Python's `//` rounds down."""
+    return a // b if (a < 0) == (b < 0) else -(-a // b)
+
+
+def remainder(a: int, b: int) -> int:
+    """`a % b`, with the sign of `a`, where Python's has the sign of `b`."""
+    return a % b if (a < 0) == (b < 0) else -(-a % b)
+
+
+def divide(a: float, b: float) -> float:
+    """`a / b` for floats, where dividing by zero gives an infinity or NaN."""
+    return a / b if b else a * math.copysign(math.inf, b)
+
+
+def shift_count(count: int) -> int:
+    """The count of a shift. Beyond 64, a larger one changes nothing."""
+    if count < 0:
+        raise Fault(f"cannot shift by the negative count {count}")
+    return count if count < 64 else 64
+
+
+def truncate(number: float) -> int:
+    """A float without its fraction."""
+    if not math.isfinite(number):
+        raise Fault(f"cannot convert {number} to an integer")
+    return int(number)
+
+
+def f32_text(number: float) -> str:
+    """A 32-bit float, in the fewest digits that read back as it."""
+    candidates = (float(format(number, f".{digits}g")) for digits in range(1, 10))
+    return repr(next((each for each in candidates if f32(each) == number), number))

@@ -1,0 +1,39 @@
+"""Finding the subscript behind one of Python's lookup errors, which do not say what the index was."""
+
+from types import TracebackType
+from typing import Any
+
+
+def innermost(trace: Any) -> Any:
+    """The entry of a traceback at which the exception was raised."""
+    while trace.tb_next:
+        trace = trace.tb_next
+    return trace
+
+
+def subscripts_at(entry: TracebackType, nodes: Any) -> list[Any]:
+    """Those subscripts among some nodes that stand where a frame has stopped."""
+    import ast
+
+    place = [*entry.tb_frame.f_code.co_positions()][entry.tb_lasti // 2]
+    found = [node for node in nodes if isinstance(node, ast.Subscript)]
+    return [n for n in found if (n.lineno, n.end_lineno, n.col_offset, n.end_col_offset) == place]
+
+
+def written_subscripts(entry: TracebackType) -> list[Any]:
+    """The subscript of this file at which a frame has stopped, if the file can tell."""
+    import ast
+    import linecache
+
+    try:
+        tree = ast.parse("".join(linecache.getlines(entry.tb_frame.f_code.co_filename, globals())))
+    except SyntaxError:
+        return []
+    return subscripts_at(entry, ast.walk(tree))
+
+
+def evaluate_again(expression: Any, entry: TracebackType) -> Any:
+    """The value that an expression without side effects has, in a frame that has stopped."""
+    import ast
+
+    return eval(ast.unparse(expression), entry.tb_frame.f_globals, dict(entry.tb_frame.f_locals))
