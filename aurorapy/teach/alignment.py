@@ -93,10 +93,10 @@ def _place_definitions(lines: list[str], numbers: list[int | None], section: Sec
             above = first - 1
             while above and is_quote(lines[above]) and numbers[above] not in origins.get(definition[1], ()):
                 above -= 1
-            if definition[1] not in origins:  # It is the translation's own.
-                numbers[index] = None
-            elif is_quote(lines[above]):
+            if is_quote(lines[above]):
                 numbers[first:last] = [numbers[above]] * (last - first)
+            elif line.startswith("def") and definition[1] not in origins:  # It is the translation's own.
+                numbers[index] = None
 
 
 def _place_comments(lines: list[str], numbers: list[int | None], remarks: dict[int, str]) -> None:

@@ -13,6 +13,7 @@ from prompt_toolkit.history import FileHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.utils import is_dumb_terminal
 
 from aurorapy.teach.colouring import TERMINAL_COLOURS, pieces_by_line
 from aurorapy.teach.entries import MORE, PROMPT, Nesting
@@ -38,6 +39,7 @@ class Editor:
         )
 
     def read(self, earlier: bytes) -> bytes:
+        self._leave_an_unfinished_line()
         try:
             text = self._session.prompt(MORE if earlier else PROMPT)
         except EOFError:
@@ -48,6 +50,13 @@ class Editor:
         text = entry.decode(errors="replace").rstrip()
         if text and [text] != self._history.get_strings()[-1:]:
             self._history.append_string(text)
+
+    def _leave_an_unfinished_line(self) -> None:
+        """The prompt would wipe out output that has no line end. A row of spaces wraps only after such."""
+        if not is_dumb_terminal():
+            output = self._session.output
+            output.write_raw(" " * output.get_size().columns + "\r")
+            output.flush()
 
     def _keys(self) -> KeyBindings:
         keys = KeyBindings()

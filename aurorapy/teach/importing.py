@@ -20,13 +20,13 @@ from weakref import WeakKeyDictionary
 
 from aurorapy import pipeline
 from aurorapy.emit import py
-from aurorapy.emit.execution import compiling, recursion_limit
+from aurorapy.emit.execution import SPANS, compiling, recursion_limit
 from aurorapy.emit.translation import Namespace, Section, Translation
 from aurorapy.options import Options, Purpose
 from aurorapy.runtime.program import describe_fault
 from aurorapy.text import files
 from aurorapy.text.diagnostics import Diagnostic, RunError
-from aurorapy.text.source import Source
+from aurorapy.text.source import Source, Span
 
 KEPT_FRAMES = 100  # of a fault's traceback; an endless recursion leaves a million
 
@@ -138,20 +138,34 @@ class _Library:
                 return action()
         except Exception as error:
             entries = [*_entries(error.__traceback__)]
-            fault = self.fault_for(error, entries[-1].tb_frame.f_globals is self.namespace)
+            fault = self.fault_for(error, entries[-1])
             if fault is None:
                 raise
             failure = self.failure(fault, entries)
             del entries, fault
         raise failure  # Raised out here, it does not keep a million frames alive.
 
-    def fault_for(self, error: Exception, is_raised_here: bool) -> Exception | None:
+    def fault_for(self, error: Exception, innermost: TracebackType) -> Exception | None:
         """None for an error of the caller's own, such as one in a Python callback."""
         if isinstance(error, (self.namespace.get("Fault", RecursionError), RecursionError)):
             return error
-        if is_raised_here and isinstance(error, LookupError) and self.translation.index_fault:
+        if innermost.tb_frame.f_globals is not self.namespace:
+            return None
+        if isinstance(error, LookupError) and self.translation.index_fault:
+            # The front end looks the subscript up there, but our code's lines are real ones.
+            self.namespace[SPANS] = {innermost.tb_lineno: self.subscript_at(innermost)}
             return self.translation.index_fault(error)
-        return error if is_raised_here and isinstance(error, ZeroDivisionError) else None
+        return error if isinstance(error, ZeroDivisionError) else None
+
+    def subscript_at(self, entry: TracebackType) -> Span | None:
+        place = [*entry.tb_frame.f_code.co_positions()][entry.tb_lasti // 2]
+        found = (
+            py.span_of(node)
+            for node in py.walk(*self.translation.statements)
+            if isinstance(node, ast.Subscript)
+            and (node.lineno, node.end_lineno, node.col_offset, node.end_col_offset) == place
+        )
+        return next(found, None)
 
     def failure(self, fault: Exception, entries: list[TracebackType]) -> RunError:
         """The fault in the source's terms, with only the source's frames in its traceback."""

@@ -52,6 +52,8 @@ class _CellMagic:
                         print("=", text)
         except AurorapyError as failure:
             raise _CellFailed(failure.diagnostics) from None
+        except KeyboardInterrupt:
+            raise _CellFailed([Diagnostic("error", "interrupted", name)]) from None
 
     def conversation_for(self, options: Options, reset: bool) -> Conversation:
         if self.conversation is None or reset:

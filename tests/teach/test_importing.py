@@ -124,9 +124,16 @@ def test_a_fault_in_a_used_module_is_shown_in_that_file(save, load, folder):
     assert "user" not in sys.modules
 
 
-def test_an_index_out_of_bounds_is_the_language_s_own_fault(save, load):
-    save("pick.amu", "pick :: (i: s64) -> s64 {\n  xs := [1, 2];\n  return xs[i];\n}")
-    with pytest.raises(aurorapy.RunError, match="pick.amu:3: error: .*5"):
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("pick.amu", "pick :: (i: s64) -> s64 {\n  xs := [1, 2];\n  return xs[0] + xs[i];\n}"),
+        ("pick.noa", "func pick(i) {\n  let xs = [1, 2];\n  if i < 0 { 0 } else { xs[0] + xs[5] }\n}"),
+    ],
+)
+def test_an_index_out_of_bounds_is_the_language_s_own_fault(save, load, name, text):
+    save(name, text)
+    with pytest.raises(aurorapy.RunError, match=f"{name}:3: error: index 5 "):
         load("pick").pick(5)
 
 
