@@ -23,6 +23,8 @@ from aurorapy.text.source import Source, Span
 
 TRACER, DEPTH = "__trace__", "__depth__"  # No name in a program becomes one with two leading underscores.
 
+_UPDATE = re.compile(r"[^\s(]+\s*[-+*/%&|^<>]+=")
+
 
 class Site(NamedTuple):
     span: Span
@@ -95,7 +97,9 @@ class Probes(ast.NodeTransformer):
 
     def visit_AugAssign(self, node: ast.AugAssign) -> list[ast.stmt]:
         self.generic_visit(node)
-        if not ((span := py.span_of(node)) and isinstance(node.target, ast.Name)):
+        span = py.span_of(node)
+        # The `n -= 1` of a tail loop was a call in the source.
+        if not (span and isinstance(node.target, ast.Name) and _UPDATE.match(span.text)):
             return [node]
         return [node, py.at(ast.Expr(self.probe("note", Site(span), py.name(node.target.id))), span)]
 
