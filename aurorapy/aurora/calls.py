@@ -92,7 +92,7 @@ class Calls:
         self._solver: Solver[Value] = Solver(self._widen)
         self._tape: Cell[Value] = Cell(Mark.TAPE)
         self._cells: dict[Binding, Cell[Value]] = {each: Cell() for each in found.bindings.values()}
-        self._tables: dict[Scope, Target] = {}
+        self.tables: dict[Scope, Target] = {}
         self.any_scope = Target(None)  # every scope that reaches a place where too many meet
         tops = [unit.top.routine for unit in found.units.values()]
         self.targets = {routine: Target(routine) for routine in (*tops, *found.routines.values())}
@@ -234,11 +234,11 @@ class Calls:
 
     def _table(self, scope: Scope) -> Target:
         """The hub for all the deferred scopes of a block."""
-        if scope not in self._tables:
-            hub = self._tables[scope] = Target(None)
+        if scope not in self.tables:
+            hub = self.tables[scope] = Target(None)
             for routine in scope.defers:
                 self._solver.send(self.targets[routine], partial(self._connect, hub.links[0]))
-        return self._tables[scope]
+        return self.tables[scope]
 
     def _widen(self, value: Value) -> Value:
         if not isinstance(value, Target):

@@ -1,7 +1,7 @@
 """What to tell someone who writes Aurora with the habits of another language."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from aurorapy.aurora.dialects import DIALECTS, Dialect
 from aurorapy.aurora.lexer import COMMON_KEYWORDS, NAME, NUMBER, STRAY
@@ -37,8 +37,9 @@ _WORDS = {
 _INSIDE_A_NAME = {"-": ("subtract", "-"), "<": ("compare", "smaller"), ">": ("compare", "bigger")}
 
 
-def for_token(token: Token, previous: Token, dialect: Dialect) -> str | None:
-    """A hint about a token that does not fit after `previous`."""
+def for_token(tokens: Sequence[Token], index: int, dialect: Dialect) -> str | None:
+    """A hint about the token at `index`, which does not fit where it is."""
+    token, previous = tokens[index], tokens[max(index - 1, 0)]
     text, touches = token.text, previous.end == token.start
     if previous.kind == NAME and previous.text[-1] in "!<>" and touches and token.kind == "=":
         return _SIGNS[previous.text[-1] + "="]
@@ -49,9 +50,10 @@ def for_token(token: Token, previous: Token, dialect: Dialect) -> str | None:
             return "a name has only ASCII letters, digits and `_ - ? ! < >`"
         return _COMMENT if text[0] == "#" else _SIGNS.get(text)
     if token.kind == "=":
-        if previous.kind == NAME:
-            return f"a name cannot be assigned again: bind a new one, as in `ident {previous.text}-2 = ...;`"
-        return "a name cannot be assigned again; to compare, write `equals`"
+        starts_an_expression = index < 2 or tokens[index - 2].kind in (";", "{")
+        if (previous.kind == NAME and starts_an_expression) or (previous.kind in "+-*/" and touches):
+            return "a name cannot be assigned again: bind a new one with `ident`"
+        return _SIGNS["=="] if previous.kind in (NAME, NUMBER, ")") else None
     if previous.kind == NUMBER and touches and token.kind in (".", NAME):
         return "numbers are whole" if token.kind == "." else "a name cannot start with a digit"
     if previous.kind == NAME and previous is not token:

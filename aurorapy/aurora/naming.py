@@ -9,7 +9,7 @@ from functools import cache
 
 from aurorapy.aurora import syntax
 from aurorapy.aurora.calls import Calls, Key, Target
-from aurorapy.aurora.scopes import Binding, Routine, Unit
+from aurorapy.aurora.scopes import Binding, Routine, Scope, Unit
 from aurorapy.aurora.signatures import Signatures, supplier
 from aurorapy.emit.bundle import Runtime
 from aurorapy.emit.names import Names, identifier
@@ -19,10 +19,9 @@ class Naming:
     def __init__(self, calls: Calls, signatures: Signatures, runtime: Runtime) -> None:
         found = calls.found
         self.pool = pool = Names(runtime.names)
-        self._calls = calls
         self._signatures = signatures
         self._needs = cache(self._find_needs)
-        self.of: dict[Binding | Routine | syntax.Shape | Key, str] = {}
+        self.of: dict[Binding | Routine | Scope | syntax.Shape | Key, str] = {}
 
         for unit in sorted(found.units.values(), key=lambda unit: unit.module):  # The entry chooses first.
             for binding in unit.top.bindings.values():
@@ -32,6 +31,8 @@ class Naming:
         self._may_be_hidden = set(self.of.values())
         for shape in found.shapes:
             self.of[shape] = pool.fresh(shape.name)
+        for scope in calls.tables:
+            self.of[scope] = pool.fresh("scopes")
         self.command_line = pool.fresh(found.dialect.argument_word)
         self._name_keywords()
 
@@ -69,8 +70,6 @@ class Naming:
                 needed.append(only.routine)
             elif link.may_reach(target):
                 needed.append(routine)
-            if link.by_place and link.site and link.site.call and (module := link.site.call.callee.module):
-                needed += self._calls.found.units[module].top.defers
         needed += routine.members
         return {self.of[each] for each in needed if each}
 

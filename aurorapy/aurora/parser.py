@@ -243,8 +243,11 @@ class Parser(Cursor):
 
     def group(self) -> Expression:
         """group = "(" expression ")" """
+        before = self.previous
         self.enter(self.advance())
         inner = self.expression()
+        if self.token.kind == "," and before.kind in KEYWORDS:
+            raise self.unexpected("`)`", f"`{before.kind}` is no scope: its operands stand without commas")
         self.close(")")
         return inner
 
@@ -383,10 +386,10 @@ class Parser(Cursor):
         if token.kind == STRAY:
             shown = token.text[0] if len(token.text) > 3 else token.text
             shown = f"`{shown}`" if shown.isprintable() else f"the character U+{ord(shown[0]):04X}"
-            hint = hints.for_token(token, self.previous, self.dialect)
+            hint = hints.for_token(self.tokens, self.index, self.dialect)
             return error(token, f"{shown} is no part of Aurora", hint)
         if token.kind != END:
-            hint = hint or hints.for_token(token, self.previous, self.dialect)
+            hint = hint or hints.for_token(self.tokens, self.index, self.dialect)
         return super().unexpected(wanted, hint)
 
 

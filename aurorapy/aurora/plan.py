@@ -21,6 +21,8 @@ class Plan:
         self.runtime = Runtime("tapes", "scopes", dialect.runtime, settings={"TAPE_SIZE": dialect.tape_size})
         self.signatures = Signatures(calls, prefer_positions=options.optimize)
         self.naming = Naming(calls, self.signatures, self.runtime)
+        # Where a number can be called, its block's deferred scopes are also kept in a list.
+        self.listed_in = {routine: scope for scope in calls.tables for routine in scope.defers}
 
         self.definitions: list[ast.stmt] = []  # to stand ahead of the current top-level expression
         self.functions: dict[Routine, ast.FunctionDef] = {}

@@ -132,24 +132,25 @@ class AuroraSession:
     ) -> tuple[Calls, list[syntax.File], Report]:
         """Resolve a step after the `ident`s that restore the wanted names; or all that is kept, for None."""
         modules = sorted(self._kept, key=lambda module: not module)
-        bodies: dict[str, list[Expression]] = {module: [] for module in modules}
+        is_whole = wanted is None
         if wanted is None:
             wanted = {(module, name) for module in modules for name in self._kept[module].names}
-            bodies = {module: [*self._kept[module].defers] for module in modules}
-        is_whole = any(bodies.values())
-        for module, name in sorted(wanted):
-            value = self._kept[module].names[name]
-            bodies[module].append(syntax.Bind(name, value, value.span, value.span))
-        held = [each.value if isinstance(each, syntax.Bind) else each for b in bodies.values() for each in b]
-        defers = sorted((each for each in held if isinstance(each, syntax.Defer)), key=lambda d: d.span.start)
+        held = {mention: self._kept[mention[0]].names[mention[1]] for mention in sorted(wanted)}
+        # The outer ones come first, and bring those inside them.
+        defers = sorted((v for v in held.values() if isinstance(v, syntax.Defer)), key=lambda v: v.span.start)
 
-        found = Resolution(self._dialect)
+        found, earlier = Resolution(self._dialect), []
         for module in modules:
             resolver, table = Resolver(found, module, _Unheard()), self._kept[module].defers
-            for defer in defers:  # The outer ones come first, and bring those inside them.
-                if self._homes[defer][0] == module and defer not in found.routines:
+            own = [*(table if is_whole else ()), *(each for each in defers if self._homes[each][0] == module)]
+            for defer in own:
+                if defer not in found.routines:
                     resolver.routine(defer, self._homes[defer][1])
-            resolver.file(bodies[module], later=())
+            binds = [
+                syntax.Bind(name, v, v.span, v.span) for (home, name), v in held.items() if home == module
+            ]
+            earlier.append(syntax.File(module, [*own, *binds], _NOWHERE))
+            resolver.file(earlier[-1].body, later=())
             if is_whole:
                 resolver.unit.top.defers += [found.routines[each] for each in table]
             else:
@@ -160,7 +161,7 @@ class AuroraSession:
         resolver.may_rebind = {name for module, name in wanted if module == file.module} - bound_here
         resolver.file(file.body, later=None if file.module else self._kept[""].names)
         report.stop_if_failed()
-        return Calls(found), [syntax.File(module, bodies[module], _NOWHERE) for module in modules], report
+        return Calls(found), earlier, report
 
     def _keep(self, file: syntax.File, plan: Plan, namespace: Namespace, bound_here: set[str]) -> None:
         found, names = plan.found, plan.naming.of

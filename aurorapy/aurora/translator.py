@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+from bisect import bisect_right
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -134,8 +135,10 @@ class Translator(Expressions):
 
     def scopes(self, scope: Scope, site: Site) -> ast.expr:
         """The deferred scopes of a block that have been evaluated by the time of a call."""
-        names = self.plan.naming.of
-        return ast.Tuple([py.name(names[each]) for each in scope.defers if each.time <= site.time], py.LOAD)
+        count = bisect_right(scope.defers, site.time, key=lambda each: each.time)
+        if not count:
+            return ast.List([], py.LOAD)
+        return py.item(py.name(self.plan.naming.of[scope]), ast.Slice(None, py.constant(count)))
 
     def argument(self, node: syntax.Argument) -> ast.expr:
         if node in self.plan.found.blank:
@@ -157,6 +160,12 @@ class Translator(Expressions):
             function = Translator(plan, routine, plan.naming.pool.inner()).function(node)
             plan.functions[routine] = function
             plan.definitions.append(py.at(function, span or node.span))
+            if scope := plan.listed_in.get(routine):
+                table = plan.naming.of[scope]
+                if routine is scope.defers[0]:
+                    plan.definitions.append(py.assign(table, ast.List([], py.LOAD)))
+                append = py.attribute(py.name(table), "append")
+                plan.definitions.append(ast.Expr(py.call(append, py.name(function.name))))
         return py.name(plan.naming.of[routine])
 
     def function(self, node: syntax.Defer) -> ast.FunctionDef:

@@ -49,9 +49,7 @@ def show(dialect: Dialect, value: Any) -> str:
     if isinstance(value, str):
         return f'"{value}"'
     if not isinstance(value, int | tuple):
-        return "<unbound>"
-    if isinstance(value, tuple) and not all(isinstance(each, int) for each in value):
-        return "<deferred scopes>"
+        return "<deferred scopes>" if isinstance(value, list) else "<unbound>"
     text = source_text(dialect, value)
     is_tape = text.isdigit() and isinstance(value, int) and value <= dialect.largest
     return f"{text} {bytes_text(dialect, value)}" if is_tape else text
@@ -83,7 +81,7 @@ class _Door:
         def at_the_end(key: Key) -> object:
             binding = key.unit.top.bindings.get(key.name)
             if key.scopes:
-                return tuple(namespace[names[each]] for each in key.unit.top.defers)
+                return [namespace[names[each]] for each in key.unit.top.defers]
             return namespace[names[binding] if binding else "UNBOUND"]
 
         passed = plan.signatures.passed(plan.calls.outside) if plan.calls.outside else ()

@@ -32,7 +32,7 @@ def last_tape(value: Any) -> Any:
     return value[-1] if isinstance(value, tuple) else getattr(value, "place", value)
 
 
-def scope_for(value: Any, name: str, scopes: tuple[Any, ...]) -> Any:
+def scope_for(value: Any, name: str, scopes: list[Any]) -> Any:
     """What calling a value means: a number stands for the scope at that place in its block."""
     if callable(value):
         return value

@@ -15,6 +15,7 @@ from aurorapy.aurora.calls import Target, callees
 from aurorapy.aurora.plan import Plan
 from aurorapy.aurora.tuning.operators import Operators
 from aurorapy.aurora.tuning.remainders import find_remainders
+from aurorapy.emit import py
 
 
 def tune(plan: Plan, sections: list[list[ast.stmt]], make_loops: Callable[[], None]) -> None:
@@ -46,13 +47,19 @@ def _reshape(plan: Plan, hot: dict[Target, ast.FunctionDef], make_loops: Callabl
     from aurorapy.emit.inlining import Inliner, Small, if_small
 
     small: dict[str, Small] = {}
+    adding = []
     for target, function in hot.items():
-        names = plan.naming.pool.beside(function)
-        find_remainders(function)
-        unpack_runs(function, names)
-        Inliner(function, small, names, is_harmless).run()
+        mentioned = py.names_in(*function.body)  # One walk spares most functions most passes.
+        if "div" in mentioned:
+            find_remainders(function)
+        if plan.found.shapes:
+            unpack_runs(function, plan.naming.pool.beside(function))
+        if calls_small := any(name in small for name in mentioned):
+            Inliner(function, small, plan.naming.pool.beside(function), is_harmless).run()
         if not plan.calls.recurses[target] and (found := if_small(function)):
             small[function.name] = found
+        if calls_small or "add" in mentioned:
+            adding.append(function)
     make_loops()
-    for function in hot.values():
+    for function in adding:
         wrap_accumulators_once(function)

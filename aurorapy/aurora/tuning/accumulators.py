@@ -5,38 +5,48 @@ it. Each round adds less than one tape's worth, so the total grows by a few byte
 """
 
 import ast
+from collections import Counter
 
 from aurorapy.emit import py
 
 
 def wrap_accumulators_once(function: ast.FunctionDef) -> None:
-    match function.body:
-        case [ast.While() as loop]:
-            for parameter in (*function.args.args, *function.args.kwonlyargs):
-                _try(parameter.arg, loop)
-
-
-def _try(total: str, loop: ast.While) -> None:
-    steps, returns, uses = [], [], 0
-    for node in py.walk(loop):
-        uses += isinstance(node, ast.Name) and node.id == total
-        if isinstance(node, ast.Return):
-            returns.append(node)
-        elif isinstance(node, ast.Assign):
-            pairs = [(node.targets[0], node.value)]
-            match pairs[0]:
-                case ast.Tuple(places), ast.Tuple(values):
-                    pairs = [*zip(places, values, strict=False)]
-            steps += [_additions(total, v) for p, v in pairs if isinstance(p, ast.Name) and p.id == total]
-    at_the_end = sum(isinstance(node, ast.Name) and node.id == total for node in py.walk(*returns))
-    if not steps or not all(steps) or uses != 2 * len(steps) + at_the_end:
+    if len(function.body) != 1 or not isinstance(loop := function.body[0], ast.While):
         return
-    for addition in (each for step in steps for each in step):
+    uses: Counter[str] = Counter()  # outside the `return`s
+    steps: dict[str, list[list[ast.Call]]] = {}
+    returns = []
+    for node in py.walk(loop):
+        if type(node) is ast.Name:
+            uses[node.id] += 1
+        elif type(node) is ast.Return:
+            returns.append(node)
+            uses.subtract(each.id for each in py.walk(node) if type(each) is ast.Name)
+        elif type(node) is ast.Assign:
+            for name, value in _assigned(node):
+                steps.setdefault(name, []).append(_additions(name, value))
+
+    parameters = [each.arg for each in (*function.args.args, *function.args.kwonlyargs)]
+    totals = {
+        name
+        for name in parameters
+        if name in steps and all(steps[name]) and uses[name] == 2 * len(steps[name])
+    }
+    for addition in (each for name in totals for step in steps[name] for each in step):
         addition.func = py.name("accumulate")
-    for ending in returns:
-        py.rewrite(
-            ending, lambda node: py.call("total_of", node) if getattr(node, "id", "") == total else node
-        )
+
+    def wrapped(node: ast.expr) -> ast.expr:
+        return py.call("total_of", node) if type(node) is ast.Name and node.id in totals else node
+
+    py.rewrite(returns if totals else [], wrapped)
+
+
+def _assigned(assignment: ast.Assign) -> list[tuple[str, ast.expr]]:
+    pairs = [(assignment.targets[0], assignment.value)]
+    match pairs[0]:
+        case ast.Tuple(places), ast.Tuple(values):
+            pairs = [*zip(places, values, strict=False)]
+    return [(place.id, value) for place, value in pairs if isinstance(place, ast.Name)]
 
 
 def _additions(total: str, value: ast.expr) -> list[ast.Call]:

@@ -14,7 +14,7 @@ _ALWAYS = frozenset(
 
 
 def is_harmless(node: ast.AST) -> bool:
-    """Whether a node is, given its operands. A subscript is a field of a proven shape, or an argument."""
+    """Whether a node is, given its operands. No subscript that we write can fail."""
     if not isinstance(node, ast.Call):
         return True
     helper = py.called(node)

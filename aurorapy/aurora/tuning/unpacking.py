@@ -1,7 +1,7 @@
 """Takes a run apart once, into a variable for each field, where its fields are read several times.
 
-It is safe because the translator writes a subscript only where the shape is proven, which holds for
-the variable wherever it is in use; and the variable has just one assignment, after which this is done.
+It is safe because the translator notes the fields on a subscript only where the shape is proven, which
+holds wherever the variable is in use; and the variable has just one assignment, after which this is done.
 """
 
 import ast
@@ -16,8 +16,8 @@ def unpack_runs(function: ast.FunctionDef, names: Names) -> None:
     stores = Counter(each.arg for each in (*function.args.args, *function.args.kwonlyargs))
     parameters = [*stores]
     for node in py.walk(*function.body):
-        if isinstance(node, ast.Subscript) and isinstance(node.value, ast.Name):
-            reads[node.value.id, node.__dict__["fields"]] += 1
+        if isinstance(node, ast.Subscript) and isinstance(node.value, ast.Name) and "fields" in vars(node):
+            reads[node.value.id, vars(node)["fields"]] += 1
         elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
             stores[node.id] += 1
     shapes = Counter(run for run, _ in reads)  # Two are "proven" only for a run that never arrives.

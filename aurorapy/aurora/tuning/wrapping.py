@@ -5,7 +5,6 @@ whether or not their operands were wrapped. Everything else gets its operands fr
 """
 
 import ast
-from collections import Counter
 
 from aurorapy.aurora.tuning.ranges import Number
 from aurorapy.emit import py
@@ -73,10 +72,15 @@ class Wrapping:
 
 def never_needed_exact(function: ast.FunctionDef) -> set[str]:
     """The variables that can stay unwrapped: each is assigned once, and only added or multiplied."""
-    others = Counter(each.arg for each in py.walk(function.args) if isinstance(each, ast.arg))
+    others = dict.fromkeys((each.arg for each in (*function.args.args, *function.args.kwonlyargs)), 2)
+    stored = []
     for node in py.walk(*function.body):
-        if isinstance(node, ast.Name):
-            others[node.id] += 1
-        elif isinstance(node, ast.Call) and py.called(node) in RING:
-            others.subtract(each.id for each in node.args if isinstance(each, ast.Name))
-    return {name for name in py.stored_in(function) if others[name] == 1}
+        if type(node) is ast.Name:
+            others[node.id] = others.get(node.id, 0) + 1
+            if node.ctx is py.STORE:
+                stored.append(node.id)
+        elif type(node) is ast.Call and py.called(node) in RING:
+            for operand in node.args:
+                if type(operand) is ast.Name:
+                    others[operand.id] = others.get(operand.id, 0) - 1
+    return {name for name in stored if others[name] == 1}
