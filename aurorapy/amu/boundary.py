@@ -118,7 +118,10 @@ class _Passage:
 
     def _behind(self, value: Any, type_: Pointer | AnyArray) -> Any:
         if isinstance(type_, Pointer):
-            pointee = value if self._unit.storage.is_direct(type_.element) else value.value
+            storage = self._unit.storage
+            pointee = value
+            if not storage.is_direct(type_.element):
+                pointee = getattr(*value) if storage.is_paired(type_.element) else value.value
             if pointee is value and isinstance(type_.element, AnyArray) and not types.is_text(type_.element):
                 return self._behind(pointee, type_.element)
             return self._out(pointee, type_.element)
@@ -154,8 +157,10 @@ class _Passage:
                 pointee = self._in(value, element)
                 if unit.storage.is_direct(element):
                     return pointee
-                is_indexed = unit.storage.family(element) in unit.storage.indexed
-                return namespace["Pointer"]([pointee]) if is_indexed else namespace["Box"](pointee)
+                if unit.storage.is_indexed(element):
+                    return namespace["Pointer"]([pointee])
+                box = namespace["Box"](pointee)
+                return (box, "value") if unit.storage.is_paired(element) else box
             case AnyArray(element=element), str() | bytes() | bytearray() if element is U8:
                 return self._array([*(value.encode() if isinstance(value, str) else value)], type_)
             case AnyArray(), list() | tuple():
@@ -195,7 +200,14 @@ def show(value: Any, depth: int = 3) -> str:
         return f'"{value[:80].decode(errors="replace")}"'
     if not depth:
         return "..."
-    if kind in ("Box", "Member", "Pointer"):
+    if (
+        kind == "tuple"
+        and len(value) == 2
+        and hasattr(type(value[0]), "__slots__")
+        and isinstance(value[1], str)
+    ):
+        return f"&{value[1]}"
+    if kind in ("Box", "Pointer"):
         return "&" + (show(value.value, depth - 1) if kind != "Pointer" or value.room > 0 else "...")
     if kind == "DynamicArray":
         return f"d[{value.count} elements]"

@@ -199,6 +199,7 @@ class HasTag(Node):
 @node
 class Payload(Node):
     subject: Node
+    tag: str
     position: int
 
 

@@ -9,6 +9,7 @@ import ast
 from typing import Any
 
 from aurorapy.amu import checked, types
+from aurorapy.amu.analysis.effects import holds_reference
 from aurorapy.amu.analysis.facts import Facts
 from aurorapy.amu.checked import Data, Node, Variable
 from aurorapy.amu.translator import data, program
@@ -32,9 +33,9 @@ def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Tr
         else:
             subscripts = subscripts_at(entry, subscripts)
         with recursion_limit(2 * MAX_CALL_DEPTH):
-            return index_fault(subscripts, entry).with_traceback(outside.__traceback__)
+            return index_fault(outside, subscripts).with_traceback(outside.__traceback__)
 
-    reporter = "report_amu_fault" if unit.has_subscripts else "report_fault"
+    reporter = "report_amu_fault" if unit.has_index_errors else "report_fault"
     return Translation(
         [Section(source, statements)],
         runtime(),
@@ -55,7 +56,7 @@ def _can_fail(statements: list[ast.stmt], unit: Unit) -> bool:
             )
             if divides or is_large or (function and isinstance(node, checked.Call)):
                 return True
-    return unit.has_subscripts or "Fault" in runtime().needed(py.names_in(*statements))
+    return unit.has_index_errors or "Fault" in runtime().needed(py.names_in(*statements))
 
 
 class Evaluator:
@@ -75,7 +76,10 @@ class Evaluator:
         has_value = code.type not in (VOID, NEVER)
         body.append(checked.Declare(VOID, span, result, code) if has_value else code)
         whole = checked.Program(checked.Block(VOID, span, body, None), [])
-        unit = Unit(whole, Facts(whole, is_open=False), Style.COMPILE_TIME)
+        facts = Facts(whole, is_open=False)
+        if any(holds_reference(each.type) for each in (result, *constants)):
+            facts.lists.clear()  # A list would not tell whether it has storage.
+        unit = Unit(whole, facts, Style.COMPILE_TIME)
         try:
             execute(
                 translation_of(program.statements(whole, unit, [result, *constants]), unit, span.source),
@@ -117,8 +121,6 @@ class _Reader:
             case types.Variant():
                 tag, *payload = [value] if isinstance(value, str) else value
                 return tag, *self._members(payload, type_.tags[tag])
-            case types.Dynamic() if type(value) is list:
-                return self._refuse("a pointer", type_) if value else (None, 0, 0)
             case types.Tuple() | types.Struct() | types.Dynamic():
                 is_object = data.is_object(type_, self._unit)
                 return self._members(

@@ -23,6 +23,7 @@ _STATEMENTS = {
 _NAMES = {
     "while": _NO_WHILE,
     "len": "the length of an array is `array.count`",
+    **dict.fromkeys(("push", "pop"), "after `#import array;`, write `d.push(value)` or `d.pop()`"),
     "_": "`_` stands only in a `for` or a pattern",
     **dict.fromkeys(
         ("true", "false", "bool"), "amu has no booleans: a condition is a number, and 0 is false"

@@ -343,7 +343,7 @@ class _Parser(Cursor):
         return syntax.Block(statements, is_open, self.since(opener))
 
     def body(self, keyword: Token) -> Expr:
-        """The expression after a keyword or an assignment's sign is one level deeper. With a block, the two count as one."""
+        """What follows a keyword or `=` is one level deeper. With a block, the two count as one."""
         if self.token.kind == "{":
             return self.block()
         self.enter(keyword)

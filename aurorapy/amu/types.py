@@ -53,6 +53,11 @@ class Type:
     def __str__(self) -> str:
         return self.name
 
+    def __format__(self, specification: str) -> str:
+        """How a message names the type."""
+        text = str(self)
+        return text if len(text) <= 120 else f"{text[:100]}..."
+
 
 class Integer(Type):
     def __init__(self, bits: int, signed: bool) -> None:
@@ -84,7 +89,7 @@ class Pointer(Type):
         self.element = element
 
     def __str__(self) -> str:
-        return f"{self.element}*"
+        return f"{self.element!s}*"
 
 
 class AnyArray(Type):
@@ -93,7 +98,7 @@ class AnyArray(Type):
         self.element = element
 
     def __str__(self) -> str:
-        return f"{self.element}{self.name}"
+        return f"{self.element!s}{self.name}"
 
 
 class Array(AnyArray):
@@ -131,7 +136,7 @@ class Tuple(Type):
         self.fields = fields
 
     def __str__(self) -> str:
-        texts = [f"{each.name}: {each.type}" if each.name else str(each.type) for each in self.fields]
+        texts = [f"{each.name}: {each.type!s}" if each.name else str(each.type) for each in self.fields]
         return f"({', '.join(texts)})"
 
 

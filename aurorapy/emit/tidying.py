@@ -42,7 +42,10 @@ def _never_ends(statement: ast.stmt) -> bool:
         return (
             bool(statement.orelse) and _never_ends(statement.body[-1]) and _never_ends(statement.orelse[-1])
         )
-    return not _breaks(statement.body) if isinstance(statement, ast.While) else py.leaves([statement])
+    if isinstance(statement, ast.While):
+        is_unconditional = isinstance(statement.test, ast.Constant) and statement.test.value is True
+        return is_unconditional and not _breaks(statement.body)
+    return py.leaves([statement])
 
 
 def _breaks(statements: list[ast.stmt]) -> bool:

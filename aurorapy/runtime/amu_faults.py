@@ -8,13 +8,16 @@ so the one that failed can be evaluated again, in the frame where it did.
 from types import TracebackType
 from typing import Any
 
-from aurorapy.runtime.amu_memory import outside
+from aurorapy.runtime.amu_memory import nothing_to_pop, outside
 from aurorapy.runtime.lookups import evaluate_again, innermost, written_subscripts
 from aurorapy.runtime.program import Fault, report_fault
 
 
-def index_fault(subscripts: list[Any], entry: TracebackType) -> Fault:
-    """The fault of whichever subscript failed, with its index and the array's count."""
+def index_fault(error: BaseException, subscripts: list[Any]) -> Fault:
+    """The fault that an `IndexError` means, given the subscripts that may have raised it."""
+    if str(error).startswith("pop"):
+        return nothing_to_pop()
+    entry = innermost(error.__traceback__)
     for subscript in subscripts:
         try:
             count, index = len(evaluate_again(subscript.value, entry)), evaluate_again(subscript.slice, entry)
@@ -28,5 +31,5 @@ def index_fault(subscripts: list[Any], entry: TracebackType) -> Fault:
 def report_amu_fault(source_name: str, error: BaseException, trace: TracebackType) -> None:
     """As `report_fault`, with Python's `IndexError` in amu's words."""
     if isinstance(error, IndexError):
-        error = index_fault(written_subscripts(innermost(trace)), innermost(trace))
+        error = index_fault(error, written_subscripts(innermost(trace)))
     report_fault(source_name, error, trace)

@@ -1,7 +1,8 @@
 """amu's pointers, views and dynamic arrays.
 
 A pointer to a struct or an array is, where it can be, that object itself. Any other pointer has a
-`value`. A view of a whole array is that array, and the null view is `()`.
+`value`, or is a pair of an object and an attribute's name: `analysis.storage` in amu's front end says
+which. A view of a whole array is that array, and the null view is `()`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -36,6 +37,11 @@ def outside(index: int, count: int) -> Fault:
     return Fault(f"index {index} is outside the array, whose count is {count}")
 
 
+def nothing_to_pop() -> Fault:
+    """The fault for a `pop` that finds no element."""
+    return Fault("cannot pop from an empty array")
+
+
 def position_of(index: int, count: int) -> int:
     """Where an index lies in an array. A negative one counts from the end."""
     if not -count <= index < count:
@@ -53,29 +59,24 @@ class Box:
 
 
 class Member:
-    """A pointer to a member of a struct or tuple, which is also an array of one."""
+    """A member of a struct or tuple, as an array of one."""
 
-    __slots__ = ("key", "owner")
+    __slots__ = ("name", "owner")
 
-    def __init__(self, owner: Any, key: Any) -> None:
-        self.owner, self.key = owner, key
+    def __init__(self, owner: Any, name: str) -> None:
+        self.owner, self.name = owner, name
 
-    def __getitem__(self, _: int = 0) -> Any:
-        return getattr(self.owner, self.key) if type(self.key) is str else self.owner[self.key]
+    def __getitem__(self, _: int) -> Any:
+        return getattr(self.owner, self.name)
 
     def __setitem__(self, _: int, value: Any) -> None:
-        if type(self.key) is str:
-            setattr(self.owner, self.key, value)
-        else:
-            self.owner[self.key] = value
+        setattr(self.owner, self.name, value)
 
     def __len__(self) -> int:
         return 1
 
     def __eq__(self, other: Any) -> bool:
-        return type(other) is Member and self.owner is other.owner and self.key == other.key
-
-    value = property(__getitem__, lambda self, value: self.__setitem__(0, value))
+        return type(other) is Member and self.name == other.name and self.owner == other.owner
 
 
 class Pointer:
@@ -91,7 +92,7 @@ class Pointer:
             raise Fault(f"index {offset} from this pointer is outside the array that it points into")
         return self.index + offset
 
-    def __getitem__(self, offset: int = 0) -> Any:
+    def __getitem__(self, offset: int) -> Any:
         return self.items[self.index + offset if 0 <= offset < self.room else self.position(offset)]
 
     def __setitem__(self, offset: int, value: Any) -> None:
@@ -102,7 +103,13 @@ class Pointer:
             return False
         return self.items is other.items or (hasattr(self.items, "owner") and self.items == other.items)
 
-    value = property(__getitem__, lambda self, value: self.__setitem__(0, value))
+    @property
+    def value(self) -> Any:
+        return self.items[self.index if self.room else self.position(0)]
+
+    @value.setter
+    def value(self, value: Any) -> None:
+        self.items[self.index if self.room else self.position(0)] = value
 
 
 class View:
@@ -139,6 +146,11 @@ def view(array: Any, start: int, end: int) -> View:
     return View(array, low, high - low)
 
 
+def window(array: Any) -> tuple[Any, int, int]:
+    """The array behind a view, and the view's start and count."""
+    return (array.items, array.start, array.count) if type(array) is View else (array, 0, len(array))
+
+
 def view_from(pointer: Any, start: int, end: int) -> Any:
     """`pointer[start..end]`"""
     if pointer is NULL and start == end == 0:
@@ -152,7 +164,7 @@ def view_from(pointer: Any, start: int, end: int) -> Any:
 
 def pointer_to(array: Any, index: int | None = None) -> Any:
     """`&array[index]`, or without an index `array.ptr`."""
-    offset = 0 if index is None else position_of(index, len(array))
+    offset = 0 if index is None else index if 0 <= index < len(array) else position_of(index, len(array))
     if hasattr(array, "start"):
         array, offset = array.items, array.start + offset
     return NULL if type(array) is tuple else Pointer(array, offset)
@@ -202,12 +214,10 @@ def push(array: Any, value: Any, zero: Any, copy: Any = None, overwrite: Any = N
     array.count = count + 1
 
 
-def pop(array: Any) -> Any:
+def pop(array: DynamicArray) -> Any:
     """Take the last element off a dynamic array."""
-    if not (len(array) if type(array) is list else array.count):
-        raise Fault("cannot pop from an empty array")
-    if type(array) is list:
-        return array.pop()
+    if not array.count:
+        raise nothing_to_pop()
     last = array[-1]
     array.count -= 1
     return last

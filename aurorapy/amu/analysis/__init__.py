@@ -4,7 +4,8 @@
     effects   what running a piece of code can change
     copies    where a value must be copied, because sharing it could be seen
     lists     which dynamic arrays can be plain Python lists
+    windows   which views a loop can open once, and then index as lists
     ranges    which integers cannot overflow, and which cannot be negative
 
-`facts` runs them in that order. Both styles use them all: they make the Python plainer, not only faster.
+`facts` runs them in that order. All but `windows` make the Python plainer, so both styles use them.
 """

@@ -6,6 +6,7 @@ from aurorapy.amu.analysis.effects import Effects
 from aurorapy.amu.analysis.lists import plain_lists
 from aurorapy.amu.analysis.ranges import Ranges
 from aurorapy.amu.analysis.storage import Storage
+from aurorapy.amu.analysis.windows import Windows
 
 
 class Facts:
@@ -24,4 +25,5 @@ class Facts:
         self.effects = Effects(self.nodes, self.storage)
         self.copies = Copies(program.body, self.functions, self.storage, self.effects)
         self.lists = plain_lists(everything, self.storage, self.effects, self.copies)
+        self.windows = Windows(everything, self.storage, self.effects)
         self.ranges = Ranges(program.body, self.functions, self.storage, self.effects, is_open)

@@ -6,7 +6,9 @@ takes a write to a part, or a pointer or view. This analysis looks for those, ty
 
 - A *frozen* type has no part that is ever written or pointed at. Its values are shared like numbers.
 - A *pinned* type has pointers or views into its values. To assign one, we overwrite the old object.
-- A *direct* pointer is the object itself. That serves unless `p[i]` needs the array around it.
+- A *direct* pointer is the object itself. That serves for a struct or an array.
+- A *paired* pointer is an object and the name of an attribute. It serves where a member is pointed at.
+- An *indexed* pointer knows the array around its place, which `p[i]` needs.
 """
 
 from collections import defaultdict
@@ -29,7 +31,7 @@ class Storage:
         self.escaped: set[Variable] = set()  # Pointers or views reach these, or parts of them.
         self.modified: set[Variable] = set()  # These have parts that are written, or have escaped.
         self.reassigned: set[Variable] = set()
-        self.indexed: set[Type] = set()  # families whose pointers know the array around them
+        self._indexed: set[Type] = set()  # families whose pointers know the array around them
         self.sliced: set[Type] = set()  # elements of which a view may show only a part of an array
         self.holders: dict[Type, set[Type]] = defaultdict(set)  # of the places that pointers reach
         self.hand_made: set[Type] = set()  # dynamic arrays whose members the program handles itself
@@ -73,7 +75,18 @@ class Storage:
         return not self._pinned.isdisjoint(self.parts(type_))
 
     def is_direct(self, pointee: Type) -> bool:
-        return isinstance(pointee, Aggregate) and self.family(pointee) not in self.indexed
+        return isinstance(pointee, Aggregate) and not self.is_indexed(pointee)
+
+    def is_indexed(self, pointee: Type) -> bool:
+        return self.family(pointee) in self._indexed
+
+    def is_paired(self, pointee: Type) -> bool:
+        holders = self.holders[self.family(pointee)]
+        has_attributes = any(
+            isinstance(each, Dynamic) or (isinstance(each, Record) and types.is_named(each))
+            for each in holders
+        )
+        return has_attributes and not self.is_indexed(pointee)
 
     def is_overwritten(self, target: Node) -> bool:
         """Whether an assignment must keep the object that is there."""
@@ -94,15 +107,15 @@ class Storage:
     def _note_indexing(self, node: Node) -> None:
         match node:
             case checked.Element(owner=Node(Pointer(element=element))):
-                self.indexed.add(self.family(element))
+                self._indexed.add(self.family(element))
             case checked.Share(type=Pointer(element=element)):
-                self.indexed.add(self.family(element))
+                self._indexed.add(self.family(element))
             case checked.Share(owner=Node(Pointer(element=element))):
-                self.indexed.add(self.family(element))
+                self._indexed.add(self.family(element))
             case checked.Member(owner=Node(Dynamic() as array), position=position) if position != 1:
                 self.hand_made.add(array)
                 if position == 0:
-                    self.indexed.add(self.family(array.element))
+                    self._indexed.add(self.family(array.element))
 
     def _note_sharing(self, node: Node) -> None:
         if isinstance(node, checked.Address):

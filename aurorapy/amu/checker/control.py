@@ -109,7 +109,7 @@ def _tag_pattern(
             if item.name or not isinstance(item.value, syntax.Name) or not _can_be_bound(item.value):
                 raise error(item.span, f"a pattern for `{tag.text}` takes a name or `_` for each element")
             if item.value.name != "_":
-                element = checked.Payload(field.type, item.span, _use(subject, item.span), position)
+                element = checked.Payload(field.type, item.span, _use(subject, item.span), tag.text, position)
                 bindings.append(checked.Declare(VOID, item.span, scope.bind(item.span, field.type), element))
     return checked.HasTag(S64, pattern.span, _use(subject, pattern.span), tag.text), bindings
 

@@ -93,8 +93,9 @@ def complete(whole: Type, around: dict[Type, None] | None = None) -> None:
         return
     around = around or {}
     if whole in around:
-        named = [each for each in around if isinstance(each, types.Struct | types.Variant)]
-        culprit = whole if isinstance(whole, types.Struct | types.Variant) else named[-1]
+        cycle = [*around][[*around].index(whole) :]
+        named = [each for each in cycle if isinstance(each, types.Struct | types.Variant)]
+        culprit = min(named, key=lambda each: each.label.start)
         hint = f"it can hold a pointer to its own type: `{culprit}*`"
         raise error(culprit.label, f"`{culprit}` contains itself", hint)
     around[whole] = None

@@ -11,9 +11,8 @@ import ast
 from typing import TYPE_CHECKING
 
 from aurorapy.amu import checked
-from aurorapy.amu.analysis.intervals import Interval
 from aurorapy.amu.checked import Node
-from aurorapy.amu.types import F32, Float, Integer, Pointer
+from aurorapy.amu.types import F32, Float, Integer, Pointer, Type
 from aurorapy.emit import py
 
 if TYPE_CHECKING:
@@ -33,6 +32,7 @@ _OPERATORS: dict[str, ast.operator] = {
     "<<": ast.LShift(),
     ">>": ast.RShift(),
 }
+_DIVISIONS = {"/": "quotient", "%": "remainder"}
 
 
 def operation(node: Operation, code: Code) -> ast.expr:
@@ -48,6 +48,11 @@ def operation(node: Operation, code: Code) -> ast.expr:
 
 
 def can_overflow(node: Node, code: Code) -> bool:
+    """Whether what `unwrapped` gives may lie outside its type."""
+    return _can_exceed(node, code) and not (code.is_tuned and _is_signed_division(node, code))
+
+
+def _can_exceed(node: Node, code: Code) -> bool:
     spread = code.ranges.unwrapped.get(node)
     return spread is not None and isinstance(node.type, Integer) and not spread.within(node.type)
 
@@ -63,14 +68,18 @@ def _wrapped(value: ast.expr, node: Node, type_: Integer, code: Code) -> ast.exp
     return ast.IfExp(fits(first, node, code), py.name(name), py.call(type_.name, py.name(name)))
 
 
+def _limits(type_: Type) -> tuple[ast.expr, ast.expr]:
+    """The least value of a signed type, and the first that is too large."""
+    assert isinstance(type_, Integer)
+    power = f"2**{type_.bits - 1}"
+    return py.constant(type_.low, f"-{power}"), py.constant(type_.high + 1, power)
+
+
 def fits(value: ast.expr, node: Node, code: Code) -> ast.expr:
     """The test that a signed result lies in its type, on those sides where it might not."""
     type_, spread = node.type, code.ranges.unwrapped[node]
     assert isinstance(type_, Integer)
-    low, end = (
-        py.constant(type_.low, f"-2**{type_.bits - 1}"),
-        py.constant(type_.high + 1, f"2**{type_.bits - 1}"),
-    )
+    low, end = _limits(type_)
     if spread.low >= type_.low:
         return py.compare(value, ast.Lt(), end)
     if spread.high <= type_.high:
@@ -86,15 +95,18 @@ def unwrapped(node: Operation, code: Code) -> ast.expr:
             return py.at(unwrapped(each, code), each.span)
         return code.value(each)
 
+    if _is_signed_division(node, code):
+        assert isinstance(node, checked.Binary)
+        if code.is_tuned:
+            return _tuned_division(node, code)
+        return py.call(_DIVISIONS[node.operator], *code.operands(node.left, node.right))
     operands = code.in_order(checked.children(node), operand)
     if isinstance(node, checked.Cast):
         return py.call("truncate", operands[0]) if isinstance(node.operand.type, Float) else operands[0]
     if isinstance(node, checked.Unary):
         return ast.UnaryOp(ast.USub() if node.operator == "-" else ast.Invert(), operands[0])
     left, right = operands
-    a, b = code.ranges.exact[node.left], code.ranges.exact[node.right]
-    if node.operator in ("/", "%") and min(a.low, b.low) < 0:
-        return _signed_division(node.operator, left, right, b, code)
+    b = code.ranges.exact[node.right]
     if node.operator in ("<<", ">>") and (b.low < 0 or (node.operator == "<<" and b.high > 64)):
         right = _shift_count(right, code)
     return ast.BinOp(left, _OPERATORS[node.operator], right)
@@ -107,21 +119,40 @@ def _shift_count(count: ast.expr, code: Code) -> ast.expr:
     return ast.IfExp(is_usual, py.copy(count), py.call("shift_count", py.copy(count)))
 
 
-def _signed_division(sign: str, left: ast.expr, right: ast.expr, divisor: Interval, code: Code) -> ast.expr:
+def _is_signed_division(node: Node, code: Code) -> bool:
     """Python's `//` and `%` agree with amu's unless a side is negative."""
-    helper = "quotient" if sign == "/" else "remainder"
-    if not code.is_tuned or not isinstance(right, ast.Name | ast.Constant):
-        return py.call(helper, left, right)
+    if not (
+        isinstance(node, checked.Binary) and node.operator in _DIVISIONS and isinstance(node.type, Integer)
+    ):
+        return False
+    return min(code.ranges.exact[node.left].low, code.ranges.exact[node.right].low) < 0
+
+
+def _tuned_division(node: checked.Binary, code: Code) -> ast.expr:
+    """One test shows that the left side has not overflowed, and that Python's operator will do."""
+    type_, dividend = node.type, node.left
+    is_open = isinstance(node.right, checked.Use | checked.Constant) and can_overflow(dividend, code)
+
+    def operand(each: Node) -> ast.expr:
+        if is_open and each is dividend and isinstance(each, Operation):
+            return py.at(unwrapped(each, code), each.span)
+        return code.value(each)
+
+    def slowly(left: ast.expr, right: ast.expr) -> ast.expr:
+        result = py.call(_DIVISIONS[node.operator], py.call(type_.name, left) if is_open else left, right)
+        return py.call(type_.name, result) if _can_exceed(node, code) else result
+
+    left, right = code.in_order([dividend, node.right], operand)
+    if not isinstance(right, ast.Name | ast.Constant):
+        return slowly(left, right)
     first, name = code.twice(left)
-    test = py.compare(first, ast.GtE(), py.constant(0))
-    if divisor.low < 0:  # `a >= 0 < b`
-        test.ops.append(ast.Lt())
-        test.comparators.append(py.copy(right))
-    return ast.IfExp(
-        test,
-        ast.BinOp(py.name(name), _OPERATORS[sign], right),
-        py.call(helper, py.name(name), py.copy(right)),
-    )
+    test: ast.expr = py.compare(first, ast.GtE(), py.constant(0))
+    if is_open:
+        test = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [first, _limits(type_)[1]])
+    if code.ranges.exact[node.right].low < 0:
+        test = ast.BoolOp(ast.And(), [test, py.compare(py.copy(right), ast.Gt(), py.constant(0))])
+    quickly = ast.BinOp(py.name(name), _OPERATORS[node.operator], right)
+    return ast.IfExp(test, quickly, slowly(py.name(name), py.copy(right)))
 
 
 def _on_floats(node: Operation, code: Code) -> ast.expr:

@@ -10,7 +10,7 @@ from functools import partial
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.effects import Mark, holds_reference
 from aurorapy.amu.checked import Function, Node, Variable
-from aurorapy.amu.translator import arithmetic, conditions, constants, data, derived, places
+from aurorapy.amu.translator import arithmetic, conditions, constants, data, derived, places, references
 from aurorapy.amu.translator.unit import Style, Unit
 from aurorapy.amu.types import NEVER, VOID, Integer, Type
 from aurorapy.emit import py
@@ -27,6 +27,7 @@ class Code(Lowering[Node]):
         self.storage, self.effects, self.ranges = unit.storage, unit.facts.effects, unit.facts.ranges
         self.is_tuned = unit.style is not Style.PLAIN
         self.current: ast.expr | None = None  # the target of the nearest assignment
+        self.windows: dict[Variable, list[str]] = {}  # the views that the loops around have opened
         self._declared: list[Variable] = []  # whose names are still in use
         self._changing: set[str] = set()  # the names of variables that are assigned again
         self._scratch: str | None = None
@@ -78,7 +79,7 @@ class Code(Lowering[Node]):
             self._allocate(variable.type, variable.span)
             value = derived.copy(value, variable.type, self.unit)
         if variable in self.storage.boxed:
-            value = places.boxed(value, variable.type, self)
+            value = references.box(value, variable.type, self)
         if not isinstance(value, ast.Name):
             self.add(py.assign(name, value), variable.span)
 
@@ -129,7 +130,7 @@ class Code(Lowering[Node]):
                 self._if(node, to)
             case checked.Declare(variable=variable, value=value) if variable in self.storage.boxed:
                 name = self._name(variable)
-                self.add(py.assign(name, places.boxed(self.value(value), variable.type, self)), node.span)
+                self.add(py.assign(name, references.box(self.value(value), variable.type, self)), node.span)
             case checked.Declare():
                 self.store(node.value, self._name(node.variable), node.span)
             case checked.Assign():
@@ -144,8 +145,27 @@ class Code(Lowering[Node]):
                 self.give(self.value(node), DROPPED if node.type is VOID else to, node.span)
 
     def _statements(self, block: checked.Block) -> None:
-        for statement in block.statements:
+        for statement in block.statements[self._unpack(block.statements) :]:
             self.deliver(statement, DROPPED)
+
+    def _unpack(self, statements: list[Node]) -> int:
+        """The bindings of a pattern, as `_, width, height = shape`. Gives how many statements that covers."""
+        bindings = []
+        for each in statements:
+            if not (isinstance(each, checked.Declare) and isinstance(each.value, checked.Payload)):
+                break
+            if each.variable in self.storage.boxed or each.value in self.unit.facts.copies.copied:
+                return 0
+            bindings.append((each.variable, each.value))
+        if not bindings:
+            return 0
+        payload = bindings[0][1]
+        assert isinstance(payload.subject.type, types.Variant)
+        names = {element.position: self._name(variable) for variable, element in bindings}
+        positions = range(-1, len(payload.subject.type.tags[payload.tag].fields))
+        targets = ast.Tuple([py.target(names.get(each, "_")) for each in positions], py.STORE)
+        self.add(py.assign(targets, self.value(payload.subject)), payload.span)
+        return len(bindings)
 
     def _arms(self, node: checked.If) -> list[Arm]:
         return [
@@ -181,7 +201,7 @@ class Code(Lowering[Node]):
 
     def _loop(self, node: checked.Loop) -> None:
         sources = self.operands(*node.sources)
-        with self._scope(), self.nested() as body:
+        with self._scope(), self._opening_views(node), self.nested() as body:
             name = self._name(node.variable) if node.variable else None
             self.step(node.span)
             if node.variable:
@@ -196,6 +216,20 @@ class Code(Lowering[Node]):
             starts_at_zero = isinstance(sources[0], ast.Constant) and sources[0].value == 0
             values = py.call("range", *sources[starts_at_zero:])
         self.add(ast.For(py.target(name), values, body or [ast.Pass()], []), node.span)
+
+    @contextmanager
+    def _opening_views(self, loop: checked.Loop) -> Iterator[None]:
+        outer = {**self.windows}
+        if self.is_tuned and not any(map(self.effects.of, loop.sources)):
+            for view in self.unit.facts.windows.to_open(loop):
+                if view not in outer and view in self.unit.variables:
+                    names = self.windows[view] = [
+                        self.names.fresh(f"{view.name}_{each}") for each in ("items", "start", "count")
+                    ]
+                    targets = ast.Tuple([*map(py.target, names)], py.STORE)
+                    self.add(py.assign(targets, py.call("window", self.variable(view))), loop.span)
+        yield
+        self.windows = outer
 
     def _while(self, body: list[ast.stmt]) -> ast.stmt:
         """The tuned style keeps `while True`: only there does CPython 3.11 speed up a running loop."""
@@ -244,16 +278,16 @@ class Code(Lowering[Node]):
                 self._allocate(node.type, node.span)
                 return data.zero(node.type, self.unit)
             case checked.Address():
-                return places.address(node.place, self)
+                return references.address(node.place, self)
             case checked.Share():
-                return places.share(node, self)
+                return references.share(node, self)
             case checked.Count():
-                return places.count(node, self)
+                return references.count(node, self)
             case checked.Push():
                 self._allocate(node.value.type, node.span)
-                return places.push(node, self)
+                return references.push(node, self)
             case checked.Pop():
-                return places.pop(node, self)
+                return references.pop(node, self)
             case checked.Payload():
                 return py.item(self.value(node.subject), py.constant(node.position + 1))
             case checked.Block(result=Node() as result):
@@ -294,10 +328,21 @@ class Code(Lowering[Node]):
         assert isinstance(type_, types.Tuple)
         return data.record(type_, values, self.unit)
 
+    def _text(self, node: Node) -> ast.expr:
+        """A string literal, or a choice between such, as a Python string."""
+        if isinstance(node, checked.If) and node.otherwise:
+            test = conditions.condition(node.arms[0].test, self)
+            return py.at(
+                ast.IfExp(test, self._text(node.arms[0].body), self._text(node.otherwise)), node.span
+            )
+        if isinstance(node, checked.Constant):
+            return py.at(py.constant(node.data.decode(errors="replace")), node.span)
+        return self._text(checked.children(node)[0])
+
     def _print(self, nodes: list[Node]) -> ast.expr:
         """All the arguments are evaluated before any is turned into text: a later one may change a view."""
-        texts = {node: text for node in nodes if (text := constants.text(node))}
-        values = self.in_order(nodes, lambda node: texts.get(node) or self.value(node))
+        texts = {node for node in nodes if constants.is_text(node)}
+        values = self.in_order(nodes, lambda node: self._text(node) if node in texts else self.value(node))
         shows_a_view = any(
             holds_reference(each.type) and not isinstance(each.type, types.Pointer)
             for each in nodes[:-1]

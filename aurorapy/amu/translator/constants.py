@@ -57,9 +57,14 @@ def _spelled(node: checked.Constant, unit: Unit) -> ast.expr:
     return data.literal(node.data, node.type, unit)
 
 
-def text(node: checked.Node) -> ast.expr | None:
-    """What `print` writes for a string literal."""
+def is_text(node: checked.Node, may_choose: bool = True) -> bool:
+    """Whether this is a string literal, or one `if` with a literal on each side."""
     match node:
-        case checked.Constant(data=bytes(text), label=None):
-            return py.at(py.constant(text.decode(errors="replace")), node.span)
-    return None
+        case (
+            checked.Share(types.View(), owner=inner, bounds=[])
+            | checked.Block(statements=[], result=checked.Node() as inner)
+        ):
+            return is_text(inner, may_choose)
+        case checked.If(arms=[arm], otherwise=checked.Node() as otherwise) if may_choose:
+            return is_text(arm.body, False) and is_text(otherwise, False)
+    return isinstance(node, checked.Constant) and isinstance(node.data, bytes) and not node.label

@@ -177,7 +177,16 @@ def annotation(type_: Type, unit: Unit, in_class: bool = False, depth: int = 0) 
     """In a class, what lies behind a pointer or a view is quoted: it may be the class itself."""
     if in_class and isinstance(type_, Pointer | View | Dynamic):
         whole = annotation(type_, unit, False, depth)
-        is_builtin = py.names_in(whole) <= {"bytes", "bytearray", "list", "tuple", "int", "float", "str"}
+        is_builtin = py.names_in(whole) <= {
+            "bytes",
+            "bytearray",
+            "list",
+            "tuple",
+            "int",
+            "float",
+            "str",
+            "object",
+        }
         return whole if is_builtin else py.constant(ast.unparse(whole))
 
     def of(name: str, *parts: Type) -> ast.expr:
@@ -210,12 +219,9 @@ def _pointer_annotation(pointee: Type, unit: Unit, depth: int) -> ast.expr:
     storage = unit.storage
     if storage.is_direct(pointee):
         return annotation(pointee, unit, depth=depth)
-    if storage.family(pointee) in storage.indexed:
+    if storage.is_indexed(pointee):
         return py.name("Pointer")
-    kinds = {
-        "Pointer" if isinstance(each, View) else "Member" for each in storage.holders[storage.family(pointee)]
-    }
-    union: ast.expr = py.name("Box")
-    for kind in sorted(kinds):
-        union = ast.BinOp(union, ast.BitOr(), py.name(kind))
-    return union
+    if storage.is_paired(pointee):
+        return py.item(py.name("tuple"), ast.Tuple([py.name("object"), py.name("str")], py.LOAD))
+    reaches_elements = bool(storage.holders[storage.family(pointee)])
+    return ast.BinOp(py.name("Box"), ast.BitOr(), py.name("Pointer")) if reaches_elements else py.name("Box")

@@ -53,7 +53,7 @@ class Unit:
         self.names = Names(runtime().names)
         self.local_names: set[str] = set()
         self.definitions: dict[str, ast.stmt] = {}
-        self.has_subscripts = False  # of the kind that can fail
+        self.has_index_errors = False  # whether it leaves any check to Python's lists
         self._defined: dict[Hashable, str] = {}
         self._members: dict[Type, list[str]] = {}
 
