@@ -84,7 +84,7 @@ class Library:
             return error
         if innermost.tb_frame.f_globals is not self.namespace:
             return None
-        if isinstance(error, LookupError) and self.translation.index_fault:
+        if isinstance(error, LookupError | TypeError) and self.translation.index_fault:
             # The front end looks the subscript up there, but our code's lines are real ones.
             self.namespace[SPANS] = {innermost.tb_lineno: self.subscript_at(innermost)}
             return self.translation.index_fault(error)

@@ -137,6 +137,12 @@ def test_an_index_out_of_bounds_is_the_language_s_own_fault(save, load, name, te
         load("pick").pick(5)
 
 
+def test_a_wrong_type_is_the_language_s_own_fault(save, load):
+    save("last.noa", "func after(n) {\n  let xs = [1];\n  if n { pop(xs); }\n  pop(xs) + 1\n}")
+    with pytest.raises(aurorapy.RunError, match="last.noa:4: error: .* needs a number, but got nil"):
+        load("last").after(True)
+
+
 def test_an_error_in_a_python_callback_stays_the_caller_s_own(save, load):
     save("apply.noa", "func apply(f) => f(0);")
     with pytest.raises(ZeroDivisionError):
