@@ -2,13 +2,8 @@
 
     lexer, parser      text to tokens, and tokens to the tree of `syntax`
     scopes             what each name means, with the `builtins` around the program
-    flow, presence     what each expression can be, gathered as `facts`
-    counters           which numbers can be Python ints
-    naming             the Python name of each variable and function
-    translator         statements and functions, on top of `calls`, `containers` and `operators`
-    tidying            the last touches in both styles
-    comprehensions, main_function, guards
-                       what `-O` adds
+    analysis/          what each expression can be
+    translation/       the Python for it
 
 `compiler` runs the stages; `session` and `boundary` serve the REPL and callers in Python.
 Each stage is imported when it is first needed, so that `KEYWORDS` costs next to nothing.

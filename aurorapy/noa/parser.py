@@ -372,6 +372,16 @@ class _Parser(Cursor):
         hint = f'as a key, this needs quotes: `"{self.token.text}"`' if kind in (*KEYWORDS, NUMBER) else None
         return self.expect(NAME, "the name of a field", hint).text
 
+    def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
+        token, before = self.token, self.previous
+        if token.kind == "=>" and before.kind == NAME:
+            hint = f"a lambda's parameters stand in parentheses: `({before.text}) =>`"
+        elif token.kind == NAME and before.kind == NUMBER and before.end == token.start:
+            hint = "a number is only digits and perhaps a point, and a name cannot start with a digit"
+        elif token.kind == "}" and not self.open:
+            return error(token, "this `}` closes nothing")
+        return super().unexpected(wanted, hint)
+
     # ---- Looking ahead ----
 
     def at_lambda(self) -> bool:

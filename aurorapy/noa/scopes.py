@@ -84,7 +84,7 @@ class Resolution:
     program: s.Block
     is_open: bool  # Code that we do not see can use the names of the top level.
     top: Frame = field(default_factory=lambda: Frame(""))
-    top_names: dict[str, Meaning] = field(default_factory=dict)  # as they stand at the end
+    top_names: dict[str, Declared] = field(default_factory=dict)  # as they stand at the end
     meanings: dict[s.Name, Meaning] = field(default_factory=dict)
     variables: dict[s.Let | s.Parameter, Variable] = field(default_factory=dict)
     frames: dict[s.Function, Frame] = field(default_factory=dict)
@@ -107,7 +107,10 @@ class Resolution:
 def resolve(program: s.Block, earlier: Mapping[str, Meaning] | None = None) -> Resolution:
     """`earlier` holds the names of earlier entries. Giving it, even empty, leaves the top level open."""
     resolver = _Resolver(Resolution(program, earlier is not None), {**BUILTINS, **(earlier or {})})
-    resolver.found.top_names = resolver.block(program).names
+    top_names = resolver.block(program).names
+    resolver.found.top_names = {
+        name: each for name, each in top_names.items() if not isinstance(each, Builtin)
+    }
     resolver.report.stop_if_failed()
     return resolver.found
 

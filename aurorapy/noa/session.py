@@ -9,35 +9,31 @@ from collections.abc import Iterable, Iterator
 from aurorapy.emit.execution import compiling
 from aurorapy.emit.translation import Namespace, Step
 from aurorapy.noa import compiler, parser
-from aurorapy.noa.builtins import BUILTINS, Builtin
+from aurorapy.noa.builtins import BUILTINS
 from aurorapy.noa.lexer import KEYWORDS
 from aurorapy.noa.scopes import Meaning, resolve
+from aurorapy.noa.translation.top_level import LAST_VALUE
 from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
 
 
 class NoaSession:
     def __init__(self, options: Options) -> None:
-        self._options = options._replace(purpose=Purpose.VALUE)
-        self._naming = compiler.new_naming()
+        self._compiler = compiler.Compiler(options._replace(purpose=Purpose.VALUE))
         self._meanings: dict[str, Meaning] = {}
         self._namespace: Namespace = {}
-        self._entries = 0
 
     def enter(self, source: Source) -> Iterator[Step]:
         with compiling(source.name):
             resolution = resolve(parser.parse(source, interactive=True), self._meanings)
-            self._entries += 1
-            translation = compiler.translate_resolved(
-                resolution, self._options, self._naming, f"{self._entries}:"
-            )
+            translation = self._compiler.translate(resolution)
 
         def finish() -> str | None:
             for name, meaning in resolution.top_names.items():
                 # A `return` may have skipped its `let`.
-                if not isinstance(meaning, Builtin) and self._naming.of[meaning] in self._namespace:
+                if self._compiler.naming.of[meaning] in self._namespace:
                     self._meanings[name] = meaning
-            value = self._namespace.pop(compiler.LAST_VALUE, None)
+            value = self._namespace.pop(LAST_VALUE, None)
             return None if value is None else compiler.show(value)
 
         return iter([Step(translation, self._namespace, finish)])

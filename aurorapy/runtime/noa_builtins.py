@@ -42,9 +42,9 @@ def list_to_walk(name: str, xs: Any, f: Any) -> list[Any]:
     return copy
 
 
-def callback_steps(name: str, xs: Any, f: Any) -> Iterator[tuple[Any, float, bool]]:
-    """Each element of `list_to_walk`, its index, and whether `f` has a parameter for that."""
-    return zip(list_to_walk(name, xs, f), itertools.count(0.0), itertools.repeat(f.__code__.co_argcount > 1))
+def wants_index(f: Any) -> bool:
+    """Whether a callback has a parameter for the index, after the one for the element."""
+    return bool(f.__code__.co_argcount > 1)
 
 
 def with_indices(xs: list[Any]) -> Iterator[tuple[float, Any]]:
@@ -63,7 +63,7 @@ def toString(value: Any = "", *_: Any) -> str:
 
 
 def getInput(*_: Any) -> str:
-    """A line of input without its line end, or "" at the end of the input."""
+    """A line of input without its line end, or an empty string at the end of the input."""
     sys.stdout.flush()
     try:
         line = getattr(sys.stdin, "buffer", sys.stdin).readline() if sys.stdin else ""
@@ -141,29 +141,35 @@ def slice_bound(value: Any) -> int:
 
 def map_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> list[Any]:
     """The results of `f(element, index)`."""
-    results = []
-    for x, index, wants_index in callback_steps("map", xs, f):
-        results.append(f(x, index) if wants_index else f(x))
+    elements = list_to_walk("map", xs, f)
+    results, index, indexed = [], 0.0, wants_index(f)
+    for x in elements:
+        results.append(f(x, index) if indexed else f(x))
+        index += 1.0
     return results
 
 
 def flatMap(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> list[Any]:
     """The lists that `f(element, index)` gives, joined."""
-    results = []
-    for x, index, wants_index in callback_steps("flatMap", xs, f):
-        part = f(x, index) if wants_index else f(x)
+    elements = list_to_walk("flatMap", xs, f)
+    results, index, indexed = [], 0.0, wants_index(f)
+    for x in elements:
+        part = f(x, index) if indexed else f(x)
         if type(part) is not list:
             raise wrong_type("`flatMap`", "a list from its function", part)
         results += part
+        index += 1.0
     return results
 
 
 def filter_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> list[Any]:
     """The elements for which `f(element, index)` is true."""
-    kept = []
-    for x, index, wants_index in callback_steps("filter", xs, f):
-        if is_true(f(x, index) if wants_index else f(x)):
+    elements = list_to_walk("filter", xs, f)
+    kept, index, indexed = [], 0.0, wants_index(f)
+    for x in elements:
+        if is_true(f(x, index) if indexed else f(x)):
             kept.append(x)
+        index += 1.0
     return kept
 
 

@@ -1,20 +1,21 @@
 """Noa's values as text."""
 
-import math
 from typing import Any
 
 
 def number_text(number: float) -> str:
     """The shortest digits that read back as the number, with no exponent and no `.0`."""
     text = repr(number)
-    if len(text) < 17 and "e" not in text:
-        return "NaN" if math.isnan(number) else text.removesuffix(".0")
+    # Only a number with few binary digits after its point can lie halfway between two shortest forms.
+    if "e" not in text and (len(text) < 17 or not (number * 2**30).is_integer()):
+        return "NaN" if text == "nan" else text.removesuffix(".0")
     import decimal
 
     shortest = decimal.Decimal(text)
     context = decimal.Context(len(shortest.as_tuple().digits), decimal.ROUND_HALF_UP)
     rounded = context.create_decimal(number)  # Where `repr` breaks a tie to even, Noa goes away from zero.
-    return format(context.normalize(rounded if float(rounded) == number else shortest), "f")
+    best = rounded if float(rounded) == number else shortest
+    return format(context.normalize(best), "f")
 
 
 def to_text(value: Any) -> str:

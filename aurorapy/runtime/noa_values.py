@@ -16,10 +16,13 @@ from aurorapy.runtime.program import Fault
 
 def type_name(value: Any) -> str:
     """What a message calls the type of a value."""
-    names = {bool: "a boolean", int: "a number", float: "a number", str: "a string", list: "a list"}
-    if value is None:
-        return "nil `()`"
-    return "an object" if isinstance(value, dict) else names.get(type(value), "a function")
+    if value is None or type(value) is bool:
+        return "nil `()`" if value is None else "a boolean"
+    if isinstance(value, (list, dict)):
+        return "a list" if type(value) is list else "an object"
+    if callable(value):
+        return "a function"
+    return "a string" if type(value) is str else "a number"
 
 
 def wrong_type(user: str, wanted: str, value: Any) -> Fault:
@@ -52,23 +55,29 @@ def refusing(value: Any) -> Callable[..., NoReturn]:
 
 
 def is_true(value: Any) -> bool:
-    """Only `false` and nil are false: 0, "" and [] are true."""
+    """Only `false` and nil are false: 0 is true, and so is an empty string or list."""
     return value is not False and value is not None
 
 
 def plus(a: Any, b: Any) -> float:
     """`a + b`, for numbers only."""
-    return a + b if type(a) is float and type(b) is float else as_number(a, "`+`") + as_number(b, "`+`")
+    if type(a) is float and type(b) is float:
+        return a + b
+    return as_number(a, "`+`") + as_number(b, "`+`")
 
 
 def minus(a: Any, b: Any) -> float:
     """`a - b`, for numbers only."""
-    return a - b if type(a) is float and type(b) is float else as_number(a, "`-`") - as_number(b, "`-`")
+    if type(a) is float and type(b) is float:
+        return a - b
+    return as_number(a, "`-`") - as_number(b, "`-`")
 
 
 def multiply(a: Any, b: Any) -> float:
     """`a * b`, for numbers only."""
-    return a * b if type(a) is float and type(b) is float else as_number(a, "`*`") * as_number(b, "`*`")
+    if type(a) is float and type(b) is float:
+        return a * b
+    return as_number(a, "`*`") * as_number(b, "`*`")
 
 
 def divide(a: Any, b: Any) -> float:
@@ -143,12 +152,22 @@ def index_in(xs: Any, index: Any) -> int:
         index = as_number(index, "an index")
     if -1 < index < len(xs) and xs:
         return trunc(index)  # type: ignore[no-any-return]
+    raise outside_list(index, xs)
+
+
+def outside_list(index: float, xs: list[Any] | None) -> Fault:
+    """The fault for an index that a list does not have."""
     message = f"index {number_text(index)} is outside the bounds of the list"
-    raise Fault(message, f"its indices go from 0 to {len(xs) - 1}" if xs else "the list is empty")
+    if xs is None:
+        return Fault(message)
+    hint = f"its indices go from 0 to {len(xs) - 1}" if xs else "the list is empty"
+    return Fault(message, hint)
 
 
 def get_item(xs: Any, index: Any) -> Any:
     """`xs[index]`"""
+    if type(xs) is list and type(index) is float and 0.0 <= index < len(xs):
+        return xs[trunc(index)]
     position = index_in(xs, index)
     return xs[position]
 
@@ -183,12 +202,17 @@ def as_object(owner: Any, key: str) -> dict[str, Any]:
     raise wrong_type(f'using the field "{key}"', "an object", owner)
 
 
+def missing_field(key: str, *hint: str) -> Fault:
+    """The fault for a field that an object does not have."""
+    return Fault(f'field "{key}" does not exist', *hint)
+
+
 def get_field(owner: Any, key: str) -> Any:
     """`owner.key`"""
     if isinstance(owner, dict) and key in owner:
         return owner[key]
     as_object(owner, key)
-    raise Fault(f'field "{key}" does not exist')
+    raise missing_field(key)
 
 
 def set_field(owner: Any, key: str, value: Any) -> None:
@@ -198,7 +222,7 @@ def set_field(owner: Any, key: str, value: Any) -> None:
     elif key in as_object(owner, key):
         raise Fault(f'cannot write to immutable field "{key}"', "declare the field with `mut`")
     else:
-        raise Fault(f'field "{key}" does not exist', "only a `dyn` object takes new fields")
+        raise missing_field(key, "only a `dyn` object takes new fields")
 
 
 def exit_status(value: Any) -> int:

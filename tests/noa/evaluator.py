@@ -133,7 +133,9 @@ class Machine:
                 return Object({key: value for key, value, _ in made}, mutable, dynamic)
             case s.Unary(operator, operand):
                 value = self.run(operand, scope)
-                return value if operator == "+" else 0.0 - number(value) if operator == "-" else not truth(value)
+                return (
+                    value if operator == "+" else 0.0 - number(value) if operator == "-" else not truth(value)
+                )
             case s.Binary(operator, left, right):
                 return self.operate(operator, self.run(left, scope), self.run(right, scope))
             case s.Logical(operator, operands):
@@ -147,7 +149,11 @@ class Machine:
                 return self.place(node, scope)[0]()
             case s.Assign(place, operator, value):
                 read, write = self.place(place, scope)
-                write(self.operate(operator, read(), self.run(value, scope)) if operator else self.run(value, scope))
+                write(
+                    self.operate(operator, read(), self.run(value, scope))
+                    if operator
+                    else self.run(value, scope)
+                )
             case s.Block():
                 return self.block(node, scope)
             case s.If(branches, otherwise):
@@ -345,4 +351,6 @@ class Machine:
 
 # How many arguments each needs.
 BUILTINS = {"print": 0, "toString": 0, "length": 1, "pop": 1, "reverse": 1, "discard": 1, "slice": 3}
-BUILTINS |= dict.fromkeys(["push", "append", "concat", "map", "flatMap", "filter", "reduce", "any", "all", "find"], 2)
+BUILTINS |= dict.fromkeys(
+    ["push", "append", "concat", "map", "flatMap", "filter", "reduce", "any", "all", "find"], 2
+)

@@ -8,7 +8,20 @@ from dataclasses import dataclass, field, replace
 NUMBER, LIST, OBJECT, FUNCTION, ANY = TYPES = "number", "list", "object", "function", "any"
 NAMES = ["a", "b", "i", "xs", "result", "left", "len"]
 LITERALS = {
-    NUMBER: ["0", "1", "1", "2", "3", "-1", "0.5", "17", "(0 / 0)", "(0 * -1)", "9007199254740992", "4294967296"],
+    NUMBER: [
+        "0",
+        "1",
+        "1",
+        "2",
+        "3",
+        "-1",
+        "0.5",
+        "17",
+        "(0 / 0)",
+        "(0 * -1)",
+        "9007199254740992",
+        "4294967296",
+    ],
     LIST: ["[1, 2, 3]", "[0, 1]", "[4, 0, 2, 1]"],
     OBJECT: ["{ mut x: 1, y: 2 }", "dyn { x: 0, y: 1 }", "{ mut y: 3, mut x: 2 }"],
     FUNCTION: ["((p) => p)", "((p, q) => 1)", "(() => 2)", "discard(1)"],
@@ -22,14 +35,41 @@ FORMS = {
         "reduce(L, N, C)",
     ],
     LIST: [
-        *["[N, N]", "[N, N, N]", "append(L, N)", "concat(L, L)", "reverse(L)", "concat(slice(L, I, I), L)", "map(L, C)"],
+        *[
+            "[N, N]",
+            "[N, N, N]",
+            "append(L, N)",
+            "concat(L, L)",
+            "reverse(L)",
+            "concat(slice(L, I, I), L)",
+            "map(L, C)",
+        ],
         *["map(L, C)", "map(L, F)", "append(filter(L, P), 1)", "flatMap(L, M)"],
     ],
-    OBJECT: ["{ mut x: N, y: N }", "dyn { x: N, y: N }", "{ mut (A): A, x: N, mut y: N }", "{ x: N, y: N, z: A }"],
+    OBJECT: [
+        "{ mut x: N, y: N }",
+        "dyn { x: N, y: N }",
+        "{ mut (A): A, x: N, mut y: N }",
+        "{ x: N, y: N, z: A }",
+    ],
     FUNCTION: ["(C)"],
     ANY: [
-        *["N", "L", "O", "F", "T", "T", "[A, A]", '"\\{A} \\{N}"', "toString(A)", "print(A)", "pop(L)", "F(N, N)", "slice(L, N, I)"],
-        *["(A and A)", "(A or A or A)", "any(L, P)", "all(L, P)", "find(L, P, A)", "reduce(L, C)", "O.(\"x\")"],
+        *[
+            "N",
+            "L",
+            "O",
+            "F",
+            "T",
+            "T",
+            "[A, A]",
+            '"\\{A} \\{N}"',
+            "toString(A)",
+            "print(A)",
+            "pop(L)",
+            "F(N, N)",
+            "slice(L, N, I)",
+        ],
+        *["(A and A)", "(A or A or A)", "any(L, P)", "all(L, P)", "find(L, P, A)", "reduce(L, C)", 'O.("x")'],
     ],
     "test": [
         *["(N < N)", "(N <= N)", "(N > N)", "(N >= N)", "(N == N)", "(A == A)", "(A != A)", "(A == ())"],
@@ -38,11 +78,23 @@ FORMS = {
 }
 EFFECTS = [
     *["print(A);", "print(A);", "print(N);", "print(A, false);", "push(L, N);", "pop(L);", "F(N, N);"],
-    *["(L)[I] = N;", "(L)[0] += N;", "(L)[I] /= N;", "(O).x = N;", "(O).x *= N;", "(O).(\"x\") -= N;"],
+    *["(L)[I] = N;", "(L)[0] += N;", "(L)[I] /= N;", "(O).x = N;", "(O).x *= N;", '(O).("x") -= N;'],
 ]
 OPERANDS = {"N": NUMBER, "L": LIST, "O": OBJECT, "F": FUNCTION, "A": ANY, "T": "test", "I": "index"}
 LAMBDAS = {"C": NUMBER, "P": "test", "M": LIST}
-RISKS = ["L[N]", "O.(A)", "F()", "F(N)", "A[A]", "A.x", "A(A)", "(A + A)", "(A < A)", "length(A)", "map(A, A)"]
+RISKS = [
+    "L[N]",
+    "O.(A)",
+    "F()",
+    "F(N)",
+    "A[A]",
+    "A.x",
+    "A(A)",
+    "(A + A)",
+    "(A < A)",
+    "length(A)",
+    "map(A, A)",
+]
 RISKY_EFFECTS = ["(O).y += N;", "(O).(A) = A;", "(A).x = N;", "(A)[N] = N;", "(L)[0] += A;", "push(L, A);"]
 
 
@@ -85,7 +137,11 @@ class Writer:
                 pieces.append(letter)
             else:
                 inner = context.deeper()
-                pieces.append(self.lambda_(inner, LAMBDAS[letter]) if letter in LAMBDAS else self.expression(OPERANDS[letter], inner))
+                pieces.append(
+                    self.lambda_(inner, LAMBDAS[letter])
+                    if letter in LAMBDAS
+                    else self.expression(OPERANDS[letter], inner)
+                )
         return "".join(pieces)
 
     def expression(self, type_, context):
@@ -131,7 +187,9 @@ class Writer:
         return self.expression(otherwise, context.deeper())
 
     def signature(self, context, most=2):
-        parameters = [(name, self.chance(0.3)) for name in self.random.sample(NAMES, self.pick([0, 1, 1, most]))]
+        parameters = [
+            (name, self.chance(0.3)) for name in self.random.sample(NAMES, self.pick([0, 1, 1, most]))
+        ]
         for name, mutable in parameters:
             context = context.declaring(name, NUMBER, mutable)
         text = ", ".join(f"{'mut ' * mutable}{name}" for name, mutable in parameters)
@@ -157,7 +215,9 @@ class Writer:
         return "\n".join(lines), context
 
     def statement(self, context):
-        kind = self.pick(["let"] * 3 + ["assign"] * 3 + ["effect"] * 3 + ["if", "walk", "walk", "keep", "guard"])
+        kind = self.pick(
+            ["let"] * 3 + ["assign"] * 3 + ["effect"] * 3 + ["if", "walk", "walk", "keep", "guard"]
+        )
         mutable = [(name, type_) for name, (type_, is_mut) in context.variables.items() if is_mut]
         if kind == "let":
             name, type_, is_mut = self.pick(NAMES), self.pick([NUMBER, LIST, *TYPES]), self.chance(0.6)
@@ -177,7 +237,9 @@ class Writer:
             name = self.pick(names)
             test = f"{name} {self.pick(['==', '!='])} ()"
             return f"if {test} {{ {self.jump(context)} }} else {{ print({name} or 5); }};", context
-        return self.filled(self.pick(RISKY_EFFECTS if self.chance(5 * self.risk) else EFFECTS), context), context
+        return self.filled(
+            self.pick(RISKY_EFFECTS if self.chance(5 * self.risk) else EFFECTS), context
+        ), context
 
     def walk(self, context):
         """A loop over a list, in one of the forms that the compiler proves sound, or in a near miss."""
@@ -199,3 +261,45 @@ class Writer:
 
 def program(random):
     return f"let kept = [];\n{Writer(random).program()}"
+
+
+def counting_program(random):
+    """Loops, tests and arithmetic on a few whole numbers, which come near 0 and near 2**53."""
+    pick = random.choice
+    large = ["17", "65536", "94906267", "70368744177664", "4503599627370497", "9007199254740992"]
+
+    def number(names, depth=2):
+        if depth and random.random() < 0.5:
+            return f"({number(names, depth - 1)} {pick('++--**')} {number(names, depth - 1)})"
+        return pick([*names, *names, "0", "1", "1", "2", "-1", pick(large), "length(xs)"])
+
+    def test(names):
+        return f"{pick(names)} {pick(['<', '<=', '>', '>=', '==', '!='])} {number(names, 0)}"
+
+    def statements(names, depth):
+        lines = []
+        for _ in range(random.randint(2, 4)):
+            name = pick(names)
+            forms = [
+                f"{name} {pick(['+=', '-='])} 1;",
+                f"{name} {pick(['=', '+=', '*='])} {number(names, 1)};",
+                f'print("\\{{{number(names)}}} \\{{{name}}} \\{{1 / {name}}}");',
+                f"if {name} < 3 and {name} {pick(['>= 0', '> 0', '!= 0', '> -1', '>= -1'])} "
+                f"{{ print(xs[{name}]); }}",
+                f"print(slice(xs, {name}, 2));",
+                f"show({number(names, 1)});",
+            ]
+            if depth:
+                counter, end = f"k{depth}", pick(["3", "0", "2", name])
+                body = statements([*names, counter] if random.random() < 0.3 else names, depth - 1)
+                forms += [
+                    f"if {test(names)} {{ {statements(names, depth - 1)} }}",
+                    f"let mut {counter} = {pick('001')}; let mut fuel = 0; loop {{ fuel += 1; "
+                    f"if {counter} {pick(['==', '>='])} {end} or fuel > 4 {{ break; }} "
+                    f"{body} print({counter} * {pick(large)} + 1); {counter} += 1; }}",
+                ]
+            lines.append(pick(forms))
+        return "\n".join(lines)
+
+    start = "".join(f"let mut {name} = {number([], 1)};\n" for name in "ab")
+    return f"func show(n) {{ print(n * n - 1); }}\nlet xs = [5, 6, 7];\n{start}{statements([*'ab'], 2)}\n"

@@ -2,12 +2,13 @@
 
 import ast
 from abc import ABC
+from itertools import chain, repeat
 
 from aurorapy.emit import py
 from aurorapy.noa import syntax as s
-from aurorapy.noa.comprehensions import comprehension
-from aurorapy.noa.containers import Containers
-from aurorapy.noa.operators import Step
+from aurorapy.noa.translation import comprehensions
+from aurorapy.noa.translation.containers import Containers
+from aurorapy.noa.translation.operators import Step
 
 
 class Calls(Containers, ABC):
@@ -15,20 +16,16 @@ class Calls(Containers, ABC):
         name = self.resolution.builtin_called(node)
         if name and (native := self.builtin(name, node.arguments)):
             return native
-        parameters = self.counters.parameters(node)
-        steps = [
-            self.argument(
-                each, position < len(parameters) and parameters[position] in self.counters.variables
-            )
-            for position, each in enumerate(node.arguments)
-        ]
+        callback = comprehensions.candidate(node, self.resolution, self.facts) if self.fast else None
+        if callback:
+            self.comprehension_bodies.add(self.resolution.frames[callback])
+        wants_int = [each in self.counters.variables for each in self.counters.parameters(node)]
+        steps = map(self.argument, node.arguments, chain(wants_int, repeat(False)))
         callee, *arguments = self.each([lambda: self.value(node.callee), *steps])
-        if (
-            name
-            and self.fast
-            and (loop := comprehension(node, arguments, self.resolution, self.facts, self.truth))
-        ):
-            return loop
+        match arguments:
+            case [items, ast.Lambda() as lowered] if callback and comprehensions.can_walk(items):
+                test = self.truth(callback.body, lowered.body) if name == "filter" else None
+                return comprehensions.comprehension(items, lowered, test)
         is_callable = self.facts.is_function(node.callee)
         return py.call(callee if is_callable else py.call("as_function", callee), *arguments)
 
@@ -49,9 +46,8 @@ class Calls(Containers, ABC):
             case "print", [value] | [value, s.Boolean(True)]:
                 return py.call("print", self.printed(value))
             case "print", [value, s.Boolean(False)]:
-                return ast.Call(
-                    py.name("print"), [self.printed(value)], [ast.keyword("end", py.constant(""))]
-                )
+                no_line_end = ast.keyword("end", py.constant(""))
+                return ast.Call(py.name("print"), [self.printed(value)], [no_line_end])
             case "toString", [value]:
                 return self.in_order([value], self.text)[0]
             case _, [xs, *others] if self.facts.is_list(xs):
@@ -59,7 +55,7 @@ class Calls(Containers, ABC):
         return None
 
     def printed(self, node: s.Expression) -> ast.expr:
-        return self.in_order([node], self.loose if self.counters.is_whole(node) else self.text)[0]
+        return self.in_order([node], self.loose if self.counters.is_int(node) else self.text)[0]
 
     def list_builtin(self, name: str, xs: s.Expression, others: list[s.Expression]) -> ast.expr | None:
         match name, others:
@@ -76,35 +72,24 @@ class Calls(Containers, ABC):
                 return ast.BinOp(first, ast.Add(), second)
             case "reverse", []:
                 return py.item(self.operands(xs)[0], ast.Slice(None, None, py.constant(-1)))
-            case "slice", [start, stop] if self.fast or all(map(self.counters.is_natural, others)):
+            case "slice", [start, stop] if self.fast or all(map(self.is_bound, others)):
                 return self.slice(xs, start, stop)
         return None
 
-    def slice(self, xs: s.Expression, start: s.Expression, stop: s.Expression) -> ast.expr | None:
-        is_natural = self.counters.is_natural
-        # A fault in `start` has to wait until `stop` has been evaluated.
-        if not (
-            is_natural(start)
-            or self.is_length_of(stop, xs)
-            or s.is_constant(stop)
-            or isinstance(stop, s.Name)
-        ):
-            return None
-        items, *bounds = self.each(
-            [lambda: self.value(xs), lambda: self.loose(start), lambda: self.loose(stop)]
-        )
-        lower, upper = (
-            bound if is_natural(node) else py.call("slice_bound", bound)
-            for node, bound in zip((start, stop), bounds, strict=True)
-        )
-        to_the_end = self.is_length_of(stop, xs) and isinstance(bounds[0], ast.Name | ast.Constant)
-        from_the_start = s.literal_number(start) == 0
-        return py.item(
-            items, ast.Slice(None if from_the_start else lower, None if to_the_end else upper, None)
-        )
+    def is_bound(self, node: s.Expression) -> bool:
+        """Whether Python's slices can take a number as it is."""
+        return self.counters.is_int(node) and self.counters.is_at_least(node, 0)
 
-    def is_length_of(self, node: s.Expression, xs: s.Expression) -> bool:
-        variable = self.resolution.variable(xs)
-        if not (variable and isinstance(node, s.Call) and self.resolution.builtin_called(node) == "length"):
-            return False
-        return not variable.changes and [*map(self.resolution.variable, node.arguments)] == [variable]
+    def slice(self, xs: s.Expression, start: s.Expression, stop: s.Expression) -> ast.expr | None:
+        is_to_length = self.is_length_of(stop, xs)
+        is_quiet = is_to_length or s.is_constant(stop) or isinstance(stop, s.Name)
+        if not (self.is_bound(start) or is_quiet):
+            return None  # A fault in `start` has to wait until `stop` has been evaluated.
+        steps = [self.argument(xs, as_int=False), self.argument(start, True), self.argument(stop, True)]
+        items, lower, upper = self.each(steps)
+        bounds = ast.Slice(None, None, None)
+        if s.literal_number(start) != 0:
+            bounds.lower = lower if self.is_bound(start) else py.call("slice_bound", lower)
+        if not is_to_length:
+            bounds.upper = upper if self.is_bound(stop) else py.call("slice_bound", upper)
+        return py.item(items, bounds)

@@ -11,16 +11,16 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from aurorapy.emit import py
-from aurorapy.emit.lowering import Destination, Lowering
+from aurorapy.emit.lowering import Lowering
 from aurorapy.emit.names import Names
 from aurorapy.noa import syntax as s
+from aurorapy.noa.analysis.counters import Counters
+from aurorapy.noa.analysis.facts import Facts
+from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.builtins import Builtin
-from aurorapy.noa.counters import Counters
-from aurorapy.noa.facts import Facts
-from aurorapy.noa.fast_paths import FastPaths
-from aurorapy.noa.kinds import Kind
-from aurorapy.noa.naming import Naming
-from aurorapy.noa.scopes import Resolution, Variable
+from aurorapy.noa.scopes import Frame, Resolution, Variable
+from aurorapy.noa.translation.fast_paths import FastPaths
+from aurorapy.noa.translation.naming import Naming
 
 _ARITHMETIC = {
     "+": (ast.Add, "plus"),
@@ -59,12 +59,11 @@ class Operators(Lowering[s.Expression]):
         super().__init__(names)
         self.resolution, self.facts, self.counters, self.naming = program
         self.fast = FastPaths(self.naming.unused(), self.is_steady) if optimize else None
+        self.frame = self.resolution.top
+        self.checked_by_python = False  # Some check is left to Python, whose error then needs our words.
+        self.comprehension_bodies: set[Frame] = set()  # the lambdas that may become one
         self.statement_end = 0  # the offset at which the innermost Noa statement ends
         self._reads: dict[ast.expr, tuple[Variable, int]] = {}
-
-    @abstractmethod
-    def lower(self, node: s.Expression, to: Destination) -> None:
-        """Lower a node to statements that send its value to a destination."""
 
     @abstractmethod
     def length(self, node: s.Call) -> ast.expr:
@@ -96,6 +95,16 @@ class Operators(Lowering[s.Expression]):
         read = self._reads.get(value)
         return not read[0].volatile if read else isinstance(value, ast.Name | ast.Constant)
 
+    def is_inert(self, node: s.Expression | None, value: ast.expr, depth: int = 3) -> bool:
+        """Whether a lowered node is a little arithmetic that may be evaluated early, late or twice."""
+        if isinstance(node, s.Binary) and isinstance(value, ast.BinOp) and depth and self.are_numbers(node):
+            operands = (node.left, value.left), (node.right, value.right)
+            return all(self.is_inert(operand, lowered, depth - 1) for operand, lowered in operands)
+        match value:
+            case ast.Call(ast.Name("float"), [whole]):
+                return self.is_inert(node, whole, depth)
+        return self.is_steady(value)
+
     # ---- Numbers ----
 
     def literal(self, node: s.Expression, as_int: bool) -> ast.expr | None:
@@ -103,13 +112,13 @@ class Operators(Lowering[s.Expression]):
             return None
         if as_int:
             return py.constant(int(number))
-        digits = node.span.text.lstrip("0") if isinstance(node, s.Number) else ""
-        is_spelled = "." in digits and math.isfinite(number)
-        return py.constant(number, f"0{digits}" if digits[:1] == "." else digits if is_spelled else None)
+        whole, point, fraction = node.span.text.partition(".")
+        is_spelled = isinstance(node, s.Number) and point and math.isfinite(number)
+        return py.constant(number, f"{whole.lstrip('0') or 0}.{fraction}" if is_spelled else None)
 
     def loose(self, node: s.Expression) -> ast.expr:
-        """Lower a node for a place that takes a number as an int too. It is one just if it `is_whole`."""
-        if not self.counters.is_whole(node):
+        """Lower a node for a place that takes a number as an int too. It is one just if it `is_int`."""
+        if not self.counters.is_int(node):
             return self.value(node)
         match node:
             case s.Name():
@@ -125,11 +134,11 @@ class Operators(Lowering[s.Expression]):
 
     def pair(self, node: s.Binary) -> list[Step]:
         """How to lower the operands of an operator: Python takes an int beside a float, if more slowly."""
-        whole = [self.counters.is_whole(node.left), self.counters.is_whole(node.right)]
+        ints = [self.counters.is_int(node.left), self.counters.is_int(node.right)]
         as_float = [
-            bool(self.fast) and not all(whole) and s.is_constant(each) for each in (node.left, node.right)
+            bool(self.fast) and not all(ints) and s.is_constant(each) for each in (node.left, node.right)
         ]
-        if all(whole) and node.operator in ("+", "-", "*") and not self.counters.is_whole(node):
+        if all(ints) and node.operator in ("+", "-", "*") and not self.counters.is_int(node):
             as_float[s.is_constant(node.right)] = True  # The result may be too large for an int to stand for.
         left, right = (self.value if each else self.loose for each in as_float)
         return [lambda: left(node.left), lambda: right(node.right)]
@@ -143,30 +152,39 @@ class Operators(Lowering[s.Expression]):
         equal = self.equality(node, left, right)
         return equal if node.operator == "==" else negation(equal)
 
-    def is_plain_arithmetic(self, node: s.Binary) -> bool:
-        may_divide_by_zero = node.operator == "/" and self.facts.may_be(node.right, Kind.ZERO)
-        return self.are_numbers(node) and not may_divide_by_zero
-
     def are_numbers(self, node: s.Binary) -> bool:
         return self.facts.is_number(node.left) and self.facts.is_number(node.right)
 
+    def python_can_take(self, *operands: s.Expression) -> bool:
+        """Whether they are numbers; or else nil, which Python refuses just when Noa does."""
+        if all(map(self.facts.is_number, operands)):
+            return True
+        if self.facts.has_callers or not all(map(self.facts.is_number_or_nil, operands)):
+            return False
+        self.checked_by_python = True
+        return True
+
     def arithmetic(self, node: s.Binary, left: ast.expr, right: ast.expr) -> ast.expr:
         operator, helper = _ARITHMETIC[node.operator]
-        if self.is_plain_arithmetic(node):
+        if node.operator == "/" and self.may_be_zero(node.right):
+            if self.fast and self.are_numbers(node) and self.is_inert(node.left, left):
+                return self.fast.quotient(left, right)
+        elif self.python_can_take(node.left, node.right):
             return ast.BinOp(left, operator(), right)
-        if self.fast and self.are_numbers(node):
-            return self.fast.quotient(left, right)
         return py.call(helper, left, right)
 
     def ordering(self, node: s.Binary, left: ast.expr, right: ast.expr) -> ast.expr:
         operator, strict, helper = _ORDER[node.operator]
-        if not self.are_numbers(node):
+        if not self.python_can_take(node.left, node.right):
             test: ast.expr = py.call(helper, left, right)
         elif any(self.may_be_nan(each) for each in (node.left, node.right)):
             test = py.compare(left, strict(), right)
         else:
             return py.compare(left, operator(), right)
         return test if operator is strict else negation(test)
+
+    def may_be_zero(self, node: s.Expression) -> bool:
+        return self.facts.may_be(node, Kind.ZERO) and not self.counters.is_at_least(node, 1)
 
     def may_be_nan(self, node: s.Expression) -> bool:
         return self.facts.may_be(node, Kind.NAN) and not self.counters.is_whole(node)
@@ -185,7 +203,7 @@ class Operators(Lowering[s.Expression]):
         if node.operator == "+":
             return operand
         zero = py.constant(0.0 if self.fast else 0)  # Python's `-x` would turn 0 into the negative zero.
-        if self.facts.is_number(node.operand):
+        if self.python_can_take(node.operand):
             return ast.BinOp(zero, ast.Sub(), operand)
         return py.call("minus", zero, operand)
 
@@ -205,7 +223,8 @@ class Operators(Lowering[s.Expression]):
             return py.compare(value, ast.IsNot(), py.constant(None))
         return self.fast.truth(value) if self.fast else py.call("is_true", value)
 
-    def logical(self, node: s.Logical, truth_only: bool = False) -> ast.expr:
+    def logical(self, node: s.Logical, truth_only: bool = False, into: str | None = None) -> ast.expr:
+        """`and` and `or`. `into` is a new variable that may hold the result on the way, if one is needed."""
         lower = self.test if truth_only else self.value
         lowered: list[tuple[list[ast.stmt], ast.expr]] = []
         for operand in node.operands:
@@ -221,17 +240,19 @@ class Operators(Lowering[s.Expression]):
                 test, second = self.truth(node.operands[0], py.copy(first)), rest[0][1]
                 return ast.IfExp(test, second, first) if is_and else ast.IfExp(test, first, second)
 
-        result = self.names.fresh("result")
+        later = [part for setup, value in rest for part in (*setup, value)]
+        result = into if into and into not in py.names_in(*later) else self.names.fresh("result")
         self.add(py.assign(result, first), node.operands[0].span)
-        for position, (setup, value) in enumerate(rest, 1):
-            # The result so far is that of an earlier operand, or of the one just before this.
-            test = py.name(result) if truth_only else self.truth_so_far(node, position, py.name(result))
-            body = [*setup, py.assign(result, value)]
-            self.add(ast.If(test if is_and else negation(test), body, []), node.operands[position].span)
+        test = py.name(result) if truth_only else self.truth(node.operands[0], py.name(result))
+        for operand, (setup, value) in zip(node.operands[1:], rest, strict=True):
+            self.add(
+                ast.If(test if is_and else negation(test), [*setup, py.assign(result, value)], []),
+                operand.span,
+            )
+            # From here on the result may be that of any operand so far.
+            is_plain = isinstance(test, ast.Name) and (truth_only or self.facts.has_python_truth(operand))
+            test = py.name(result) if is_plain else py.call("is_true", py.name(result))
         return py.name(result)
-
-    def truth_so_far(self, node: s.Logical, position: int, result: ast.expr) -> ast.expr:
-        return self.truth(node.operands[0], result) if position == 1 else py.call("is_true", result)
 
     # ---- Text ----
 
@@ -241,7 +262,7 @@ class Operators(Lowering[s.Expression]):
             return py.constant(node)
         if self.facts.is_only(node, Kind.STRING):
             return self.value(node)
-        if self.counters.is_whole(node):
+        if self.counters.is_int(node):
             return py.call("str", self.loose(node))
         return py.call("number_text" if self.facts.is_number(node) else "to_text", self.value(node))
 
@@ -251,6 +272,8 @@ class Operators(Lowering[s.Expression]):
         pieces = self.in_order(node.parts, self.text)
         if len(pieces) == 1:
             return pieces[0]
+        if any(isinstance(each, ast.JoinedStr) for each in py.walk(*pieces)):  # Python 3.11 cannot nest them.
+            return py.call(py.attribute(py.constant(""), "join"), ast.List(pieces, py.LOAD))
         return ast.JoinedStr([*map(_piece, pieces)])
 
 
@@ -267,6 +290,8 @@ def _piece(text: ast.expr) -> ast.expr:
 def negation(test: ast.expr) -> ast.expr:
     if isinstance(test, ast.Compare) and (opposite := _OPPOSITES.get(type(test.ops[0]))):
         return py.compare(test.left, opposite(), test.comparators[0])
+    if isinstance(test, ast.UnaryOp) and isinstance(test.operand, ast.Compare):
+        return test.operand
     return ast.UnaryOp(ast.Not(), test)
 
 

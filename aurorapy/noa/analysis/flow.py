@@ -7,22 +7,30 @@ Each expression, variable, element and field has a cell of `kinds`, and each con
 import math
 
 from aurorapy.noa import syntax as s
+from aurorapy.noa.analysis.conditions import Conditions
+from aurorapy.noa.analysis.heap import Heap, Values
+from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Value
 from aurorapy.noa.builtins import Builtin
-from aurorapy.noa.conditions import Conditions
-from aurorapy.noa.heap import Heap, Values
-from aurorapy.noa.kinds import FunctionSite, Kind, ObjectSite, Value
 from aurorapy.noa.scopes import Declared, Resolution, Variable
 
+Earlier = dict[Variable, list[Kind]]  # what the variables of a session's earlier entries can be
+
+Path = tuple[object, ...]  # the way from a literal to one inside it
+Table = dict[Path, ListSite | ObjectSite]
+
+MAX_POSITIONS = 8
 _MAYBE_NAN = Kind.NAN, Kind.UNKNOWN
 
 
 class Flow(Heap):
     """The rules for each construct of a program."""
 
-    def __init__(self, resolution: Resolution, conditions: Conditions, gives_value: bool) -> None:
+    def __init__(
+        self, resolution: Resolution, conditions: Conditions, gives_value: bool, earlier: Earlier
+    ) -> None:
         """With `gives_value`, the program's value goes to a caller in Python."""
         super().__init__()
-        self.resolution, self.conditions = resolution, conditions
+        self.resolution, self.conditions, self.earlier = resolution, conditions, earlier
         self.cells: dict[s.Expression, Values] = {}
         self.declared: dict[Declared, Values] = {}
         self.functions: dict[s.Function, FunctionSite] = {}
@@ -54,7 +62,8 @@ class Flow(Heap):
                 return self.field(self.visit(node.owner), self.key(node.key))
             case s.Index():
                 lists, _ = self.visit(node.owner), self.visit(node.index)
-                return self.elements(lists)
+                position = node.index.value if isinstance(node.index, s.Number) else math.inf
+                return self.elements(lists, int(position) if position < MAX_POSITIONS else None)
             case s.If():
                 for branch in node.branches:
                     self.visit(branch.test)
@@ -73,10 +82,8 @@ class Flow(Heap):
                 *firsts, last = [self.visit(each) for each in node.operands]
                 decides = _may_be_false if node.operator == "and" else _may_be_true
                 return self.union([*(self.filtered(each, decides) for each in firsts), last])
-            case s.ListLiteral():
-                return self.new_list([self.visit(each) for each in node.elements], len(node.elements))
-            case s.ObjectLiteral():
-                return self.object_(node)
+            case s.ListLiteral() | s.ObjectLiteral():
+                return self.literal(node, {}, ())
             case s.Lambda():
                 return Values(self.function(node))
             case s.Loop():
@@ -87,17 +94,18 @@ class Flow(Heap):
             case s.Jump():
                 if node.keyword != "continue":
                     value = self.visit(node.value) if node.value else self.nil
-                    self.flow(value, self.returned if node.keyword == "return" else self.broken)
+                    returned = self.inside.result if self.inside else self.returned
+                    self.flow(value, returned if node.keyword == "return" else self.broken)
                 return Values()
 
     # ---- Names and statements ----
 
     def name(self, node: s.Name) -> Values:
         meaning = self.resolution.meanings[node]
-        if isinstance(meaning, Builtin) or meaning not in self.declared:  # or it is an earlier entry's
-            return self.unknown if isinstance(meaning, Variable) else self.foreign
+        if isinstance(meaning, Builtin) or meaning not in self.declared:
+            return Values(*self.earlier[meaning]) if isinstance(meaning, Variable) else self.foreign
         cell = self.declared[meaning]
-        return self.filtered(cell, _may_be_true) if node in self.conditions.present else cell
+        return self.filtered(cell, _may_be_true) if self.conditions.is_present(node) else cell
 
     def block(self, block: s.Block) -> Values:
         self.declared |= {each: Values() for each in block.statements if isinstance(each, s.Func)}
@@ -144,12 +152,12 @@ class Flow(Heap):
         site = self.functions[node] = FunctionSite(node, [Values() for _ in node.parameters], Values())
         for parameter, cell in zip(node.parameters, site.parameters, strict=True):
             self.declared[self.resolution.variables[parameter]] = cell
-        outer, self.returned = self.returned, site.result
+        outer, self.inside = self.inside, site
         self.flow(self.visit(node.body), site.result)
-        self.returned = outer
+        self.inside = outer
         return site
 
-    # ---- Operators and literals ----
+    # ---- Operators ----
 
     def unary(self, node: s.Unary, operand: Values) -> Values:
         if node.operator == "-":
@@ -173,22 +181,52 @@ class Flow(Heap):
         self.flow(operand, lambda value: self.send(Kind.NAN, result) if value in _MAYBE_NAN else None)
         return result
 
+    # ---- Lists and objects ----
+
     def key(self, key: s.Key) -> str | None:
         if not isinstance(key, str):
             self.flow(self.visit(key), self.show)
         return s.fixed_key(key)
 
-    def object_(self, node: s.ObjectLiteral) -> Values:
-        fields = [(self.key(each.key), each.mutable, self.visit(each.value)) for each in node.fields]
-        last_is_mutable = {key: mutable for key, mutable, _ in fields}
+    def literal(self, node: s.Expression, table: Table, path: Path) -> Values:
+        """The rows of a table share their sites. A site for each would soon overfill a cell."""
+        if not isinstance(node, s.ListLiteral | s.ObjectLiteral):
+            return self.visit(node)
+        site = (
+            self.list_(node, table, path)
+            if isinstance(node, s.ListLiteral)
+            else self.object_(node, table, path)
+        )
+        cell = self.cells[node] = Values(site)
+        return cell
+
+    def list_(self, node: s.ListLiteral, table: Table, path: Path) -> ListSite:
+        site = table.setdefault(path, self.list_site())
+        assert isinstance(site, ListSite)
+        is_short = len(node.elements) <= MAX_POSITIONS
+        for position, element in enumerate(node.elements):
+            if is_short and position == len(site.positions):
+                site.positions.append(Values())
+                self.flow(site.positions[position], site.elements)
+            value = self.literal(element, table, (*path, position if is_short else None))
+            self.flow(value, site.positions[position] if is_short else site.added)
+        return site
+
+    def object_(self, node: s.ObjectLiteral, table: Table, path: Path) -> ObjectSite:
+        last_is_mutable = {self.key(each.key): each.mutable for each in node.fields}
         has_computed_keys = None in last_is_mutable
         keys = {key for key in last_is_mutable if key is not None}
         mutable = set() if has_computed_keys else {key for key in keys if last_is_mutable[key]}
-        site = ObjectSite(node.dynamic, keys, mutable, has_computed_keys, Values(), Values())
+        path = (*path, (node.dynamic, frozenset(last_is_mutable.items())))
+        site = table.setdefault(
+            path, ObjectSite(node.dynamic, keys, mutable, has_computed_keys, Values(), Values())
+        )
+        assert isinstance(site, ObjectSite)
         self.flow(site.computed, site.any_field)
-        for key, _, value in fields:
-            self.flow(value, self.slot(site, key))
-        return Values(site)
+        for each in node.fields:
+            key = s.fixed_key(each.key)
+            self.flow(self.literal(each.value, table, (*path, key)), self.slot(site, key))
+        return site
 
     # ---- Calls ----
 
@@ -216,9 +254,9 @@ class Flow(Heap):
                 self.store_element(xs, value)
                 return self.nil
             case "pop", [xs, *_]:
-                return self.union([self.elements(xs, removes=True), self.nil])
+                return self.union([self.elements(xs), self.nil])
             case "append", [xs, value, *_]:
-                return self.new_list([self.elements(xs), value], 1)
+                return self.new_list([self.elements(xs), value])
             case "concat", [xs, ys, *_]:
                 return self.new_list([self.elements(xs), self.elements(ys)])
             case "reverse" | "slice", [xs, *_]:

@@ -5,23 +5,36 @@ An expression that can be nothing at all is never evaluated, so every "is it sur
 
 from collections.abc import Collection
 
+from aurorapy.emit.cycles import callees_first
 from aurorapy.noa import syntax as s
-from aurorapy.noa.conditions import examine
-from aurorapy.noa.flow import Flow
-from aurorapy.noa.kinds import NUMBERS, FunctionSite, Kind, ListSite, ObjectSite, Value
+from aurorapy.noa.analysis.conditions import examine
+from aurorapy.noa.analysis.flow import Earlier, Flow
+from aurorapy.noa.analysis.kinds import NUMBERS, FunctionSite, Kind, ListSite, ObjectSite, Value
 from aurorapy.noa.scopes import Resolution
+
+_COMPOUND: list[tuple[Kind | type, ...]] = [(ListSite,), (ObjectSite,), (FunctionSite, Kind.FOREIGN)]
 
 
 class Facts:
-    def __init__(self, resolution: Resolution, gives_value: bool) -> None:
-        self._conditions = examine(resolution)
-        flow = Flow(resolution, self._conditions, gives_value)
+    def __init__(self, resolution: Resolution, gives_value: bool, earlier: Earlier) -> None:
+        """This adds to `earlier` what the next entry should know."""
+        self.conditions = examine(resolution)
+        flow = Flow(resolution, self.conditions, gives_value, earlier)
         self._cells = flow.cells
+        # Whether other code may call the program's functions, and so see any error that they raise.
+        self.has_callers = resolution.is_open or (
+            gives_value and any(f.has_escaped for f in flow.functions.values())
+        )
+        self.expressions = flow.cells.keys()
         self.functions = flow.functions
         for place in flow.writes:
             if not self.may_write(place):
                 for site in self.objects(place.owner):
                     site.is_checked = True
+
+        for variable in resolution.variables.values():
+            if variable.exposed:
+                earlier[variable] = [*map(_plain_kind, flow.declared[variable].values)]
 
     def of(self, node: s.Expression) -> Collection[Value]:
         return self._cells[node].values
@@ -38,6 +51,9 @@ class Facts:
     def is_number(self, node: s.Expression) -> bool:
         return NUMBERS.issuperset(self.of(node))
 
+    def is_number_or_nil(self, node: s.Expression) -> bool:
+        return self.is_only(node, Kind.NIL, *NUMBERS)
+
     def has_python_truth(self, node: s.Expression) -> bool:
         """Whether Python finds it true just when Noa does: it cannot be 0, `""`, `[]` or `{}`."""
         return all(
@@ -49,9 +65,7 @@ class Facts:
 
     def have_python_equality(self, a: s.Expression, b: s.Expression) -> bool:
         """Whether Python's `==` gives Noa's answer. It does not for `true == 1`, at any depth."""
-        if any(
-            self.may_be(a, site) and self.may_be(b, site) for site in (ListSite, ObjectSite, FunctionSite)
-        ):
+        if any(self.may_be(a, *alike) and self.may_be(b, *alike) for alike in _COMPOUND):
             return False
         return not any(self.may_be(x, Kind.BOOLEAN) and self.may_be(y, *NUMBERS) for x, y in ((a, b), (b, a)))
 
@@ -59,17 +73,6 @@ class Facts:
 
     def is_list(self, node: s.Expression) -> bool:
         return self.is_only(node, ListSite)
-
-    def never_shrinks(self, node: s.Expression) -> bool:
-        return all(isinstance(value, ListSite) and not value.shrinks for value in self.of(node))
-
-    def is_below_length(self, node: s.Index) -> bool:
-        """Whether the owner is surely a list that is longer than the index, if that is a whole number."""
-        if not self.never_shrinks(node.owner):
-            return False
-        if (number := s.literal_number(node.index)) is None:
-            return node in self._conditions.below_length
-        return all(isinstance(each, ListSite) and number < each.starts_with for each in self.of(node.owner))
 
     # ---- Objects ----
 
@@ -101,3 +104,15 @@ class Facts:
             case [FunctionSite(node=function)]:
                 return function
         return None
+
+    def may_recurse_unseen(self) -> bool:
+        """Whether a recursion can pass through a built-in, or through code that we do not follow."""
+        recurses = callees_first(self.functions.values(), lambda site: site.callees)
+        sites = self.functions.values()
+        return any(site.has_escaped or (site.is_called_unseen and recurses[site]) for site in sites)
+
+
+def _plain_kind(value: Value) -> Kind:
+    if isinstance(value, Kind):
+        return value
+    return Kind.FOREIGN if isinstance(value, FunctionSite) else Kind.UNKNOWN

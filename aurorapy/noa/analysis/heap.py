@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 
 from aurorapy.emit.flow import Cell, Solver
 from aurorapy.noa import syntax as s
-from aurorapy.noa.kinds import FunctionSite, Kind, ListSite, ObjectSite, Value
+from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Value
 
 Values = Cell[Value]
 
@@ -18,11 +18,11 @@ class Heap(Solver[Value]):
 
     def __init__(self) -> None:
         super().__init__(self.widen)
-        self.nil, self.boolean, self.string, self.unknown, self.foreign = (
-            Values(kind) for kind in (Kind.NIL, Kind.BOOLEAN, Kind.STRING, Kind.UNKNOWN, Kind.FOREIGN)
-        )
+        self.nil, self.boolean, self.string = Values(Kind.NIL), Values(Kind.BOOLEAN), Values(Kind.STRING)
+        self.foreign = Values(Kind.FOREIGN)
         self.count = Values(Kind.NUMBER, Kind.ZERO)
         self.any_number = Values(Kind.NUMBER, Kind.ZERO, Kind.NAN)
+        self.inside: FunctionSite | None = None  # whose rules are being added
         self._marked: set[tuple[Value, Callable[[Value], None]]] = set()
 
     def widen(self, value: Value) -> Value:
@@ -45,13 +45,12 @@ class Heap(Solver[Value]):
         if not self.spread(value, self.escape):
             return
         if isinstance(value, ListSite):
-            value.shrinks = True
-            self.send(Kind.UNKNOWN, value.elements)
+            self.send(Kind.UNKNOWN, value.added)
         elif isinstance(value, ObjectSite):
             value.is_checked = True
             self.send(Kind.UNKNOWN, value.computed)
         elif isinstance(value, FunctionSite):
-            value.is_called_unseen = value.is_shown = value.is_compared = True
+            value.has_escaped = value.is_called_unseen = value.is_shown = value.is_compared = True
             value.argument_counts |= {0, len(value.parameters) + 1}
             for parameter in value.parameters:
                 self.send(Kind.UNKNOWN, parameter)
@@ -79,16 +78,29 @@ class Heap(Solver[Value]):
         self.flow(cell, lambda value: self.send(value, result) if keeps(value) else None)
         return result
 
-    def new_list(self, elements: Iterable[Values], starts_with: int = 0) -> Values:
-        return Values(ListSite(self.union(elements), starts_with))
+    # ---- Lists ----
 
-    def elements(self, lists: Values, removes: bool = False) -> Values:
+    def list_site(self) -> ListSite:
+        site = ListSite(Values(), Values())
+        self.flow(site.added, site.elements)
+        return site
+
+    def new_list(self, elements: Iterable[Values]) -> Values:
+        site = self.list_site()
+        for each in elements:
+            self.flow(each, site.added)
+        return Values(site)
+
+    def elements(self, lists: Values, position: int | None = None) -> Values:
         result = Values()
 
         def read(value: Value) -> None:
             if isinstance(value, ListSite):
-                value.shrinks |= removes
-                self.flow(value.elements, result)
+                sources = (
+                    [value.elements] if position is None else [value.added, *value.positions[position:][:1]]
+                )
+                for source in sources:
+                    self.flow(source, result)
             elif value is Kind.UNKNOWN:
                 self.send(value, result)
 
@@ -98,9 +110,11 @@ class Heap(Solver[Value]):
     def store_element(self, lists: Values, stored: Values) -> None:
         def write(value: Value) -> None:
             if isinstance(value, ListSite) or value is Kind.UNKNOWN:
-                self.flow(stored, value.elements if isinstance(value, ListSite) else self.escape)
+                self.flow(stored, value.added if isinstance(value, ListSite) else self.escape)
 
         self.flow(lists, write)
+
+    # ---- Objects ----
 
     def slot(self, site: ObjectSite, key: str | None) -> Values:
         """Where a write under a key goes."""
@@ -132,11 +146,13 @@ class Heap(Solver[Value]):
 
         self.flow(owners, write)
 
+    # ---- Functions ----
+
     def apply(
         self, callees: Values, arguments: list[Values], call: s.Call | None, indexed: bool = False
     ) -> Values:
         """A call in the program, or else by a built-in, which may add an index if that is wanted."""
-        result = Values()
+        result, caller = Values(), self.inside
 
         def enter(callee: Value) -> None:
             if isinstance(callee, FunctionSite):
@@ -144,6 +160,8 @@ class Heap(Solver[Value]):
                 callee.argument_counts.add(len(given))
                 callee.calls += [call] if call else []
                 callee.is_called_unseen |= call is None
+                if caller:
+                    caller.callees[callee] = None
                 for position, parameter in enumerate(callee.parameters):
                     self.flow(given[position] if position < len(given) else self.nil, parameter)
                 self.flow(callee.result, result)

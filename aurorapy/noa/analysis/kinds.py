@@ -27,8 +27,9 @@ class ListSite:
     """All the lists that one literal, or one call of a built-in, makes."""
 
     elements: Cell[Value]
-    starts_with: int = 0  # at least so many elements
-    shrinks: bool = False
+    added: Cell[Value]  # those that are not in `positions`
+    # What a short literal puts in each place. Noa has no tuples, so `["Ada", 36]` often stands for one.
+    positions: list[Cell[Value]] = field(default_factory=list)
 
 
 @dataclass(eq=False)
@@ -56,8 +57,10 @@ class FunctionSite:
     parameters: list[Cell[Value]]
     result: Cell[Value]
     calls: list[s.Call] = field(default_factory=list)  # those that the program writes out
+    callees: dict[FunctionSite, None] = field(default_factory=dict)  # itself or through a built-in
     argument_counts: set[int] = field(default_factory=set)
     is_called_unseen: bool = False  # by a built-in, or by code that we do not follow
+    has_escaped: bool = False
     is_shown: bool = False  # It may be turned into text.
     is_compared: bool = False
 

@@ -10,12 +10,7 @@ from collections.abc import Callable
 from aurorapy.emit import py
 from aurorapy.emit.names import Names
 
-
-def is_inert(value: ast.expr, is_steady: Callable[[ast.expr], bool], depth: int = 3) -> bool:
-    """Whether this is a little arithmetic on steady values: it may be evaluated early, late or twice."""
-    if isinstance(value, ast.BinOp) and depth:
-        return is_inert(value.left, is_steady, depth - 1) and is_inert(value.right, is_steady, depth - 1)
-    return is_steady(value.args[0] if isinstance(value, ast.Call) and py.called(value) == "float" else value)
+HUGE = 1e18  # beyond any list, and well short of infinity, which `trunc` refuses
 
 
 class FastPaths:
@@ -44,33 +39,23 @@ class FastPaths:
 
     def quotient(self, left: ast.expr, right: ast.expr) -> ast.expr:
         """`a / b if b else divide(a, b)`, for numbers. It reads `b` ahead of `a`, so `a` has to be inert."""
-        if not is_inert(left, self._is_steady):
-            return py.call("divide", left, right)
         first, again = self._shared(right, "_divisor")
         return ast.IfExp(
             first, ast.BinOp(left, ast.Div(), again()), py.call("divide", py.copy(left), again())
         )
 
-    def element(self, items: ast.expr, index: ast.expr, is_whole: bool, is_natural: bool) -> ast.Subscript:
-        """`xs[i if i < len(xs) else index_in(xs, i)]`, for a list and a number."""
+    def element(self, items: ast.expr, index: ast.expr, is_int: bool, checks_length: bool) -> ast.Subscript:
+        """`xs[i if 0 <= i else index_in(xs, i)]`, for a list and a number. Python can check the other end."""
         (items, same_items), (index, same_index) = (
             self._shared(items, "_items"),
             self._shared(index, "_index"),
         )
-        in_bounds = py.compare(index, ast.Lt(), py.call("len", same_items()))
-        if not is_natural:
-            zero = py.constant(0 if is_whole else 0.0)
-            in_bounds = ast.Compare(zero, [ast.LtE(), ast.Lt()], [index, *in_bounds.comparators])
-        position = same_index() if is_whole else py.call("trunc", same_index())
-        return py.item(items, ast.IfExp(in_bounds, position, py.call("index_in", same_items(), same_index())))
-
-    def field(self, owner: ast.expr, key: ast.expr) -> ast.expr:
-        """`o[k] if k in o else get_field(o, k)`, for an object."""
-        if not self._is_steady(owner):
-            return py.call("get_field", owner, key)
-        key, same_key = self._shared(key, "_key")
-        otherwise = py.call("get_field", py.copy(owner), same_key())
-        return ast.IfExp(py.compare(key, ast.In(), py.copy(owner)), py.item(owner, same_key()), otherwise)
+        test = ast.Compare(py.constant(0 if is_int else 0.0), [ast.LtE()], [index])
+        if checks_length or not is_int:
+            test.ops.append(ast.Lt())
+            test.comparators.append(py.call("len", same_items()) if checks_length else py.constant(HUGE))
+        position = same_index() if is_int else py.call("trunc", same_index())
+        return py.item(items, ast.IfExp(test, position, py.call("index_in", same_items(), same_index())))
 
     def unless_nil(self, owner: ast.expr, key: str) -> ast.expr:
         """`o or as_object(None, k)`, for nil or an object with some field, which Python finds true."""

@@ -4,16 +4,15 @@ import ast
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from aurorapy.emit import py
+from aurorapy.emit import py, tidying
 from aurorapy.emit.lowering import DROPPED, RETURNED, Arm, Destination, Stored
 from aurorapy.emit.names import Names
 from aurorapy.emit.tail_loops import loop_tail_calls
 from aurorapy.noa import syntax as s
-from aurorapy.noa import tidying
-from aurorapy.noa.calls import Calls
-from aurorapy.noa.kinds import Kind
-from aurorapy.noa.operators import Program, negation
+from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.scopes import Frame, Variable
+from aurorapy.noa.translation.calls import Calls
+from aurorapy.noa.translation.operators import Program, negation
 from aurorapy.text.source import Span
 
 MAX_NESTED_LAMBDAS = 6  # Each may put many brackets around the next, and Python takes 200.
@@ -24,21 +23,21 @@ class Translator(Calls):
         self, program: Program, pools: dict[Frame, Names], optimize: bool, origin_prefix: str
     ) -> None:
         """`origin_prefix` tells the functions of this entry from those of other entries."""
-        self.frame = program.resolution.top
-        super().__init__(program, pools[self.frame], optimize)
+        super().__init__(program, pools[program.resolution.top], optimize)
         self.pools = pools
         self.origin_prefix = origin_prefix
         self.top_is_local = False  # The top level stands in a function, and its variables with it.
         self.exits = False  # The value of the top level is the exit status.
         self.loop_result: Destination = DROPPED
         self.function_depth = 0
+        self.gives_only_nil = True  # whether the current function does
 
     # ---- Expressions ----
 
     def value(self, node: s.Expression) -> ast.expr:
         if (literal := self.literal(node, as_int=False)) is not None:
             return py.at(literal, node.span)
-        if self.counters.is_whole(node):
+        if self.counters.is_int(node):
             return py.at(py.call("float", self.loose(node)), node.span)
         value = self.expression(node)
         return value if py.span_of(value) else py.at(value, node.span)
@@ -52,8 +51,7 @@ class Translator(Calls):
             case s.Call():
                 return self.call(node)
             case s.Index() | s.Access():
-                owner, selector = self.each(self.parts(node))
-                return self.read(node, owner, selector)
+                return self.place(node)
             case s.String():
                 return self.string(node)
             case s.Boolean():
@@ -82,6 +80,7 @@ class Translator(Calls):
         return py.constant(None)
 
     def lower(self, node: s.Expression, to: Destination) -> None:
+        """Lower a node to statements that send its value to a destination."""
         match node:
             case s.Block():
                 self.declare_and_run(node)
@@ -110,7 +109,7 @@ class Translator(Calls):
         if to is RETURNED and self.exits and self.frame is self.resolution.top:
             status = [] if is_nil else [py.call("exit_status", value)]
             self.add(ast.Raise(py.call("SystemExit", *status), None), span)
-        elif to is RETURNED and is_nil:
+        elif to is RETURNED and is_nil and self.gives_only_nil:
             self.add(ast.Return(None), span)
         else:
             super().give(value, to, span)
@@ -148,17 +147,19 @@ class Translator(Calls):
                 self.lower(node, DROPPED)
 
     def let(self, node: s.Let, variable: Variable) -> None:
+        name, value = self.naming.of[variable], node.value
         if variable.boxed:
-            box = py.call("Box", self.value_for(variable, node.value))
-            self.add(py.assign(self.naming.of[variable], box), node.span)
+            self.add(py.assign(name, py.call("Box", self.value_for(variable, value))), node.span)
+        elif isinstance(value, s.Lambda):
+            self.define(value, name, node.span)
+        elif isinstance(value, s.Logical):
+            self.add(py.assign(name, py.at(self.logical(value, into=name), value.span)), node.span)
         else:
-            self.bind(variable, node.value, node.span)
+            self.bind(variable, value, node.span)
 
     def bind(self, variable: Variable, node: s.Expression, span: Span) -> None:
         name = self.naming.of[variable]
-        if isinstance(node, s.Lambda) and not variable.boxed:
-            self.define(node, name, span)
-        elif isinstance(node, s.Block | s.If | s.Loop | s.Jump) and not variable.boxed:
+        if isinstance(node, s.Block | s.If | s.Loop | s.Jump) and not variable.boxed:
             self.lower(node, Stored(name))
         else:
             place = ast.Attribute(py.name(name), "value", py.STORE) if variable.boxed else py.target(name)
@@ -191,7 +192,7 @@ class Translator(Calls):
         return isinstance(callee, s.Func) and self.resolution.frames.get(callee) is self.frame
 
     def short_cuts(self, node: s.Logical) -> None:
-        """Return the operand that decides a chain, unless that is the last: a tail call, as it turns out."""
+        """Return early if an operand before the last decides a chain. That leaves the last a tail call."""
         for operand in node.operands[:-1]:
             value = self.value(operand)
             if self.facts.is_only(operand, Kind.BOOLEAN):
@@ -199,10 +200,8 @@ class Translator(Calls):
             else:
                 value = self.saved(value, "result")
                 test = self.truth(operand, py.copy(value))
-            self.add(
-                ast.If(test if node.operator == "or" else negation(test), [ast.Return(value)], []),
-                operand.span,
-            )
+            decides = test if node.operator == "or" else negation(test)
+            self.add(ast.If(decides, [ast.Return(value)], []), operand.span)
 
     def loop(self, node: s.Loop, to: Destination) -> None:
         outer, self.loop_result = self.loop_result, to
@@ -222,14 +221,13 @@ class Translator(Calls):
 
     # ---- Functions ----
 
-    def lambda_(self, node: s.Lambda) -> ast.expr:
+    def lambda_(self, node: s.Lambda, wish: str | None = None) -> ast.expr:
         """A `lambda` if its body comes out as one expression, and else a `def` ahead of the statement."""
         function = self.function(node, "")
         body = _as_expression(function.body) if self.function_depth < MAX_NESTED_LAMBDAS else None
         if body is None:
-            function.name = self.names.fresh(
-                "callback" if self.resolution.frames[node].is_callback else "function"
-            )
+            is_callback = self.resolution.frames[node].is_callback
+            function.name = self.names.fresh(wish or ("callback" if is_callback else "function"))
             self.add_definition(node, function, node.span)
             return py.name(function.name)
         value: ast.expr = ast.Lambda(function.args, body)
@@ -251,28 +249,29 @@ class Translator(Calls):
 
     def function(self, node: s.Function, name: str) -> ast.FunctionDef:
         frame = self.resolution.frames[node]
-        outer, self.frame = self.frame, frame
+        outer = self.frame, self.gives_only_nil
+        self.frame = frame
+        self.gives_only_nil = [*self.facts.functions[node].result.values] == [Kind.NIL]
+        # Python gives nil by itself. But a call in tail position has to stay one.
+        falls_off = self.gives_only_nil and isinstance(node.body, s.Block) and node not in frame.free
         self.function_depth += 1
         with self.nested(self.pools[frame]) as body, self.within(node.body):
             body += self.declarations(frame)
-            # Python gives nil by itself. But a call in tail position has to stay one.
-            gives_nil = isinstance(node.body, s.Block) and [*self.facts.of(node.body)] == [Kind.NIL]
-            self.lower(node.body, DROPPED if gives_nil and node not in frame.free else RETURNED)
+            self.lower(node.body, DROPPED if falls_off else RETURNED)
         self.function_depth -= 1
-        self.frame = outer
+        self.frame, self.gives_only_nil = outer
         title = node.name if isinstance(node, s.Func) else frame.title.rpartition(" ")[2]
         return py.function(name, self.signature(node, frame), tidying.reachable(body), title)
 
     def declarations(self, frame: Frame) -> list[ast.stmt]:
         """`global` and `nonlocal`, for the outer variables that a function assigns to."""
-        found: list[ast.stmt] = []
-        for declaration, is_global in (ast.Global, True), (ast.Nonlocal, False):
-            rebinds = (
-                each for each in frame.rebinds if (each.depth == 0 and not self.top_is_local) == is_global
-            )
-            if names := [self.naming.of[each] for each in rebinds if not each.boxed]:
-                found.append(declaration(names))
-        return found
+        globals_: list[str] = []
+        nonlocals: list[str] = []
+        for variable in frame.rebinds:
+            is_global = variable.depth == 0 and not self.top_is_local
+            if not variable.boxed:
+                (globals_ if is_global else nonlocals).append(self.naming.of[variable])
+        return [each for each in (ast.Global(globals_), ast.Nonlocal(nonlocals)) if each.names]
 
     def signature(self, node: s.Function, frame: Frame) -> ast.arguments:
         """Defaults and `*_` appear only if some call may pass too few arguments or too many."""
@@ -293,18 +292,16 @@ class Translator(Calls):
         captures = any(isinstance(each, Variable) for each in frame.free)
         if site.is_compared and frame.repeats and not captures:
             line, column = node.span.source.locate(node.span.start)
-            return py.call(
-                "named", py.constant(frame.title), py.constant(f"{self.origin_prefix}{line}:{column}")
-            )
+            origin = f"{self.origin_prefix}{line}:{column}"
+            return py.call("named", py.constant(frame.title), py.constant(origin))
         is_misnamed = site.is_shown and frame.title != python_name.rstrip("_")
         return py.call("named", py.constant(frame.title)) if is_misnamed else None
 
 
 def _is_short(node: s.If) -> bool:
     """Whether an `if` was written as Python writes `a if test else b`."""
-    return (
-        len(node.branches) == 1 and "\n" not in node.span.text and not any(e.statements for e in s.arms(node))
-    )
+    is_plain = not any(each.statements or isinstance(each.result, s.Jump) for each in s.arms(node))
+    return is_plain and len(node.branches) == 1 and "\n" not in node.span.text
 
 
 def _as_expression(body: list[ast.stmt]) -> ast.expr | None:

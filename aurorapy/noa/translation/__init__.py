@@ -1,0 +1,9 @@
+"""From Noa's tree to Python's.
+
+naming       the Python name of each variable and function
+operators, containers, calls, translator
+             the translation, in four layers: each is a subclass of the one before
+top_level    what becomes of the program's own statements and value
+fast_paths, comprehensions
+             what `-O` adds
+"""

@@ -1,0 +1,67 @@
+"""Values that pass between Noa and Python."""
+
+import pytest
+
+import aurorapy
+from aurorapy import pipeline
+from aurorapy.options import Options, Purpose
+from aurorapy.text.source import Source
+
+
+def library(text):
+    translation = pipeline.translate(Source(text, "shapes.noa"), "noa", Options(purpose=Purpose.LIBRARY))
+    namespace = {}
+    pipeline.execute(translation, namespace)
+    return translation.exports(namespace)
+
+
+@pytest.mark.parametrize("optimize", [False, True])
+@pytest.mark.parametrize(
+    ("source", "value"),
+    [
+        ("print();", None),
+        ('[1, true, "a", (), dyn { b: { mut c: 2 } }]', [1.0, True, "a", None, {"b": {"c": 2.0}}]),
+        ("let mut n = 0; loop { n += 1; if n == 3 { return n; } }", 3.0),
+        ("let mut n = 0; loop { n += 1; if n == 3 { break; } } false", False),
+    ],
+)
+def test_run_gives_plain_data_and_never_exits(source, value, optimize):
+    assert repr(aurorapy.run(source, language="noa", optimize=optimize)) == repr(value)
+
+
+def test_a_cycle_stays_a_cycle():
+    xs = aurorapy.run("let xs = []; push(xs, xs); xs", language="noa")
+    assert xs[0] is xs
+
+
+def test_a_returned_function_can_be_called():
+    assert aurorapy.run("let n = 2; (x) => [x * n]", language="noa")(4) == [8.0]
+
+
+def test_a_library_exports_its_top_level_as_it_ends():
+    exports = library("let n = 1; let n = 2; { let inner = 0; } return; let skipped = 3; func f() => 4;")
+    assert (exports.keys(), exports["n"], exports["f"]()) == ({"n", "f"}, 2.0, 4.0)
+
+
+def test_arguments_become_noa_values_and_stay_the_callers_own():
+    exports = library('func grow(o, xs) { o.n = xs[0] * 0 * -1; push(xs, 1); "\\{o} \\{xs}" }')
+    given = {1: None}
+    assert exports["grow"](given, (7, True)) == '{ "1": (), "n": -0 } [7, true, 1]'
+    assert given == {1: None}
+
+
+def test_a_python_callback_gets_the_arguments_that_it_takes():
+    apply = library("func apply(xs, f) => map(xs, f);")["apply"]
+    assert apply([5], lambda x: x + 1) == [6.0]
+    assert apply([5], lambda x, index: (x, index)) == [[5.0, 0.0]]
+    assert apply([-5], abs) == [5.0]
+
+
+def test_a_function_that_comes_back_is_still_itself():
+    exports = library("func f() {} func isF(g) => g == f;")
+    assert exports["isF"](exports["f"]) is True
+
+
+def test_a_value_that_noa_lacks_is_refused():
+    with pytest.raises(TypeError, match="no value like this set"):
+        library("func f(x) {}")["f"]({1})

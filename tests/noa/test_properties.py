@@ -1,0 +1,82 @@
+"""What holds for every program, and for every text."""
+
+import random
+import warnings
+from decimal import Decimal
+
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import aurorapy
+from aurorapy.noa import KEYWORDS
+from aurorapy.runtime.noa_text import number_text
+from tests.noa.evaluator import TooLong, evaluate
+from tests.noa.programs import counting_program, program
+from tests.support import ROOT, outcomes
+
+EXAMPLES = [path.read_text() for path in sorted((ROOT / "examples" / "noa").glob("*.noa"))]
+PIECES = [
+    *sorted(KEYWORDS),
+    *'()[]{},.:;=+-*/<>"\\\n',
+    "=>",
+    "+=",
+    "==",
+    "\\{",
+    '\\"',
+    "//",
+    "x",
+    "print",
+    "1.5",
+]
+SEEDS = st.integers(0, 2**32)
+FEWER = settings(max_examples=settings().max_examples * 2 // 5)
+
+
+def check_against_evaluator(source):
+    try:
+        expected = evaluate(source)
+    except TooLong:
+        assume(False)
+    with warnings.catch_warnings(action="error"):
+        found = outcomes(source, language="noa")
+    assert found == dict.fromkeys(found, expected), source
+
+
+@FEWER
+@given(SEEDS)
+def test_every_translation_agrees_with_the_evaluator(seed):
+    check_against_evaluator(program(random.Random(seed)))
+
+
+@FEWER
+@given(SEEDS)
+def test_counters_act_like_doubles(seed):
+    check_against_evaluator(counting_program(random.Random(seed)))
+
+
+def check_program_or_diagnostic(text):
+    try:
+        compile(aurorapy.to_ast(text, language="noa", optimize=True), "main.noa", "exec")
+    except aurorapy.CompileError as refusal:
+        assert refusal.diagnostics[0].line, text
+        assert "error: " in str(refusal)
+
+
+@given(st.text() | st.lists(st.sampled_from(PIECES)).map(" ".join))
+def test_any_text_gives_a_program_or_a_diagnostic(text):
+    check_program_or_diagnostic(text)
+
+
+@given(st.sampled_from(EXAMPLES), st.integers(0, 700), st.integers(0, 700), st.sampled_from(["", *PIECES]))
+def test_a_damaged_example_gives_a_program_or_a_diagnostic(example, start, length, patch):
+    check_program_or_diagnostic(example[:start] + patch + example[start + length :])
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False))
+def test_a_number_is_written_in_its_fewest_digits_and_reads_back(number):
+    text = number_text(number)
+    assert float(text) == number
+    assert "e" not in text.lower() and not text.endswith(".0")
+    assert len(Decimal(text).normalize().as_tuple().digits) == len(
+        Decimal(repr(number)).normalize().as_tuple().digits
+    )

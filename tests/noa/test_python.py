@@ -1,0 +1,96 @@
+"""The Python that comes out, in both styles, beside its source."""
+
+import re
+
+import pytest
+
+from tests.support import program_part
+
+PROGRAMS = {
+    "closure": """
+func counter(step) {
+    let mut count = 0;
+    { next: () => { count += step; count }, peek: () => count }
+}
+print(counter(2).next());
+""",
+    "variables of one round": """
+let fs = [];
+loop {
+    let fixed = length(fs);
+    let mut changing = fixed;
+    push(fs, () => { changing += fixed; changing });
+    if fixed == 2 { break; }
+}
+print(fs[1]());
+""",
+    "shadowing": """
+let x = 1;
+let x = x + 1;
+{ let x = "inner"; print(x); }
+{ let x = "again"; print(x); }
+print(x);
+""",
+    "jumps in operands": """
+func firstLong(words) {
+    let word = find(words, (w) => length(w) > 1) or return "none";
+    "\\{word[0]}, and \\{if length(words) > 5 { return "many" } else { "more" }}"
+}
+print(firstLong([["a"], ["b", "c"]]));
+""",
+    "table of numbers": """
+func trace(cells, size) {
+    let mut sum = 0;
+    let mut i = size;
+    loop {
+        if i == 0 { break sum / size; }
+        i -= 1;
+        sum += cells[i * size + i];
+    }
+}
+print(trace([1, 2, 3, 4], 2));
+""",
+    "indices that need a guard": """
+let next = [2, 0, 1];
+print(next[next[0]] / next[1]);
+""",
+    "objects": """
+let fixed = { a: 1 };
+let open = { mut a: 1 };
+map([fixed, open], (o) => { o.a = 2; });
+let mut node = { mut next: (), value: 1 };
+node.next = { mut next: (), value: 2 };
+print(node.next.value);
+""",
+    "callbacks": """
+let xs = [3, 1, 2];
+print(map(filter(xs, (x) => x > 1), (x, i) => x * i));
+""",
+    "tail calls": """
+func gcd(a, b) => if a == b { a } else if a < b { gcd(b, a) } else { gcd(a - b, b) };
+gcd(12, 18)
+""",
+    "values of any type": """
+func describe(v) => if v { v + 1 } else { v == 0 };
+print(map([1, true, "a"], describe));
+""",
+}
+
+
+def code(source, optimize):
+    """Without the quoted lines, since the snapshot has the source anyway."""
+    text = program_part(source, language="noa", optimize=optimize)
+    return re.sub(r"(?m)^ *(# \d+: .*)?\n", "", text)
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_python(name, snapshot):
+    source = PROGRAMS[name].lstrip()
+    default, tuned = code(source, False), code(source, True)
+    tuned = "(the same)" if tuned == default else tuned
+    assert f"{source}---- default\n{default}---- tuned\n{tuned}" == snapshot
+
+
+def test_comments_and_spellings_are_kept():
+    python = program_part("// The rate.\nlet rate = 0.50; // yearly\n", language="noa")
+    assert python == "# The rate.\n# 2: let rate = 0.50; // yearly\nrate = 0.50\n"

@@ -1,0 +1,141 @@
+"""Programs that a short cut of the translation could get wrong, each with what it prints."""
+
+import pytest
+
+from tests.support import invoke, outcomes
+
+PROGRAMS = {
+    # ---- Names ----
+    "a block's variable outlives it while its value waits": (
+        "print([{ let a = 1; a }, { let a = 2; a }]);",
+        "[1, 2]",
+    ),
+    "an initialiser still sees the variable that it shadows": (
+        "let x = 1; let x = [{ let x = 5; x }, x]; let x = () or { print(x); x }; print(x);",
+        "[5, 1]\n[5, 1]",
+    ),
+    "a field's lambda does not hide a function of that name": (
+        "func show() => 1; let o = { show: () => { print(show()); 2 } }; print([o.show(), show()]);",
+        "1\n[2, 1]",
+    ),
+    "a variable may have the name of a helper or a temporary": (
+        "let divide = 1; let _index = 0; let result = [7]; print(result[_index * divide / 1] / divide);",
+        "7",
+    ),
+    # ---- Captures ----
+    "a lambda made in a callback in a loop keeps that round's variables": (
+        "let mut fs = []; loop { let n = length(fs); if n == 4 { break; }"
+        " fs = concat(fs, map([10, 20], (x) => () => x + n)); } print(map(fs, (f) => f()));",
+        "[10, 20, 12, 22]",
+    ),
+    "a tail call makes fresh variables for lambdas": (
+        "func collect(n, fs) => if n == 0 { fs } else { collect(n - 1, append(fs, () => n)) };"
+        " print(map(collect(3, []), (f) => f()));",
+        "[3, 2, 1]",
+    ),
+    "a lambda assigns to a variable of a top level that loops": (
+        "let mut n = 0; let bump = () => { n += 1; }; loop { bump(); if n == 3 { break; } } print(n);",
+        "3",
+    ),
+    # ---- Functions as values ----
+    "a lambda that captures nothing equals itself from any evaluation": (
+        "func plain() => () => 1; func holding(n) => () => n; let a = plain(); let b = plain();"
+        ' print([a == b, [a] == [b], holding(1) == holding(1), a == ["1:17", a][0]]);',
+        "[true, true, false, false]",
+    ),
+    "a function prints under its own name, whatever Python calls it": (
+        "func sum() {} func sum_() {} let f = () => 1; "
+        " func outer() { func inner() => () => 0; [inner, inner()] }"
+        " print([sum, sum_, f, outer(), map]);",
+        "[sum, sum_, <lambda>, [outer -> inner, outer -> inner -> <lambda>], map]",
+    ),
+    # ---- Order ----
+    "a callback that changes its list does not change the walk": (
+        "let xs = [1, 2]; print(filter(xs, (x) => pop(xs))); print(xs);",
+        "[1, 2]\n[]",
+    ),
+    "append reads its list after its element has been evaluated": (
+        "let xs = [1]; print(append(xs, push(xs, 2)));",
+        "[1, 2, ()]",
+    ),
+    "the owner of a write comes before a sum of lists": (
+        "let xs = [1]; let o = dyn {}; let owner = () => { push(xs, 2); o };"
+        " owner().a = concat(xs, xs); print(o);",
+        '{ "a": [1, 2, 1, 2] }',
+    ),
+    "an update of the last element stays at its index": (
+        "let xs = [1]; xs[length(xs) - 1] += push(xs, 5) or 1; print(xs);",
+        "[2, 5]",
+    ),
+    "a dividend is evaluated before its divisor": (
+        "let mut n = 8; let halve = () => { n /= 2; n }; print([n / halve(), halve() / n]);",
+        "[2, 1]",
+    ),
+    # ---- Numbers ----
+    "a product of counters is rounded like a double": (
+        "let mut n = 1; let mut i = 0; loop { if i == 40 { break; } n = n * 3; i += 1; } print(n);",
+        "12157665459056929000",
+    ),
+    "a product of whole numbers can be the negative zero": (
+        'let a = 0; let b = -1; print("\\{a} \\{b} \\{a * b} \\{-a}");',
+        "0 -1 -0 0",
+    ),
+    "a counter that steps over its end is not bounded by it": (
+        "let mut i = 5; loop { if i == 3 or i > 5 { break; } i += 1; } print(i * 3002399751580331 + 1);",
+        "18014398509481984",
+    ),
+    "NaN passes a test by >= and stays NaN": (
+        "let x = 0 / 0; if x >= 0 and x <= 1 { print(x + 1); }",
+        "NaN",
+    ),
+    "halfway digits go away from zero": (
+        "print([1000000000000000.25, 0.1 + 0.2, 0.00001 * 0.00001, 007.50]);",
+        "[1000000000000000.3, 0.30000000000000004, 0.00000000010000000000000002, 7.5]",
+    ),
+    # ---- What the flow analysis assumes ----
+    "a place in a short list can hold what was written or pushed": (
+        'let pair = [1, 2]; pop(pair); push(pair, "b"); pair[0] = true;'
+        ' print([pair[0] == 1, "\\{pair[1]}"]);',
+        '[false, "b"]',
+    ),
+    "a built-in that is passed as a value can change a list": (
+        'let xs = [1]; [push][0](xs, "a"); print(map(xs, (x) => "\\{x}"));',
+        '["1", "a"]',
+    ),
+    "more functions than the analysis follows one by one": (
+        "let fs = [" + ", ".join(f"(x) => x + {n}" for n in range(40)) + "];"
+        " print(reduce(fs, true, (total, f) => f(total, 0)));",
+        "781",
+    ),
+    "a callee on a later line than its bracket": (
+        "if false { print(0); }\n(\nprint)(1);\nfunc f(x) { print(x); }\n(\nf)(2);",
+        "1\n2",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_program(name):
+    source, printed = PROGRAMS[name]
+    assert set(outcomes(source, language="noa").values()) == {(printed + "\n", False)}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "let xs = [1, 2]; let mut i = 1; loop { print(xs[i]); i -= 1; }",
+        "let xs = [2, 1]; let mut i = 0; loop { print(xs[1 - i]); i += 1; i += 1; }",
+        "let o = { a: 1 }; let p = { mut a: 1 }; map([p, o], (each) => { each.a = 2; });",
+        "let mut x = 1; if x != () { x = (); print(x.a); }",
+        "let mut o = { a: 1 }; let clear = () => { o = (); }; if o != () { clear(); print(o.a); }",
+        "let xs = [1]; let mut total = 0; loop { total += pop(xs); }",
+    ],
+)
+def test_a_check_that_is_needed_is_kept(source):
+    assert {fails for _, fails in outcomes(source, language="noa").values()} == {True}
+
+
+@pytest.mark.parametrize(("ending", "status"), [("n", 3), ("n == 4", 1), ('"3"', 0), ("return n * 100;", 44)])
+def test_exit_status_of_a_top_level_that_loops(ending, status):
+    source = f"let mut n = 0; loop {{ n += 1; if n == 3 {{ break; }} }}\n{ending}"
+    assert invoke("run", "--language", "noa", "-", stdin=source).status == status
