@@ -67,7 +67,7 @@ def _run_text(text):
         exec(text, namespace)
     except SystemExit:
         pass
-    except (namespace.get("Fault", ZeroDivisionError), ZeroDivisionError, LookupError) as fault:
+    except (namespace.get("Fault", ZeroDivisionError), ZeroDivisionError, LookupError, TypeError) as fault:
         raise aurorapy.RunError([]) from fault
     finally:
         sys.argv = arguments

@@ -63,7 +63,7 @@ class Expressions(Lowering[Expression]):
     def read(
         self, nodes: Sequence[Expression], reading: Callable[[Expression, ast.expr], ast.expr]
     ) -> list[ast.expr]:
-        return [*map(reading, nodes, self.operands(*nodes))]
+        return [*map(reading, nodes, self.in_order(nodes, self.value))]
 
     def test(self, node: Expression) -> ast.expr:
         return self.read([node], self.as_bytes)[0]
@@ -86,7 +86,7 @@ class Expressions(Lowering[Expression]):
     def operation(self, node: syntax.Operation) -> ast.expr:
         operator, operands = node.operator, node.operands
         if operator in ("pull", "push"):
-            target, value = self.operands(*operands)
+            target, value = self.in_order(operands, self.value)
             values = [self.as_number(operands[0], target), self.as_bytes(operands[1], value)]
         else:
             values = self.read(operands, self.as_bytes if operator in ("and", "or") else self.as_number)
@@ -108,7 +108,7 @@ class Expressions(Lowering[Expression]):
             for operand in operands:
                 self.give(self.operands(operand)[0], DROPPED, node.span)
             return self.nothing()
-        test, *lowered = self.operands(*operands)
+        test, *lowered = self.in_order(operands, self.value)
         if isinstance(node.message, str):
             message: ast.expr = py.constant(node.message)
         else:

@@ -20,6 +20,7 @@ class Naming:
         found = calls.found
         self.pool = pool = Names(runtime.names)
         self._signatures = signatures
+        self._recurses = calls.recurses
         self._needs = cache(self._find_needs)
         self.of: dict[Binding | Routine | Scope | syntax.Shape | Key, str] = {}
 
@@ -65,11 +66,8 @@ class Naming:
         keys = [*(Key(routine.unit, name) for name in routine.free), *target.inputs]
         needed = [supplier(target, key) for key in keys if isinstance(key, Key)]
         needed += routine.inner
-        for link in target.links:
-            if only := link.only_target:
-                needed.append(only.routine)
-            elif link.may_reach(target):
-                needed.append(routine)
+        needed += [link.only_target.routine for link in target.links if link.only_target]
+        needed += [routine] if self._recurses[target] else []
         needed += routine.members
         return {self.of[each] for each in needed if each}
 

@@ -7,12 +7,11 @@ from functools import partial
 from aurorapy.aurora import syntax, values
 from aurorapy.aurora.lexer import COMMENT_MARKS
 from aurorapy.aurora.plan import Plan
-from aurorapy.aurora.scopes import Routine
 from aurorapy.aurora.translator import Translator
 from aurorapy.aurora.tuning import tune
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Destination, Stored
-from aurorapy.emit.tail_loops import loop_tail_calls
+from aurorapy.emit.tail_loops import loop_calls_by_name
 from aurorapy.emit.translation import Section, Translation
 from aurorapy.text.diagnostics import Diagnostic
 
@@ -49,11 +48,11 @@ class Program:
         for routine in plan.placed():
             plan.functions[routine].decorator_list.append(py.call("at_place", py.constant(routine.place)))
         recursive = [each for each in plan.functions if plan.calls.recurses[plan.calls.targets[each]]]
-        loop = partial(self._loop, recursive)
         if plan.is_tuned:
-            tune(plan, [section.statements for section in self.sections], loop)
+            tune(plan, [section.statements for section in self.sections])
         else:
-            loop()
+            for routine in recursive:
+                loop_calls_by_name(plan.functions[routine])
         return Translation(
             self.sections,
             plan.runtime,
@@ -75,15 +74,6 @@ class Program:
             plan.can_fail = True
             statements.append(py.assign(naming.command_line, py.call("command_line")))
         return statements
-
-    def _loop(self, recursive: list[Routine]) -> None:
-        for routine in recursive:
-            function = self.plan.functions[routine]
-            loop_tail_calls(function, partial(_calls, function.name))
-
-
-def _calls(name: str, call: ast.Call) -> bool:
-    return py.called(call) == name
 
 
 def _result(plan: Plan, name: str, namespace: dict[str, object]) -> object:

@@ -22,7 +22,7 @@ from aurorapy.aurora.syntax import Expression
 from aurorapy.emit.execution import compiling
 from aurorapy.emit.translation import Namespace, Step
 from aurorapy.options import Options
-from aurorapy.text.diagnostics import Report
+from aurorapy.text.diagnostics import Report, error
 from aurorapy.text.source import Source, Span
 from aurorapy.text.tokens import END, Token
 
@@ -83,9 +83,14 @@ class AuroraSession:
         return reader, known
 
     def _step(self, file: syntax.File, known: Known, bound_here: set[str], lines: range) -> Step:
-        calls, earlier, report = self._analyse(file, bound_here, self._reachable(file))
+        calls, earlier, report = self._analyse(file, self._reachable(file))
+        for bind in [] if file.module else _own_binds(calls.found, ""):
+            if bind.name in bound_here:
+                hint = "only a later entry can bind it again"
+                raise error(bind.name_span, f"`{bind.name}` is already bound in this entry", hint)
+            bound_here.add(bind.name)
         if calls.calls_by_place:  # A number can stand for a scope that nothing names.
-            calls, earlier, report = self._analyse(file, bound_here, None)
+            calls, earlier, report = self._analyse(file, None)
         program = Program(Plan(calls, self._options))
         for each in earlier:
             program.add(each)
@@ -97,7 +102,7 @@ class AuroraSession:
         namespace: Namespace = {}
 
         def finish() -> str | None:
-            self._keep(file, program.plan, namespace, bound_here)
+            self._keep(file, program.plan, namespace)
             if file.module:
                 self._loaded[file.module] = known
             else:
@@ -128,7 +133,7 @@ class AuroraSession:
         return found
 
     def _analyse(
-        self, file: syntax.File, bound_here: set[str], wanted: set[Mention] | None
+        self, file: syntax.File, wanted: set[Mention] | None
     ) -> tuple[Calls, list[syntax.File], Report]:
         """Resolve a step after the `ident`s that restore the wanted names; or all that is kept, for None."""
         modules = sorted(self._kept, key=lambda module: not module)
@@ -147,7 +152,7 @@ class AuroraSession:
                 if defer not in found.routines:
                     resolver.routine(defer, self._homes[defer][1])
             binds = [
-                syntax.Bind(name, v, v.span, v.span) for (home, name), v in held.items() if home == module
+                syntax.Bind(name, v, _NOWHERE, v.span) for (home, name), v in held.items() if home == module
             ]
             earlier.append(syntax.File(module, [*own, *binds], _NOWHERE))
             resolver.file(earlier[-1].body, later=())
@@ -158,12 +163,12 @@ class AuroraSession:
 
         report = Report()
         resolver = Resolver(found, file.module, report)
-        resolver.may_rebind = {name for module, name in wanted if module == file.module} - bound_here
+        resolver.may_rebind = {name for module, name in wanted if module == file.module}
         resolver.file(file.body, later=None if file.module else self._kept[""].names)
         report.stop_if_failed()
         return Calls(found), earlier, report
 
-    def _keep(self, file: syntax.File, plan: Plan, namespace: Namespace, bound_here: set[str]) -> None:
+    def _keep(self, file: syntax.File, plan: Plan, namespace: Namespace) -> None:
         found, names = plan.found, plan.naming.of
         kept = self._kept.setdefault(file.module, Kept({}, []))
         top = found.units[file.module].top
@@ -171,11 +176,8 @@ class AuroraSession:
         self._homes |= {defer: (each.unit.module, each.place) for defer, each in found.routines.items()}
         declared: dict[str, Expression] = {names[shape]: shape for shape in found.shapes}
         declared |= {names[routine]: defer for defer, routine in found.routines.items()}
-        for name, binding in top.bindings.items():
-            bind = binding.binds[-1]
-            if bind.name_span is not bind.span:  # It is the step's own, not one of ours.
-                kept.names[name] = _as_syntax(namespace[names[binding]], declared, bind.span)
-                bound_here.update(() if file.module else [name])
+        for bind in _own_binds(found, file.module):
+            kept.names[bind.name] = _as_syntax(namespace[names[found.bindings[bind]]], declared, bind.span)
 
 
 class _Unheard(Report):
@@ -187,6 +189,12 @@ class _Unheard(Report):
 
 _SILENT = (syntax.Bind, syntax.Print)
 _WORTH_NOTHING = (syntax.Bind, syntax.Shape, syntax.Use)
+
+
+def _own_binds(found: Resolution, module: str) -> list[syntax.Bind]:
+    """The top-level `ident`s of the step itself, without the hidden ones."""
+    binds = (binding.binds[-1] for binding in found.units[module].top.bindings.values())
+    return [bind for bind in binds if bind.name_span is not _NOWHERE]
 
 
 def _expressions(tokens: list[Token]) -> Iterator[tuple[list[Token], range]]:

@@ -38,8 +38,10 @@ class Outcome(NamedTuple):
 
 
 def files_under(folder: str) -> list[str]:
+    """Each path starts with `folder` as it is given."""
     found = [os.path.join(at, name) for at, _, names in os.walk(folder or os.curdir) for name in names]
-    return sorted((os.path.normpath(each) for each in found if each.endswith(SUFFIX)), key=os.fsencode)
+    paths = (each if folder else os.path.normpath(each) for each in found if each.endswith(SUFFIX))
+    return sorted(paths, key=os.fsencode)
 
 
 def run_file(path: str, options: Options) -> Outcome:

@@ -204,7 +204,7 @@ class Translator(Expressions):
     def call(self, node: syntax.Call, is_last: bool = False) -> ast.expr:
         link = self.plan.calls.links[node]
         assert link.site
-        arguments = self.operands(*node.arguments)
+        arguments = self.in_order(node.arguments, self.value)
         callee = self.callee(node.callee, link, link.site)
         if type(callee) is not ast.Name:  # Python would evaluate it, and let it fail, before the arguments.
             arguments = [self.saved(each, "argument") for each in arguments]

@@ -87,7 +87,10 @@ def _parsed(source: str) -> tuple[ast.stmt, set[str]]:
     """A definition without its annotations, and the global names that it reads."""
     module = ast.parse(source)
     for node in py.walk(module):
-        if isinstance(node, ast.arg):
+        if isinstance(node, ast.Constant) and type(node.value) is int and node.value > 9:
+            spelling = source.encode().split(b"\n")[node.lineno - 1][node.col_offset : node.end_col_offset]
+            py.noted(node, spelling=spelling.decode() if re.fullmatch(rb"0x\w+|[0-9_]+", spelling) else None)
+        elif isinstance(node, ast.arg):
             node.annotation = None
         elif isinstance(node, ast.FunctionDef):
             node.returns = None

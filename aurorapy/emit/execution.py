@@ -7,6 +7,7 @@ code that runs here carries no real line numbers: its "lines" are indices into a
 import ast
 import gc
 import sys
+from _thread import allocate_lock
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,9 @@ from aurorapy.text.source import Span
 
 PROGRAM_FILE = "<aurorapy program>"
 SPANS = "__spans__"  # In a program's namespace: the span for each "line" of its code.
+
+_limits: list[int] = []  # the host's own recursion limit, and then each one that is in use
+_limits_lock = allocate_lock()
 
 
 def execute(translation: Translation, namespace: Namespace, arguments: Sequence[str] = ()) -> int:
@@ -43,7 +47,7 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
             exec(code, namespace)
     except SystemExit as stop:
         return int(stop.code or 0)
-    except LookupError as outside:
+    except (LookupError, TypeError) as outside:
         if not translation.index_fault:
             raise
         diagnostic = _diagnose(translation.index_fault(outside), spans, translation.source.name)
@@ -60,12 +64,16 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
 
 @contextmanager
 def recursion_limit(frames: int) -> Iterator[None]:
-    outer = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(frames, outer))
+    """Threads share one limit, so it goes back only when the last of them is done."""
+    with _limits_lock:
+        _limits.extend([frames] if _limits else [sys.getrecursionlimit(), frames])
+        sys.setrecursionlimit(max(_limits))
     try:
         yield
     finally:
-        sys.setrecursionlimit(outer)
+        with _limits_lock:
+            del _limits[_limits.index(frames, 1)]
+            sys.setrecursionlimit(max(_limits) if len(_limits) > 1 else _limits.pop())
 
 
 @contextmanager

@@ -57,7 +57,8 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
         opens = False
         if not self.in_expression:
             moves = any(quoter.moves(each) for each in py.walk(node))
-            opens = moves and (quoter.moves(node) or not py.called(node))
+            is_bracketed = isinstance(node, ast.Call) and py.called(node) and not quoter.moves(node.func)
+            opens = moves and (quoter.moves(node) or not is_bracketed)
             self.in_expression, self.in_brackets = True, moves
         self.write("(" if opens else "")
         if self.in_brackets and (lines := [line for line in quoter.above(node) if line]):

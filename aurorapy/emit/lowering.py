@@ -88,7 +88,10 @@ class Lowering(ABC, Generic[Node]):
         return py.name(name)
 
     def operands(self, *nodes: Node) -> list[ast.expr]:
-        """Lower nodes that are evaluated left to right."""
+        """Lower nodes that are evaluated left to right.
+
+        For a list use `in_order`: a call with `*` goes through C, whose stack a long chain overflows.
+        """
         return self.in_order(nodes, self.value)
 
     def in_order(self, items: Iterable[T], lower: Callable[[T], ast.expr]) -> list[ast.expr]:

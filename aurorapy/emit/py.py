@@ -139,6 +139,28 @@ def stored_in(*roots: ast.AST) -> set[str]:
     return {node.id for node in walk(*roots) if type(node) is ast.Name and type(node.ctx) is ast.Store}
 
 
+def assigned(assignment: ast.Assign) -> list[tuple[ast.expr, ast.expr]]:
+    """Each place with its value: two pairs for `a, b = b, a`, and one for `a, b = pair`."""
+    place, value = assignment.targets[0], assignment.value
+    if type(place) is ast.Tuple and type(value) is ast.Tuple and len(place.elts) == len(value.elts):
+        return [*zip(place.elts, value.elts, strict=True)]
+    return [(place, value)]
+
+
+def assign_together(pairs: Sequence[tuple[str, ast.expr]]) -> list[ast.stmt]:
+    """Assign as if all the values were computed first: one by one where that is the same."""
+    pairs = [(place, value) for place, value in pairs if not (type(value) is ast.Name and value.id == place)]
+    stored: set[str] = set()
+    for place, value in pairs:
+        if stored and stored & names_in(
+            value
+        ):  # `a, b = b, a % b` needs the old `a` after the new one is known.
+            places = ast.Tuple([target(place) for place, _ in pairs], STORE)
+            return [assign(places, ast.Tuple([value for _, value in pairs], LOAD))]
+        stored.add(place)
+    return [assign(place, value) for place, value in pairs]
+
+
 def rewrite(node: Any, rule: Callable[[ast.expr], ast.expr]) -> Any:
     """Put `rule(expression)` in place of every expression in a node or a list, the inner ones first."""
     if type(node) is list:

@@ -39,6 +39,11 @@ def loop_tail_calls(function: ast.FunctionDef, calls_itself: Callable[[ast.Call]
         function.body = [*declarations, ast.While(py.constant(True), body or [ast.Pass()], [])]
 
 
+def loop_calls_by_name(function: ast.FunctionDef) -> None:
+    """The same, where the function's name can only mean the function."""
+    loop_tail_calls(function, lambda call: py.called(call) == function.name)
+
+
 def _next_round(signature: ast.arguments, call: ast.Call) -> list[ast.stmt]:
     """Assignments that do what passing the call's arguments would."""
     positional = [each.arg for each in signature.args]
@@ -50,15 +55,7 @@ def _next_round(signature: ast.arguments, call: ast.Call) -> list[ast.stmt]:
     defaults = [*zip(reversed(positional), reversed(signature.defaults), strict=False)][::-1]
     defaults += [(k.arg, d) for k, d in zip(signature.kwonlyargs, signature.kw_defaults, strict=True) if d]
     pairs += [(name, py.copy(default)) for name, default in defaults if name not in given]
-    pairs = [(name, value) for name, value in pairs if not (isinstance(value, ast.Name) and value.id == name)]
-
-    stored: set[str] = set()
-    for name, value in pairs:
-        if stored & py.names_in(value):  # `gcd(b, a % b)` needs the old `a` after the new one is known.
-            places = ast.Tuple([py.target(name) for name, _ in pairs], py.STORE)
-            return [py.assign(places, ast.Tuple([value for _, value in pairs], py.LOAD))]
-        stored.add(name)
-    return [py.assign(name, value) for name, value in pairs]
+    return py.assign_together(pairs)
 
 
 def _prefer_else(body: list[ast.stmt]) -> list[ast.stmt]:

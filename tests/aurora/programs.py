@@ -182,9 +182,14 @@ class Programs:
         if has_run:
             names += [self.field(("name", "t"), "Two") for _ in range(3)]
 
+        def part(index):
+            step = self.sum(names[: self.pick(3, 6)], helpers, 1)
+            return self.pick(step, ("operation", "+", ("field", ("name", "t"), "Two", index), step))
+
         def again():
-            total = self.pick(("operation", "+", ("name", "t"), self.sum(names, helpers, 1)), ("name", "a"))
-            total = ("build", "Two", [self.sum(names, helpers, 1) for _ in "xy"]) if has_run else total
+            more = "operation", "+", ("name", "t"), self.sum(names, helpers, 1)
+            total = self.pick(more, more, ("if", self.pick(*names), [more], [("name", "t")]), ("name", "a"))
+            total = ("build", "Two", [part(0), part(1)]) if has_run else total
             steps = [
                 self.pick(self.sum(names, helpers, 2), self.sum(names, [], 1), each) for each in names[:2]
             ]

@@ -4,26 +4,26 @@ Until `operators` runs, each operation is still a call such as `add(a, b)`, whos
 that of its helper. The passes before it only pay off in code that repeats, so they look only at the
 *hot* functions: those that recurse, and those that they call.
 
-    remainders, unpacking, inlining, tail loops, accumulators       in hot functions
-    operators, with folding, ranges, wrapping, shifts and logic     everywhere
+    remainders, unpacking, inlining, splitting, tail loops, accumulators     in hot functions
+    operators, with folding, ranges, wrapping, shifts and logic              everywhere
 """
 
 import ast
-from collections.abc import Callable
+from contextlib import nullcontext
 
 from aurorapy.aurora.calls import Target, callees
 from aurorapy.aurora.plan import Plan
 from aurorapy.aurora.tuning.operators import Operators
-from aurorapy.aurora.tuning.remainders import find_remainders
 from aurorapy.emit import py
+from aurorapy.emit.tail_loops import loop_calls_by_name
 
 
-def tune(plan: Plan, sections: list[list[ast.stmt]], make_loops: Callable[[], None]) -> None:
-    """Rewrite the statements of each section in place."""
+def tune(plan: Plan, sections: list[list[ast.stmt]]) -> None:
+    """Rewrite the statements of each section in place. This also makes the tail loops."""
     functions = {plan.calls.targets[routine]: function for routine, function in plan.functions.items()}
     hot = _hot(plan)
     if hot:
-        _reshape(plan, {target: functions[target] for target in hot if target in functions}, make_loops)
+        _reshape(plan, {target: functions[target] for target in hot if target in functions})
 
     operators = Operators(plan)
     operators.top_level(sections)
@@ -40,14 +40,16 @@ def _hot(plan: Plan) -> dict[Target, None]:
     return {target: None for target in plan.calls.recurses if target in hot}
 
 
-def _reshape(plan: Plan, hot: dict[Target, ast.FunctionDef], make_loops: Callable[[], None]) -> None:
+def _reshape(plan: Plan, hot: dict[Target, ast.FunctionDef]) -> None:
+    # Imported here, so that a program with nothing hot starts sooner.
     from aurorapy.aurora.tuning.accumulators import wrap_accumulators_once
     from aurorapy.aurora.tuning.harmless import is_harmless
+    from aurorapy.aurora.tuning.remainders import find_remainders
+    from aurorapy.aurora.tuning.splitting import runs_split
     from aurorapy.aurora.tuning.unpacking import unpack_runs
     from aurorapy.emit.inlining import Inliner, Small, if_small
 
     small: dict[str, Small] = {}
-    adding = []
     for target, function in hot.items():
         mentioned = py.names_in(*function.body)  # One walk spares most functions most passes.
         if "div" in mentioned:
@@ -56,10 +58,10 @@ def _reshape(plan: Plan, hot: dict[Target, ast.FunctionDef], make_loops: Callabl
             unpack_runs(function, plan.naming.pool.beside(function))
         if calls_small := any(name in small for name in mentioned):
             Inliner(function, small, plan.naming.pool.beside(function), is_harmless).run()
-        if not plan.calls.recurses[target] and (found := if_small(function)):
+        if plan.calls.recurses[target]:
+            with runs_split(function) if plan.found.shapes else nullcontext():
+                loop_calls_by_name(function)
+            if calls_small or "add" in mentioned:
+                wrap_accumulators_once(function)
+        elif found := if_small(function):
             small[function.name] = found
-        if calls_small or "add" in mentioned:
-            adding.append(function)
-    make_loops()
-    for function in adding:
-        wrap_accumulators_once(function)

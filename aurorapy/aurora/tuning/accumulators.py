@@ -11,10 +11,10 @@ from aurorapy.emit import py
 
 
 def wrap_accumulators_once(function: ast.FunctionDef) -> None:
-    if len(function.body) != 1 or not isinstance(loop := function.body[0], ast.While):
+    if not isinstance(loop := function.body[-1], ast.While):
         return
-    uses: Counter[str] = Counter()  # outside the `return`s
-    steps: dict[str, list[list[ast.Call]]] = {}
+    uses: Counter[str] = Counter()  # those that are neither in a `return` nor part of a step
+    steps: dict[str, list[ast.Call]] = {}
     returns = []
     for node in py.walk(loop):
         if type(node) is ast.Name:
@@ -23,16 +23,14 @@ def wrap_accumulators_once(function: ast.FunctionDef) -> None:
             returns.append(node)
             uses.subtract(each.id for each in py.walk(node) if type(each) is ast.Name)
         elif type(node) is ast.Assign:
-            for name, value in _assigned(node):
-                steps.setdefault(name, []).append(_additions(name, value))
+            for place, value in py.assigned(node):
+                if type(place) is ast.Name and (
+                    reads := _sums(place.id, value, steps.setdefault(place.id, []))
+                ):
+                    uses[place.id] -= 1 + reads
 
-    parameters = [each.arg for each in (*function.args.args, *function.args.kwonlyargs)]
-    totals = {
-        name
-        for name in parameters
-        if name in steps and all(steps[name]) and uses[name] == 2 * len(steps[name])
-    }
-    for addition in (each for name in totals for step in steps[name] for each in step):
+    totals = {name for name, additions in steps.items() if additions and not uses[name]}
+    for addition in (each for name in totals for each in steps[name]):
         addition.func = py.name("accumulate")
 
     def wrapped(node: ast.expr) -> ast.expr:
@@ -41,20 +39,14 @@ def wrap_accumulators_once(function: ast.FunctionDef) -> None:
     py.rewrite(returns if totals else [], wrapped)
 
 
-def _assigned(assignment: ast.Assign) -> list[tuple[str, ast.expr]]:
-    pairs = [(assignment.targets[0], assignment.value)]
-    match pairs[0]:
-        case ast.Tuple(places), ast.Tuple(values):
-            pairs = [*zip(places, values, strict=False)]
-    return [(place.id, value) for place, value in pairs if isinstance(place, ast.Name)]
-
-
-def _additions(total: str, value: ast.expr) -> list[ast.Call]:
-    """The calls of `add` that lead down from a value to `total`; none, if it is not such a sum."""
+def _sums(total: str, value: ast.expr, additions: list[ast.Call]) -> int:
+    """For a value that is always `total` plus something: collect its `add`s, and count its reads."""
+    if isinstance(value, ast.IfExp):
+        reads = [_sums(total, each, additions) for each in (value.body, value.orelse)]
+        return sum(reads) if all(reads) else 0
     if isinstance(value, ast.Call) and py.called(value) == "add":
         for operand in value.args:
-            if isinstance(operand, ast.Name) and operand.id == total:
-                return [value]
-            if inner := _additions(total, operand):
-                return [value, *inner]
-    return []
+            if found := _sums(total, operand, additions):
+                additions.append(value)
+                return found
+    return int(isinstance(value, ast.Name) and value.id == total)

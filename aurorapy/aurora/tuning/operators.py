@@ -13,13 +13,13 @@ from aurorapy.aurora.tuning import logic
 from aurorapy.aurora.tuning.folding import Folding
 from aurorapy.aurora.tuning.harmless import is_all_harmless
 from aurorapy.aurora.tuning.ranges import Facts, Number
-from aurorapy.aurora.tuning.shifts import Shifts
+from aurorapy.aurora.tuning.shifts import Shifts, quotient
 from aurorapy.aurora.tuning.wrapping import RING, Wrapping, never_needed_exact
 from aurorapy.emit import py
 from aurorapy.emit.names import Names
 
 _COMPARISONS = {"equals": ast.Eq(), "different": ast.NotEq(), "bigger": ast.Gt(), "smaller": ast.Lt()}
-_ADD, _SUB, _MUL, _DIV, _MOD = ast.Add(), ast.Sub(), ast.Mult(), ast.FloorDiv(), ast.Mod()
+_ADD, _SUB, _MUL, _MOD = ast.Add(), ast.Sub(), ast.Mult(), ast.Mod()
 
 
 class Operators:
@@ -84,27 +84,39 @@ class Operators:
         outer.join(*going_on)
 
     def assignment(self, statement: ast.Assign) -> list[ast.stmt]:
-        place = statement.targets[0]
-        if type(place) is not ast.Name:
-            statement.value = self.exact(statement.value).code
-            self.facts.forget(py.stored_in(place))
-            return [statement]
-        name, after = place.id, []
-        value = self.loose(statement.value) if name in self.unwrapped else None
-        if value is None and self.in_loop and py.called(statement.value) in ("add", "mul"):
-            value = self.loose(statement.value)
-            if self.wrapping.is_mostly_small(value):
-                after.append(self.wrapping.unless_small(name))
-                value = Number(value.code, 0, self.wrapping.largest)
-            value = self.wrapping.exact(value)
-        value = value or self.exact(statement.value)
-        self.facts.assign(name, value)
-        if self.is_top:
-            self.globals[name] = self.globals.get(name, value).joined(value)
-        statement.value = code = value.code
-        if type(code) is ast.BinOp and type(code.left) is ast.Name and code.left.id == name:
-            return [py.at(ast.AugAssign(place, code.op, code.right), py.span_of(statement)), *after]
+        after: list[ast.stmt] = []
+        pairs = [(place, self.stored(place, value, after)) for place, value in py.assigned(statement)]
+        for place, value in pairs:
+            if type(place) is not ast.Name:
+                self.facts.forget(py.stored_in(place))
+                continue
+            self.facts.assign(place.id, value)
+            if self.is_top:
+                self.globals[place.id] = self.globals.get(place.id, value).joined(value)
+        place, code = pairs[0][0], pairs[0][1].code
+        if place is not statement.targets[0]:
+            code = ast.Tuple([value.code for _, value in pairs], py.LOAD)
+        elif (
+            type(code) is ast.BinOp and type(place) is ast.Name and getattr(code.left, "id", None) == place.id
+        ):
+            return [
+                py.at(ast.AugAssign(place, code.op, code.right), py.span_of(code) or py.span_of(statement)),
+                *after,
+            ]
+        statement.value = code
         return [statement, *after]
+
+    def stored(self, place: ast.expr, node: ast.expr, after: list[ast.stmt]) -> Number:
+        """The value for a variable. A statement that is put in `after` may be what wraps it."""
+        if type(place) is ast.Name and place.id in self.unwrapped:
+            return self.loose(node)
+        if not (type(place) is ast.Name and self.in_loop and py.called(node) in ("add", "mul")):
+            return self.exact(node)
+        value = self.loose(node)
+        if not self.wrapping.is_mostly_small(value):
+            return self.wrapping.exact(value)
+        after.append(self.wrapping.unless_small(place.id))
+        return Number(value.code, 0, self.wrapping.largest)
 
     # ---- Expressions
 
@@ -191,7 +203,7 @@ class Operators:
         if helper == "remainder":
             return Number(ast.BinOp(a.code, _MOD, b.code), 0, min(a.high, max(b.high - 1, 0)))
         low, high = a.low // max(b.high, 1), a.high // max(b.low, 1)
-        return self.folded(helper, [a, b]) or Number(ast.BinOp(a.code, _DIV, b.code), low, high)
+        return self.folded(helper, [a, b]) or Number(quotient(a, b), low, high)
 
     def power(self, helper: str, arguments: list[ast.expr]) -> Number:
         a, b = [self.operand(each) for each in arguments]

@@ -76,6 +76,13 @@ class Shifts:
         return ast.NamedExpr(py.target(name), code), py.name(name)
 
 
+def quotient(a: Number, b: Number) -> ast.expr:
+    """Long division is slow, so dividing by a big power of two is a shift."""
+    if type(b.code) is ast.Constant and b.low.bit_count() == 1 and (a.is_wide or b.is_wide):
+        return _binary(a.code, ast.RShift, b.low.bit_length() - 1)
+    return _binary(a.code, ast.FloorDiv, b.code)
+
+
 def _bits(value: int) -> int:
     """How many bits its significant bytes have."""
     return (value.bit_length() + 7) & -8 or 8
