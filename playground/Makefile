@@ -9,7 +9,7 @@ build: node_modules/.package-lock.json
 	node tools/build.js
 
 serve: build
-	$(PYTHON) -m http.server --bind 127.0.0.1 --directory ../dist/playground $(PORT)
+	$(PYTHON) tools/serve.py $(PORT)
 
 test: build
 	node_modules/.bin/prettier --check src tests tools

@@ -7,6 +7,7 @@ import io
 import json
 import shlex
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -41,16 +42,18 @@ def translate(request: str) -> str:
 
 
 def run(request: str, write: Callable[[str], None]) -> str:
-    """Run a program, passing what it prints to `write`. Gives its errors and its exit status."""
+    """Run a program, passing what it prints to `write`. Gives its errors, or its status and time."""
     program = json.loads(request)
     try:
         arguments = _arguments(program["args"])
         translation = _translation(program)
         # The files that a program writes are in memory, and last for one run.
         with TemporaryDirectory() as folder, contextlib.chdir(folder), _streams(program["input"], write):
-            return _answer([], status=pipeline.execute(translation, _namespace, arguments))
+            started = time.perf_counter()
+            status = pipeline.execute(translation, _namespace, arguments)
+            return _answer([], status=status, seconds=time.perf_counter() - started)
     except AurorapyError as failure:
-        return _answer(failure.diagnostics, status=1)
+        return _answer(failure.diagnostics)
 
 
 def tidy() -> None:

@@ -6,7 +6,7 @@ import { LANGUAGE_NAMES, MAX_TAPE_SIZE } from "./program.js";
 
 export function setUpControls({ onLanguage, onExample, onChange }) {
   byId("language").append(...Object.entries(LANGUAGE_NAMES).map(([id, name]) => new Option(name, id)));
-  byId("tape-size").append(new Option("Default (8 bytes)", 0));
+  byId("tape-size").append(new Option("Default (8)", 0));
   for (let size = 1; size <= MAX_TAPE_SIZE; size++) {
     byId("tape-size").append(new Option(size === 1 ? "1 byte" : `${size} bytes`, size));
   }

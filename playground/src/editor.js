@@ -7,6 +7,7 @@ import { EditorState } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { byId, element, prose } from "./dom.js";
 import { LANGUAGES, colours } from "./highlighting.js";
+import { wrapping } from "./wrapping.js";
 
 export class Editor {
   view = new EditorView({ parent: byId("editor") });
@@ -20,8 +21,10 @@ export class Editor {
       bracketMatching(),
       highlightSpecialChars(),
       colours,
+      wrapping,
       placeholder("Write a program, or choose an example."),
       tabIndents(),
+      EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Source code" }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
@@ -80,6 +83,14 @@ function rangeOf({ line, column, length }, doc) {
   const characters = [...text];
   const offset = (count) => from + characters.slice(0, count).join("").length;
   return { from: offset(column - 1), to: offset(column - 1 + Math.max(length, 1)) };
+}
+
+/** Left to Chromium, typing over a selection of thousands of coloured tokens takes most of a minute. */
+function typeOverSelection({ inputType, data }, view) {
+  const { from, to } = view.state.selection.main;
+  if (inputType !== "insertText" || !data || to - from < 500) return false;
+  view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
 }
 
 /** Tab indents once the user has clicked or typed in the editor. Until then it moves on, as in any form. */

@@ -1,6 +1,6 @@
 // Colours for the three languages. The keywords are those of aurorapy's own lexers.
 
-import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import { HighlightStyle, StreamLanguage, indentUnit, syntaxHighlighting } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
 import catalog from "../.stage/catalog.json";
 
@@ -50,6 +50,7 @@ function noaString(stream, { open }) {
 // `special` reads what one pattern cannot: it gives a token's style, or nothing if there is no such token here.
 const SYNTAX = {
   aurora: {
+    indent: 2,
     commentMark: "#-",
     comment: /^(?:#-|#!|\/\/).*/,
     number: /^(?:0[xX][\da-fA-F_]+|\d[\d_]*)/,
@@ -57,6 +58,7 @@ const SYNTAX = {
     special: (stream, state) => longToken(stream, state, '"', /^[^"]*"/) && "string",
   },
   noa: {
+    indent: 4,
     commentMark: "//",
     comment: /^\/\/.*/,
     number: /^\d+(?:\.\d+)?/,
@@ -64,6 +66,7 @@ const SYNTAX = {
     special: noaString,
   },
   amu: {
+    indent: 4,
     commentMark: "//",
     comment: /^\/\/.*/,
     number: /^(?:0x[\da-fA-F_]+|\d[\d_]*(?:\.\d[\d_]*)?)/,
@@ -77,9 +80,9 @@ const SYNTAX = {
 };
 
 function define(language) {
-  const { commentMark, comment, number, name, special } = SYNTAX[language];
+  const { indent, commentMark, comment, number, name, special } = SYNTAX[language];
   const keywords = new Set(catalog[language].keywords);
-  return StreamLanguage.define({
+  const tokens = StreamLanguage.define({
     name: language,
     languageData: { commentTokens: { line: commentMark }, indentOnInput: /^\s*[}\])]$/ },
     startState: () => ({ open: [], depth: 0 }),
@@ -99,6 +102,7 @@ function define(language) {
       return null;
     },
   });
+  return [tokens, indentUnit.of(" ".repeat(indent))];
 }
 
 export const LANGUAGES = Object.fromEntries(

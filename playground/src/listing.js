@@ -7,6 +7,7 @@ import { EditorState } from "@codemirror/state";
 import { EditorView, drawSelection, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
 import { byId, element, prose } from "./dom.js";
 import { colours } from "./highlighting.js";
+import { wrapping } from "./wrapping.js";
 
 export class Listing {
   #listing = null; // what `translate` in bridge.py last gave
@@ -20,6 +21,7 @@ export class Listing {
         drawSelection(),
         pythonLanguage,
         colours,
+        wrapping,
         keymap.of(standardKeymap),
         codeFolding({ placeholderDOM: () => this.#placeholder() }),
         hoverTooltip((view, position, side) => this.#explanation(position, side)),
@@ -81,7 +83,9 @@ export class Listing {
     const { name: kind, from, to } = syntaxTree(state).resolveInner(position, side);
     const name = state.sliceDoc(from, to);
     if (kind !== "VariableName" || !Object.hasOwn(this.#listing.helpers, name)) return null;
-    const dom = prose("explanation", `\`${name}\` ${this.#listing.helpers[name]}`);
+    const { python, helpers } = this.#listing;
+    const signature = python.match(new RegExp(`^def (${name}\\(.*\\)):$`, "m"))?.[1] ?? name;
+    const dom = prose("explanation", `\`${signature}\` ${helpers[name]}`);
     return { pos: from, end: to, above: true, create: () => ({ dom }) };
   }
 }

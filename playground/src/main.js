@@ -70,7 +70,7 @@ function showProblems() {
 async function run() {
   const { program } = workspace;
   const running = runner.run(program);
-  byId("output-pane").scrollIntoView({ block: "nearest" });
+  byId("console").scrollIntoView({ block: "nearest" });
   const problems = await running;
   if (program !== workspace.program) return;
   faults = problems.filter((problem) => problem.line);

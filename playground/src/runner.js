@@ -6,6 +6,8 @@ import { MAX_CHARACTERS, MAX_LINES, Tail } from "./tail.js";
 
 const PAINT_MS = 80;
 
+const duration = (seconds) => (seconds < 1 ? `${Math.ceil(seconds * 1000)} ms` : `${seconds.toFixed(1)} s`);
+
 export class Runner {
   #python;
   #output = new Tail();
@@ -55,22 +57,17 @@ export class Runner {
   }
 
   async #outcome(program, run) {
-    let startedAt;
-    const onStart = () => {
-      startedAt = performance.now();
-      this.#setStatus("Running…", "busy");
-    };
+    const onStart = () => this.#setStatus("Running…", "busy");
     const onOutput = (piece) => {
       if (this.#current !== run) return;
       this.#output.add(piece);
       this.#paintTimer ??= setTimeout(() => this.#paint(), PAINT_MS);
     };
     try {
-      const { status, problems } = await this.#python.call("run", program, { onStart, onOutput });
+      const { problems, status, seconds } = await this.#python.call("run", program, { onStart, onOutput });
       if (problems.length) return { status: "Failed", kind: "failed", problems };
-      const seconds = ((performance.now() - startedAt) / 1000).toFixed(2);
       return {
-        status: `Finished in ${seconds} s${status ? `, with exit status ${status}` : ""}`,
+        status: `Finished in ${duration(seconds)}${status ? `, with exit status ${status}` : ""}`,
         kind: "done",
       };
     } catch (error) {

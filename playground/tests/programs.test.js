@@ -37,10 +37,14 @@ for (const [language, source, output] of [
     }
   });
 
-  test(`the first example of ${language} prints what it says it does`, async () => {
+  test(`each example of ${language} prints what it says it does`, async () => {
     await page.selectOption("#language", language);
-    const promised = catalog[language].examples[0].source.split(/Output:\n/).at(-1);
-    assert.equal(await user.run(), promised.replace(/^(#-|\/\/) ?/gm, ""));
+    assert.notEqual(catalog[language].examples.length, 0);
+    for (const { file, source } of catalog[language].examples) {
+      await page.selectOption("#example", file);
+      const promised = source.split("Output:\n").at(-1);
+      assert.equal(await user.run(), promised.replace(/^(#-|\/\/) ?/gm, ""), file);
+    }
   });
 }
 
@@ -73,7 +77,7 @@ test("helpers are folded, and lines and helpers answer the pointer", async () =>
   await user.sees("#editor .linked", "ident one");
   assert.equal(await page.locator("#editor .linked").count(), 1);
   await page.locator("#python .call", { hasText: "add" }).hover();
-  await user.sees("#python .explanation", /^add \w+/);
+  await user.sees("#python .explanation", /^add\(.+\) \w+/);
   await user.press("Helpers");
   await user.sees("#python", "import sys");
   await user.press("Helpers");
@@ -160,7 +164,7 @@ test("overflowing the browser's stack costs one run at most", async () => {
 });
 
 test("a share link brings the program and its settings, and does not run it", async () => {
-  await user.write('print("hello, " + getInput());', "noa");
+  await user.write('print("hello, \\{getInput()}");', "noa");
   await page.selectOption("#style", "tuned");
   await page.fill("#input", "friend");
   const friend = await site.visit({ fragment: new URL(await user.shareLink()).hash });

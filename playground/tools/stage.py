@@ -1,7 +1,6 @@
-"""Gathers what the site takes from Python into `.stage/`: the wheels, and each language's words and examples."""
+"""Gathers what the site takes from Python into `.stage/`: wheels, keywords and examples."""
 
 import json
-import re
 import shutil
 import subprocess
 import sys
@@ -41,13 +40,14 @@ def fetch_libraries() -> None:
 
 
 def example(path: Path) -> dict[str, str]:
-    title = re.sub(r"^\d+[-_]", "", path.stem).replace("_", " ").replace("-", " ")
-    return {"file": path.name, "title": title.capitalize(), "source": path.read_text(encoding="utf-8")}
+    title = path.stem.replace("_", " ").capitalize()
+    return {"file": path.name, "title": title, "source": path.read_text(encoding="utf-8")}
 
 
 def describe(language: str, extension: str) -> dict[str, object]:
     """An example is one file: a folder is a project, which the page cannot hold."""
     files = sorted((ROOT / "examples" / language).glob(f"*{extension}"))
+    files.sort(key=lambda path: path.stem != "hello")  # The first is what a newcomer sees.
     return {
         "extension": extension,
         "keywords": sorted(pipeline.front_end(language).KEYWORDS),
