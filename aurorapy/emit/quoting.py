@@ -29,7 +29,7 @@ def source_lines(python: str) -> list[tuple[str | None, int] | None]:
     places: list[tuple[str | None, int] | None] = []
     module, place = None, None
     for line in python.split("\n"):
-        if heading := re.match(r"# ---- (?:Program|Module (.*)) ----$", line):
+        if heading := re.match(r"# ---- (?:Module (.*)|\w+) ----$", line):
             module, place = heading[1], None
         elif comment := re.match(r" *# (\d+): ", line):
             place = module, int(comment[1])
@@ -60,6 +60,8 @@ class Quoter:
         return self.line_of(node) not in (None, self._current)
 
     def above(self, node: ast.AST) -> list[str]:
+        if heading := node.__dict__.get("heading"):  # What follows belongs to no line of the source.
+            return [*self.rest(), f"# ---- {heading} ----"]
         line = self.line_of(node)
         if line is None or line == self._current:
             return []
@@ -71,7 +73,9 @@ class Quoter:
 
     def rest(self) -> list[str]:
         """What follows the last line that became something."""
-        return self._unclaimed_before(self._lines.stop)
+        lines = self._unclaimed_before(self._lines.stop)
+        self._claimed.add(self._lines.stop - 1)
+        return lines
 
     def _unclaimed_before(self, line: int) -> list[str]:
         first = line

@@ -74,8 +74,8 @@ def quoted_places(trace: TracebackType, source_name: str) -> list[tuple[str, str
     this_file = quoted_places.__code__.co_filename
     file, place, places = source_name, None, {}
     for index, line in enumerate(linecache.getlines(this_file, globals()), 1):
-        if heading := re.match("# ---- (?:Program|Module (.*)) ----$", line):
-            file = heading[1] or source_name
+        if heading := re.match("# ---- (?:Module (.*)|[A-Za-z]+) ----$", line):
+            file, place = heading[1] or source_name, None
         elif comment := re.match(" *# ([0-9]+): (.*)", line):
             place = file, comment[1], comment[2][:100]
         if place:
