@@ -36,6 +36,8 @@ def subscript_fault(subscript: Any, entry: TracebackType) -> Fault:
     xs, index = subscript.value, subscript.slice
     if isinstance(index, ast.IfExp):  # A guard ends in `index_in(xs, index)`.
         xs, index = subscript.slice.orelse.args
+    elif ast.unparse(index).startswith("trunc("):
+        [index] = index.args
     is_plain = not {ast.Call, ast.ListComp} & set(map(type, ast.walk(xs)))
     items = evaluate_again(xs, entry) if is_plain else None
     return outside_list(float(evaluate_again(index, entry)), items)

@@ -37,7 +37,7 @@ FORMS = {
     LIST: [
         *[
             "[N, N]",
-            "[N, N, N]",
+            "pair(N, N)",
             "append(L, N)",
             "concat(L, L)",
             "reverse(L)",
@@ -62,6 +62,7 @@ FORMS = {
             "T",
             "T",
             "[A, A]",
+            "pair(A, A)[1]",
             '"\\{A} \\{N}"',
             "toString(A)",
             "print(A)",
@@ -260,7 +261,7 @@ class Writer:
 
 
 def program(random):
-    return f"let kept = [];\n{Writer(random).program()}"
+    return f"let kept = []; func pair(a, b) => [a, b];\n{Writer(random).program()}"
 
 
 def counting_program(random):

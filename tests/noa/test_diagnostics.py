@@ -73,6 +73,7 @@ FAILING = {
     "last of nothing": "let xs = [];\nprint(xs[length(xs) - 1]);",
     "negative index": "let i = 0;\nprint([1][i - 1]);",
     "fractional index": "print([1][2.5]);",
+    "fractional index that passed its tests": "let i = [1.5][0];\nif i >= 0 and i < 2 { print([7][i]); }",
     "index in a callback": "let xs = [1];\nprint(map([[], [7, 8]], (ys) => xs[length(ys)]));",
     "indexing a string": 'print("abc"[0]);',
     "field of nil": "let found = find([{ a: 1 }], (o) => false);\nprint(found.a);",

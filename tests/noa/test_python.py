@@ -54,6 +54,12 @@ print(trace([1, 2, 3, 4], 2));
 let next = [2, 0, 1];
 print(next[next[0]] / next[1]);
 """,
+    "one builder for two types": """
+func pair(v) => [v, v];
+let flags = pair(false);
+let sums = pair(0);
+if not flags[0] { sums[0] += 1; }
+""",
     "objects": """
 let fixed = { a: 1 };
 let open = { mut a: 1 };

@@ -98,6 +98,11 @@ PROGRAMS = {
         ' print([pair[0] == 1, "\\{pair[1]}"]);',
         '[false, "b"]',
     ),
+    "each call of a function that builds a list has its own elements, and they can still mix": (
+        "func boxed(v) => [v]; let a = boxed(1); let b = boxed(true); push(a, b[0]);"
+        " print([a[0] == b[0], a[1] == 1, map([2], boxed)]);",
+        "[false, false, [[2]]]",
+    ),
     "a built-in that is passed as a value can change a list": (
         'let xs = [1]; [push][0](xs, "a"); print(map(xs, (x) => "\\{x}"));',
         '["1", "a"]',
@@ -128,6 +133,7 @@ def test_program(name):
         "let o = { a: 1 }; let p = { mut a: 1 }; map([p, o], (each) => { each.a = 2; });",
         "let mut x = 1; if x != () { x = (); print(x.a); }",
         "let mut o = { a: 1 }; let clear = () => { o = (); }; if o != () { clear(); print(o.a); }",
+        "let i = [0 / 0][0]; if i >= 0 and i <= 1 { print([1, 2][i]); }",
         "let xs = [1]; let mut total = 0; loop { total += pop(xs); }",
     ],
 )

@@ -2,7 +2,8 @@
 
 conditions   what the tests on the way say of a variable
 flow, heap   which `kinds` of value each expression can be
-facts        the questions that a translation asks of those
+builders     the functions that `flow` follows once for each call
+    facts        the questions that a translation asks of those
 ranges       which numbers are whole, and between what bounds
 counters     which of those Python keeps as ints
 """

@@ -38,6 +38,10 @@ class Counters:
         found = self._ranges.of(node)
         return found is not None and found.low >= low
 
+    def is_position(self, node: s.Expression) -> bool:
+        """Whether it is finite and not negative, as Python wants an index to be."""
+        return self.is_at_least(node, 0) or self._ranges.is_fenced(node)
+
     def is_int(self, node: s.Expression) -> bool:
         """Whether Python can work it out in ints."""
         if node not in self._are_ints:

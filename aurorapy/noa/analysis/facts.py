@@ -9,6 +9,7 @@ from aurorapy.emit.cycles import callees_first
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.conditions import examine
 from aurorapy.noa.analysis.flow import Earlier, Flow
+from aurorapy.noa.analysis.heap import Values
 from aurorapy.noa.analysis.kinds import NUMBERS, FunctionSite, Kind, ListSite, ObjectSite, Value
 from aurorapy.noa.scopes import Resolution
 
@@ -20,13 +21,12 @@ class Facts:
         """This adds to `earlier` what the next entry should know."""
         self.conditions = examine(resolution)
         flow = Flow(resolution, self.conditions, gives_value, earlier)
-        self._cells = flow.cells
-        # Whether other code may call the program's functions, and so see any error that they raise.
-        self.has_callers = resolution.is_open or (
-            gives_value and any(f.has_escaped for f in flow.functions.values())
-        )
-        self.expressions = flow.cells.keys()
+        self._values = {node: _merged(cells) for node, cells in flow.cells.items()}
+        self.expressions = self._values.keys()
         self.functions = flow.functions
+        # Whether other code may call the program's functions, and so see any error that they raise.
+        may_give_function = gives_value and any(each.has_escaped for each in flow.functions.values())
+        self.has_callers = resolution.is_open or may_give_function
         for place in flow.writes:
             if not self.may_write(place):
                 for site in self.objects(place.owner):
@@ -37,7 +37,7 @@ class Facts:
                 earlier[variable] = [*map(_plain_kind, flow.declared[variable].values)]
 
     def of(self, node: s.Expression) -> Collection[Value]:
-        return self._cells[node].values
+        return self._values[node]
 
     def is_only(self, node: s.Expression, *kinds: Kind | type) -> bool:
         """Whether the value is surely of one of some plain kinds or classes of site."""
@@ -99,6 +99,9 @@ class Facts:
     def is_function(self, node: s.Expression) -> bool:
         return self.is_only(node, FunctionSite, Kind.FOREIGN)
 
+    def gives_only_nil(self, function: s.Function) -> bool:
+        return [*_merged(self.functions[function].results)] == [Kind.NIL]
+
     def sole_callee(self, call: s.Call) -> s.Function | None:
         match [*self.of(call.callee)]:
             case [FunctionSite(node=function)]:
@@ -107,9 +110,12 @@ class Facts:
 
     def may_recurse_unseen(self) -> bool:
         """Whether a recursion can pass through a built-in, or through code that we do not follow."""
-        recurses = callees_first(self.functions.values(), lambda site: site.callees)
-        sites = self.functions.values()
-        return any(site.has_escaped or (site.is_called_unseen and recurses[site]) for site in sites)
+        recurses = callees_first(self.functions.values(), lambda usage: usage.callees)
+        return any(each.has_escaped or (each.is_called_unseen and recurses[each]) for each in recurses)
+
+
+def _merged(cells: list[Values]) -> Collection[Value]:
+    return cells[0].values if len(cells) == 1 else {value: None for cell in cells for value in cell.values}
 
 
 def _plain_kind(value: Value) -> Kind:

@@ -5,11 +5,13 @@ Each expression, variable, element and field has a cell of `kinds`, and each con
 """
 
 import math
+from collections import defaultdict
 
 from aurorapy.noa import syntax as s
+from aurorapy.noa.analysis import builders
 from aurorapy.noa.analysis.conditions import Conditions
 from aurorapy.noa.analysis.heap import Heap, Values
-from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Value
+from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Usage, Value
 from aurorapy.noa.builtins import Builtin
 from aurorapy.noa.scopes import Declared, Resolution, Variable
 
@@ -31,9 +33,12 @@ class Flow(Heap):
         """With `gives_value`, the program's value goes to a caller in Python."""
         super().__init__()
         self.resolution, self.conditions, self.earlier = resolution, conditions, earlier
-        self.cells: dict[s.Expression, Values] = {}
+        self.cells: dict[s.Expression, list[Values]] = defaultdict(list)  # one for each time it is followed
         self.declared: dict[Declared, Values] = {}
-        self.functions: dict[s.Function, FunctionSite] = {}
+        self.functions: dict[s.Function, Usage] = defaultdict(Usage)
+        self.builders = builders.list_builders(resolution)
+        self.following: list[s.Function] = []  # the functions that we are in
+        self.builder_depth = 0
         self.writes: list[s.Access] = []
         self.returned = Values()
         if gives_value:
@@ -43,7 +48,10 @@ class Flow(Heap):
         self.solve()
 
     def visit(self, node: s.Expression) -> Values:
-        cell = self.cells[node] = self.evaluate(node)
+        return self.note(node, self.evaluate(node))
+
+    def note(self, node: s.Expression, cell: Values) -> Values:
+        self.cells[node].append(cell)
         return cell
 
     def evaluate(self, node: s.Expression) -> Values:
@@ -139,21 +147,24 @@ class Flow(Heap):
         old, value = self.visit(place), self.visit(assign.value)
         if assign.operator:
             assert isinstance(stored, s.Binary)
-            value = self.cells[stored] = self.binary(stored, old, value)
+            value = self.note(stored, self.binary(stored, old, value))
         if isinstance(place, s.Index):
-            self.store_element(self.cells[place.owner], value)
+            self.store_element(self.cells[place.owner][-1], value)
         elif isinstance(place, s.Access):
-            self.store_field(self.cells[place.owner], s.fixed_key(place.key), value)
+            self.store_field(self.cells[place.owner][-1], s.fixed_key(place.key), value)
             self.writes.append(place)
         elif variable := self.resolution.variable(place):
             self.flow(value, self.declared.get(variable, self.escape))
 
     def function(self, node: s.Function) -> FunctionSite:
-        site = self.functions[node] = FunctionSite(node, [Values() for _ in node.parameters], Values())
+        site = FunctionSite(node, [Values() for _ in node.parameters], Values(), self.functions[node])
+        site.usage.results.append(site.result)
         for parameter, cell in zip(node.parameters, site.parameters, strict=True):
             self.declared[self.resolution.variables[parameter]] = cell
         outer, self.inside = self.inside, site
+        self.following.append(node)
         self.flow(self.visit(node.body), site.result)
+        self.following.pop()
         self.inside = outer
         return site
 
@@ -197,8 +208,7 @@ class Flow(Heap):
             if isinstance(node, s.ListLiteral)
             else self.object_(node, table, path)
         )
-        cell = self.cells[node] = Values(site)
-        return cell
+        return self.note(node, Values(site))
 
     def list_(self, node: s.ListLiteral, table: Table, path: Path) -> ListSite:
         site = table.setdefault(path, self.list_site())
@@ -232,10 +242,15 @@ class Flow(Heap):
 
     def call(self, node: s.Call) -> Values:
         callees, arguments = self.visit(node.callee), [self.visit(each) for each in node.arguments]
-        builtin = self.resolution.meaning(node.callee)
-        if not isinstance(builtin, Builtin):
-            return self.apply(callees, arguments, node)
-        return self.builtin(builtin.name, arguments) if len(arguments) >= builtin.required else Values()
+        callee = self.resolution.meaning(node.callee)
+        if isinstance(callee, Builtin):
+            return self.builtin(callee.name, arguments) if len(arguments) >= callee.required else Values()
+        is_builder = callee in self.builders and self.builder_depth < builders.MAX_DEPTH
+        if is_builder and isinstance(callee, s.Func) and callee not in self.following:
+            self.builder_depth += 1
+            callees = Values(self.function(callee))
+            self.builder_depth -= 1
+        return self.apply(callees, arguments, node)
 
     def builtin(self, name: str, arguments: list[Values]) -> Values:
         match name, arguments:

@@ -35,11 +35,11 @@ class Heap(Solver[Value]):
 
     def show(self, value: Value) -> None:
         if self.spread(value, self.show) and isinstance(value, FunctionSite):
-            value.is_shown = True
+            value.usage.is_shown = True
 
     def compare(self, value: Value) -> None:
         if self.spread(value, self.compare) and isinstance(value, FunctionSite):
-            value.is_compared = True
+            value.usage.is_compared = True
 
     def escape(self, value: Value) -> None:
         if not self.spread(value, self.escape):
@@ -50,8 +50,9 @@ class Heap(Solver[Value]):
             value.is_checked = True
             self.send(Kind.UNKNOWN, value.computed)
         elif isinstance(value, FunctionSite):
-            value.has_escaped = value.is_called_unseen = value.is_shown = value.is_compared = True
-            value.argument_counts |= {0, len(value.parameters) + 1}
+            usage = value.usage
+            usage.has_escaped = usage.is_called_unseen = usage.is_shown = usage.is_compared = True
+            usage.argument_counts |= {0, len(value.parameters) + 1}
             for parameter in value.parameters:
                 self.send(Kind.UNKNOWN, parameter)
             self.flow(value.result, self.escape)
@@ -157,11 +158,13 @@ class Heap(Solver[Value]):
         def enter(callee: Value) -> None:
             if isinstance(callee, FunctionSite):
                 given = [*arguments, self.count] if indexed and len(callee.parameters) > 1 else arguments
-                callee.argument_counts.add(len(given))
-                callee.calls += [call] if call else []
-                callee.is_called_unseen |= call is None
+                callee.usage.argument_counts.add(len(given))
+                if call:
+                    callee.usage.calls[call] = None
+                else:
+                    callee.usage.is_called_unseen = True
                 if caller:
-                    caller.callees[callee] = None
+                    caller.usage.callees[callee.usage] = None
                 for position, parameter in enumerate(callee.parameters):
                     self.flow(given[position] if position < len(given) else self.nil, parameter)
                 self.flow(callee.result, result)

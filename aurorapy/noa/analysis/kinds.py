@@ -50,19 +50,27 @@ class ObjectSite:
 
 
 @dataclass(eq=False)
+class Usage:
+    """What is done with one `func` or lambda."""
+
+    results: list[Cell[Value]] = field(default_factory=list)  # one for each of its sites
+    calls: dict[s.Call, None] = field(default_factory=dict)  # those that the program writes out
+    callees: dict[Usage, None] = field(default_factory=dict)  # itself or through a built-in
+    argument_counts: set[int] = field(default_factory=set)
+    is_called_unseen: bool = False  # by a built-in, or by code that we do not follow
+    has_escaped: bool = False
+    is_shown: bool = False  # It may be turned into text.
+    is_compared: bool = False
+
+
+@dataclass(eq=False)
 class FunctionSite:
     """All the functions that one `func` or lambda makes."""
 
     node: s.Function
     parameters: list[Cell[Value]]
     result: Cell[Value]
-    calls: list[s.Call] = field(default_factory=list)  # those that the program writes out
-    callees: dict[FunctionSite, None] = field(default_factory=dict)  # itself or through a built-in
-    argument_counts: set[int] = field(default_factory=set)
-    is_called_unseen: bool = False  # by a built-in, or by code that we do not follow
-    has_escaped: bool = False
-    is_shown: bool = False  # It may be turned into text.
-    is_compared: bool = False
+    usage: Usage
 
 
 Value = Kind | ListSite | ObjectSite | FunctionSite

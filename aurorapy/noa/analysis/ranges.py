@@ -54,6 +54,13 @@ class Ranges:
         """None, unless it is always a whole number, and never the negative zero."""
         return self._known.get(place)
 
+    def is_fenced(self, node: s.Expression) -> bool:
+        """Whether tests on the way show that a number, whole or not, is finite and not negative."""
+        claims = self._claims.get(node, ()) if isinstance(node, s.Name) else ()
+        bounds = [(each.relation, found) for each in claims if each.other and (found := self.of(each.other))]
+        is_finite = any(relation == "<" for relation, _ in bounds)  # NaN would pass a `<=`.
+        return is_finite and any(relation in (">", ">=") and found.low >= 0 for relation, found in bounds)
+
     def _may_be_whole(self, node: s.Expression) -> bool:
         """If so, note what its range depends on."""
         inputs: list[Place]
@@ -135,10 +142,12 @@ def _sources(resolution: Resolution, facts: Facts) -> dict[Variable, list[s.Expr
     firsts = {
         each: [each.initial] for each in resolution.variables.values() if each.initial and not each.exposed
     }
-    for function, site in facts.functions.items():
-        if not site.is_called_unseen and all(map(facts.sole_callee, site.calls)):
-            for position, parameter in enumerate(function.parameters[: min(site.argument_counts, default=0)]):
-                firsts[resolution.variables[parameter]] = [call.arguments[position] for call in site.calls]
+    for function, usage in facts.functions.items():
+        if not usage.is_called_unseen and all(map(facts.sole_callee, usage.calls)):
+            for position, parameter in enumerate(
+                function.parameters[: min(usage.argument_counts, default=0)]
+            ):
+                firsts[resolution.variables[parameter]] = [call.arguments[position] for call in usage.calls]
     return {variable: [*values, *variable.assigned] for variable, values in firsts.items()}
 
 

@@ -16,7 +16,7 @@ class Containers(Operators, ABC):
         """A plain `dict`, unless a write has to ask it what is allowed."""
         parts = self.each(step for field in node.fields for step in self.field_steps(field))
         keys, values = parts[::2], parts[1::2]
-        [site] = self.facts.objects(node)
+        [site] = self.facts.objects(node)  # No builder has an object literal.
         plain = ast.Dict([*keys], values)
         if not site.is_checked or not (node.dynamic or any(field.mutable for field in node.fields)):
             return plain
@@ -83,7 +83,7 @@ class Containers(Operators, ABC):
 
     def needs_no_guard(self, place: s.Index, index: ast.expr) -> bool:
         """Whether Python's check of the bounds is Noa's, and `python_fault` can find the index."""
-        if not (self.can_inspect_frame and self.counters.is_at_least(place.index, 0)):
+        if not (self.can_inspect_frame and self.counters.is_position(place.index)):
             return False
         return all(py.called(each) in ("len", "float") for each in py.walk(index) if type(each) is ast.Call)
 

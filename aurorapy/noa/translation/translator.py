@@ -251,7 +251,7 @@ class Translator(Calls):
         frame = self.resolution.frames[node]
         outer = self.frame, self.gives_only_nil
         self.frame = frame
-        self.gives_only_nil = [*self.facts.functions[node].result.values] == [Kind.NIL]
+        self.gives_only_nil = self.facts.gives_only_nil(node)
         # Python gives nil by itself. But a call in tail position has to stay one.
         falls_off = self.gives_only_nil and isinstance(node.body, s.Block) and node not in frame.free
         self.function_depth += 1
@@ -288,13 +288,13 @@ class Translator(Calls):
 
     def mark(self, node: s.Function, python_name: str) -> ast.expr | None:
         """The decorator that says how a function prints and what it equals, where that needs saying."""
-        site, frame = self.facts.functions[node], self.resolution.frames[node]
+        usage, frame = self.facts.functions[node], self.resolution.frames[node]
         captures = any(isinstance(each, Variable) for each in frame.free)
-        if site.is_compared and frame.repeats and not captures:
+        if usage.is_compared and frame.repeats and not captures:
             line, column = node.span.source.locate(node.span.start)
             origin = f"{self.origin_prefix}{line}:{column}"
             return py.call("named", py.constant(frame.title), py.constant(origin))
-        is_misnamed = site.is_shown and frame.title != python_name.rstrip("_")
+        is_misnamed = usage.is_shown and frame.title != python_name.rstrip("_")
         return py.call("named", py.constant(frame.title)) if is_misnamed else None
 
 
