@@ -15,12 +15,11 @@ from aurorapy.amu.types import NEVER, VOID
 from aurorapy.emit import py
 from aurorapy.emit.translation import Translation
 from aurorapy.options import Options, Purpose
-from aurorapy.text.source import Source, Span
+from aurorapy.text.source import Source
 
 
 def translate(source: Source, options: Options) -> Translation:
-    compilation = Compilation(Evaluator().evaluate)
-    program = declarations.check(parser.parse(source), compilation)
+    program = declarations.check(parser.parse(source), Compilation(Evaluator().evaluate))
     is_library = options.purpose is Purpose.LIBRARY
     result = None
     if options.purpose is Purpose.VALUE:
@@ -31,8 +30,8 @@ def translate(source: Source, options: Options) -> Translation:
     if is_library:
         boundary.prepare(program)
     statements = translator.statements(program, unit, [result] if result else [])
-    if program.main and options.purpose in (Purpose.PROGRAM, Purpose.TEST):
-        statements.append(_run_main(program.main, unit))
+    if program.main and not is_library:
+        statements.append(py.noted(_run_main(program.main, result, unit), heading="Start"))
     return translation_of(statements, unit, source)._replace(
         show=show, result=partial(boundary.result, result), exports=partial(boundary.exports, program)
     )
@@ -40,19 +39,20 @@ def translate(source: Source, options: Options) -> Translation:
 
 def _keeping_its_value(program: checked.Program) -> tuple[checked.Program, checked.Variable | None]:
     """The last value of a program is the result of `main`, or else that of its last statement."""
-    statements = [*program.body.statements]
-    if main := program.main:
-        whole = program.body.span
-        statements.append(checked.Call(main.result, Span(whole.source, whole.end, whole.end), main, []))
-    result = None
-    if statements and (last := statements[-1]).type not in (VOID, NEVER):
-        result = checked.Variable("last_value", last.type, last.span, is_global=True)
-        statements[-1] = checked.Declare(VOID, last.span, result, last)
-    return program._replace(body=checked.Block(VOID, program.body.span, statements, None)), result
+    statements, span = [*program.body.statements], program.body.span
+    if program.main:
+        statements.append(checked.Zero(program.main.result, span))  # until `main` has run
+    if not statements or (last := statements[-1]).type in (VOID, NEVER):
+        return program, None
+    result = checked.Variable("last_value", last.type, last.span, is_global=True)
+    statements[-1] = checked.Declare(VOID, last.span, result, last)
+    return program._replace(body=checked.Block(VOID, span, statements, None)), result
 
 
-def _run_main(main: checked.Function, unit: Unit) -> ast.stmt:
+def _run_main(main: checked.Function, result: checked.Variable | None, unit: Unit) -> ast.stmt:
     call = py.call(unit.functions[main])
     if main.result is VOID:
         return ast.Expr(call)
+    if result:
+        return py.assign(unit.variables[result], call)
     return ast.Raise(py.call("SystemExit", ast.BinOp(call, ast.Mod(), py.constant(256))), None)

@@ -19,19 +19,23 @@ from aurorapy.emit import py
 from aurorapy.emit.execution import SPANS, execute, recursion_limit
 from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace, Section, Translation
 from aurorapy.runtime.amu_faults import index_fault
-from aurorapy.runtime.lookups import innermost, subscripts_at
+from aurorapy.runtime.lookups import innermost
 from aurorapy.text.diagnostics import CompileError, CompileErrors, RunError, error
 from aurorapy.text.source import Source, Span
 
 
 def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Translation:
-    def explain(outside: LookupError) -> Exception:
+    def explain(outside: Exception) -> Exception:
+        if not isinstance(outside, IndexError):
+            raise outside
         entry = innermost(outside.__traceback__)
-        subscripts = [each for each in py.walk(*statements) if isinstance(each, ast.Subscript)]
-        if spans := entry.tb_frame.f_globals.get(SPANS):
-            subscripts = [each for each in subscripts if py.span_of(each) is spans[entry.tb_lineno]]
-        else:
-            subscripts = subscripts_at(entry, subscripts)
+        span = entry.tb_frame.f_globals[SPANS][entry.tb_lineno]
+        # There can be several, since the instances of a generic function share their spans.
+        subscripts = [
+            each
+            for each in py.walk(*statements)
+            if isinstance(each, ast.Subscript) and py.span_of(each) is span
+        ]
         with recursion_limit(2 * MAX_CALL_DEPTH):
             return index_fault(outside, subscripts).with_traceback(outside.__traceback__)
 

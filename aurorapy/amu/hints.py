@@ -1,6 +1,6 @@
 """Hints for what a newcomer from another language is likely to write."""
 
-from aurorapy.amu.lexer import NAME, NATIVE_NAMES
+from aurorapy.amu.lexer import KEYWORDS, NAME, NATIVE_NAMES
 from aurorapy.text.tokens import Token
 
 _NO_WHILE = "amu has no `while`: write `loop { if (!(condition)) break; ... }`"
@@ -47,6 +47,8 @@ def syntax_hint(tokens: list[Token], index: int) -> str | None:
     while start and tokens[start - 1].kind not in (";", "{", "}"):
         start -= 1
     first = tokens[start]
+    if token.kind == ":" and before is first and first.kind in KEYWORDS:
+        return f"`{first.kind}` is a keyword, so it cannot be a name"
     if token.kind == "else":
         return "no `;` may stand before `else`; use braces: `if (c) { a; } else { b; }`"
     if before.kind == NAME and before.text[0] in "“‘":

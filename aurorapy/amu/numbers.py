@@ -15,15 +15,15 @@ _ON_INTEGERS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
-    "/": amu_numbers.quotient,
-    "%": amu_numbers.remainder,
+    "/": amu_numbers.int_divide,
+    "%": amu_numbers.int_remainder,
     "&": operator.and_,
     "|": operator.or_,
     "^": operator.xor,
     "<<": lambda a, count: a << amu_numbers.shift_count(count),
     ">>": lambda a, count: a >> amu_numbers.shift_count(count),
 }
-_ON_FLOATS = _ON_INTEGERS | {"/": amu_numbers.divide}
+_ON_FLOATS = _ON_INTEGERS | {"/": amu_numbers.float_divide}
 
 
 def type_of_token(number: float) -> Number:

@@ -19,7 +19,7 @@ def take_step() -> None:
 numbers_left = 100_000_000
 
 
-def allocate(numbers: int) -> None:
+def count_allocation(numbers: int) -> None:
     """Count a large value at compile time, before it is made."""
     global numbers_left
     if numbers > 10_000_000:

@@ -8,7 +8,7 @@ so the one that failed can be evaluated again, in the frame where it did.
 from types import TracebackType
 from typing import Any
 
-from aurorapy.runtime.amu_memory import nothing_to_pop, outside
+from aurorapy.runtime.amu_memory import nothing_to_pop, outside_array
 from aurorapy.runtime.lookups import evaluate_again, innermost, written_subscripts
 from aurorapy.runtime.program import Fault, report_fault
 
@@ -24,7 +24,7 @@ def index_fault(error: BaseException, subscripts: list[Any]) -> Fault:
         except Exception:
             continue
         if not -count <= index < count:
-            return outside(index, count)
+            return outside_array(index, count)
     return Fault("an index is outside its array")
 
 

@@ -32,7 +32,7 @@ def must_exist(place: Any) -> None:
     """Reading a place has shown that it exists, before what comes next can print anything."""
 
 
-def outside(index: int, count: int) -> Fault:
+def outside_array(index: int, count: int) -> Fault:
     """The fault for an index that an array does not have."""
     return Fault(f"index {index} is outside the array, whose count is {count}")
 
@@ -45,7 +45,7 @@ def nothing_to_pop() -> Fault:
 def position_of(index: int, count: int) -> int:
     """Where an index lies in an array. A negative one counts from the end."""
     if not -count <= index < count:
-        raise outside(index, count)
+        raise outside_array(index, count)
     return index % count
 
 
@@ -135,7 +135,7 @@ class View:
         return map(self.items.__getitem__, range(self.start, self.start + self.count))
 
 
-def view(array: Any, start: int, end: int) -> View:
+def view_of(array: Any, start: int, end: int) -> View:
     """`array[start..end]`: not a copy, and an error where Python would clamp."""
     count = len(array)
     low, high = start + count if start < 0 else start, end + count if end < 0 else end
@@ -146,7 +146,7 @@ def view(array: Any, start: int, end: int) -> View:
     return View(array, low, high - low)
 
 
-def window(array: Any) -> tuple[Any, int, int]:
+def open_view(array: Any) -> tuple[Any, int, int]:
     """The array behind a view, and the view's start and count."""
     return (array.items, array.start, array.count) if type(array) is View else (array, 0, len(array))
 
@@ -170,7 +170,7 @@ def pointer_to(array: Any, index: int | None = None) -> Any:
     return NULL if type(array) is tuple else Pointer(array, offset)
 
 
-def moved(pointer: Pointer, offset: int) -> Pointer:
+def pointer_plus(pointer: Pointer, offset: int) -> Pointer:
     """`&pointer[offset]`"""
     return Pointer(pointer.items, pointer.position(offset))
 
@@ -198,7 +198,7 @@ class DynamicArray:
             self.ptr[position_of(index, len(self.view()))] = value
 
 
-def push(array: Any, value: Any, zero: Any, copy: Any = None, overwrite: Any = None) -> None:
+def push_onto(array: Any, value: Any, zero: Any, copy: Any = None, overwrite: Any = None) -> None:
     """Add an element. A full array first moves to new storage, and leaves the old to those who hold it."""
     count = array.count
     if count >= array.space:
@@ -214,7 +214,7 @@ def push(array: Any, value: Any, zero: Any, copy: Any = None, overwrite: Any = N
     array.count = count + 1
 
 
-def pop(array: DynamicArray) -> Any:
+def pop_from(array: DynamicArray) -> Any:
     """Take the last element off a dynamic array."""
     if not array.count:
         raise nothing_to_pop()
@@ -235,14 +235,14 @@ def same_elements(
     return True
 
 
-def text(array: Any) -> str:
+def decoded(array: Any) -> str:
     """An array of `u8` as `print` writes it."""
     return bytes(array).decode(errors="replace")
 
 
-def quoted(array: Any) -> str:
+def quoted_text(array: Any) -> str:
     """An array of `u8` as `print` writes it inside another value."""
-    return f'"{text(array)}"'
+    return f'"{decoded(array)}"'
 
 
 def array_text(array: Any, element_text: Callable[[Any], str] = str, prefix: str = "") -> str:

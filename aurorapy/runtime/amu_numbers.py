@@ -58,17 +58,17 @@ def f32(number: float) -> float:
     return rounded
 
 
-def quotient(a: int, b: int) -> int:
+def int_divide(a: int, b: int) -> int:
     """`a / b` for integers: it rounds towards zero, where Python's `//` rounds down."""
     return a // b if (a < 0) == (b < 0) else -(-a // b)
 
 
-def remainder(a: int, b: int) -> int:
+def int_remainder(a: int, b: int) -> int:
     """`a % b`, with the sign of `a`, where Python's has the sign of `b`."""
     return a % b if (a < 0) == (b < 0) else -(-a % b)
 
 
-def divide(a: float, b: float) -> float:
+def float_divide(a: float, b: float) -> float:
     """`a / b` for floats, where dividing by zero gives an infinity or NaN."""
     return a / b if b else a * math.copysign(math.inf, b)
 
@@ -80,7 +80,7 @@ def shift_count(count: int) -> int:
     return count if count < 64 else 64
 
 
-def truncate(number: float) -> int:
+def float_to_int(number: float) -> int:
     """A float without its fraction."""
     if not math.isfinite(number):
         raise Fault(f"cannot convert {number} to an integer")

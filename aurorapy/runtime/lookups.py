@@ -11,15 +11,6 @@ def innermost(trace: Any) -> Any:
     return trace
 
 
-def subscripts_at(entry: TracebackType, nodes: Any) -> list[Any]:
-    """Those subscripts among some nodes that stand where a frame has stopped."""
-    import ast
-
-    place = [*entry.tb_frame.f_code.co_positions()][entry.tb_lasti // 2]
-    found = [node for node in nodes if isinstance(node, ast.Subscript)]
-    return [n for n in found if (n.lineno, n.end_lineno, n.col_offset, n.end_col_offset) == place]
-
-
 def written_subscripts(entry: TracebackType) -> list[Any]:
     """The subscript of this file at which a frame has stopped, if the file can tell."""
     import ast
@@ -29,7 +20,9 @@ def written_subscripts(entry: TracebackType) -> list[Any]:
         tree = ast.parse("".join(linecache.getlines(entry.tb_frame.f_code.co_filename, globals())))
     except SyntaxError:
         return []
-    return subscripts_at(entry, ast.walk(tree))
+    place = [*entry.tb_frame.f_code.co_positions()][entry.tb_lasti // 2]
+    found = [node for node in ast.walk(tree) if isinstance(node, ast.Subscript)]
+    return [n for n in found if (n.lineno, n.end_lineno, n.col_offset, n.end_col_offset) == place]
 
 
 def evaluate_again(expression: Any, entry: TracebackType) -> Any:

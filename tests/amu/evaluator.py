@@ -171,7 +171,7 @@ def equal(a, b, type_):
 def text(value, type_, quote='"'):
     if isinstance(type_, types.Number):
         return number_text(value, type_.name)
-    if isinstance(type_, types.Pointer):
+    if isinstance(type_, types.Pointer) or type_ is types.NULL:
         return f"<{type_}>" if value else "null"
     if isinstance(type_, types.Variant):
         return value[0] + (text(value[1], type_.tags[value[0]]) if value[1] else "")

@@ -6,8 +6,10 @@ amu copies such a value whenever it is read as a whole. The copy can be left out
 - The value is *fresh*: a literal or the result of a call, which nothing else holds.
 - It is *lent*: the new holder never changes it, and nothing changes the original while the holder lives.
   A holder that has borrowed its value must copy it before giving it away.
-- It is *moved* out of a variable that ends at that moment, and that no pointer reaches.
+- It is *moved* out of a variable that is never used again, and that no pointer reaches.
 """
+
+from collections import Counter
 
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.effects import Effect, Effects, EffectSet, Mutation
@@ -24,6 +26,8 @@ class Copies:
         self._effects = effects
         self._owners: dict[Variable, int] = {}  # the locals that own their values, with their blocks' depths
         self._depth = 0
+        self._last_uses: set[Node] = set()
+        self._lenders: set[Variable | None] = set()  # Another variable has borrowed from these.
         self._visit(body)
         for function in functions:
             self._owners = {each: 0 for each in function.parameters if each in storage.modified}
@@ -98,7 +102,8 @@ class Copies:
         variable = root_variable(node)
         if not variable or variable in moved or variable in self._storage.escaped:
             return False
-        if self._owners.get(variable, -1) < ending:
+        is_last_use = checked.root(node) in self._last_uses and variable not in self._lenders
+        if self._owners.get(variable, -1) < (0 if is_last_use else ending):
             return False
         moved.add(variable)
         return True
@@ -141,6 +146,7 @@ class Copies:
 
     def _block(self, block: checked.Block, ending: int, moved: set[Variable]) -> None:
         self._depth += 1
+        self._note_last_uses(block)
         last_time: dict[Effect, int] = {}  # for each effect, the last statement that has it
         for index, statement in enumerate(checked.children(block)):
             last_time |= dict.fromkeys(self._effects.of(statement), index)
@@ -158,6 +164,7 @@ class Copies:
                 and variable not in self._storage.modified
             ):
                 self._visit(value)
+                self._lenders.add(root_variable(value))
             else:
                 self._keep(value)
                 if not variable.is_global:
@@ -165,6 +172,20 @@ class Copies:
         if block.result:
             self._keep(block.result, min(ending, self._depth), moved)
         self._depth -= 1
+
+    def _note_last_uses(self, block: checked.Block) -> None:
+        """A variable's use in its last statement is its last, if it is the only one and in no loop."""
+        declared = [each.variable for each in block.statements if isinstance(each, checked.Declare)]
+        waiting = {each for each in declared if not self._storage.is_frozen(each.type)}
+        for statement in reversed(checked.children(block)):
+            if not waiting:
+                break
+            nodes = [*checked.walk(statement)]
+            uses = [each for each in nodes if isinstance(each, checked.Use) and each.variable in waiting]
+            counts = Counter(each.variable for each in uses)
+            if not any(isinstance(each, checked.Loop) for each in nodes):
+                self._last_uses.update(each for each in uses if counts[each.variable] == 1)
+            waiting.difference_update(counts)
 
 
 def _has_statements(node: Node) -> bool:

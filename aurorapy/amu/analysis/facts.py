@@ -26,4 +26,6 @@ class Facts:
         self.copies = Copies(program.body, self.functions, self.storage, self.effects)
         self.lists = plain_lists(everything, self.storage, self.effects, self.copies)
         self.windows = Windows(everything, self.storage, self.effects)
-        self.ranges = Ranges(program.body, self.functions, self.storage, self.effects, is_open)
+        called = {program.main, *(node.function for node in everything if isinstance(node, checked.Call))}
+        unknown_callers = [each for each in self.functions if is_open or each not in called]
+        self.ranges = Ranges(program.body, self.functions, self.storage, self.effects, unknown_callers)

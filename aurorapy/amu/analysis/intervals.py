@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from aurorapy.amu.types import Integer
-from aurorapy.runtime.amu_numbers import quotient
+from aurorapy.runtime.amu_numbers import int_divide
 
 
 class Interval(NamedTuple):
@@ -44,7 +44,7 @@ def combine(sign: str, a: Interval, b: Interval) -> Interval:
         return _around(*[x * y for x in a for y in b])
     if sign == "/":
         divisors = [y for y in (*b, -1, 1) if y and b.low <= y <= b.high] or [1]
-        return _around(*[quotient(x, y) for x in a for y in divisors])
+        return _around(*[int_divide(x, y) for x in a for y in divisors])
     if sign == "%":
         largest = max(b.magnitude - 1, 0)
         return Interval(max(min(a.low, 0), -largest), min(max(a.high, 0), largest))

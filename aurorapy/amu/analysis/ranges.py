@@ -37,15 +37,17 @@ _Known = dict[Variable, Interval]
 
 class Ranges:
     def __init__(
-        self, body: Node, functions: list[Function], storage: Storage, effects: Effects, is_open: bool
+        self, body: Node, functions: list[Function], storage: Storage, effects: Effects, open_: list[Function]
     ) -> None:
         self.exact: dict[Node, Interval] = {}
         self.unwrapped: dict[Node, Interval] = {}  # of an operator or a cast, before its result is wrapped
         self._storage = storage
         self._effects = effects
-        self._is_open = is_open
         self._volatile = storage.escaped.union(*effects.of_functions.values())
-        self._summaries: dict[_Key, Interval] = {}
+        anything = [each for function in open_ for each in function.parameters]  # Their callers are unknown.
+        self._summaries: dict[_Key, Interval] = {
+            each: whole(each.type) for each in anything if isinstance(each.type, Integer)
+        }
         self._readers: dict[_Key, dict[Function | None, None]] = defaultdict(dict)
         self._assignments: dict[Node, list[checked.Assign]] = {}  # in each loop
         self._stale: dict[Function | None, None] = dict.fromkeys([None, *functions[::-1]])
@@ -68,7 +70,7 @@ class Ranges:
     # ---- Summaries ----
 
     def _read(self, key: _Key, type_: Integer) -> Interval:
-        if self._round >= _ALL_ROUNDS or (self._is_open and isinstance(key, Variable)):
+        if self._round >= _ALL_ROUNDS:
             return whole(type_)
         self._readers[key][self._function] = None
         return self._summaries.get(key, _ZERO)

@@ -269,8 +269,10 @@ def cast(value: Node, wanted: Number, span: Span) -> Node:
 
 
 def adapt(value: Node, wanted: Number) -> Node:
-    if value.type is wanted or value.type is NEVER:
+    if value.type is wanted:
         return value
+    if value.type is NEVER:
+        return checked.Block(wanted, value.span, [value], None)
     if isinstance(value, checked.Block) and value.result:
         return checked.Block(wanted, value.span, value.statements, adapt(value.result, wanted))
     return cast(value, wanted, value.span)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import TypeVar
 
 from aurorapy.amu import checked, parser, syntax, types
@@ -178,7 +177,7 @@ def _announce_label(node: syntax.Label, scope: Scope) -> None:
             _announce(entity.body, inner)
         case _:
             assert not isinstance(entity, syntax.Function)
-            scope.labels[name] = Lazy(partial(_constant, node, entity, scope), node.name)
+            scope.labels[name] = Lazy(lambda: _constant(node, entity, scope), node.name)
 
 
 # ---- When the compiler reaches a statement ----

@@ -32,14 +32,14 @@ _OPERATORS: dict[str, ast.operator] = {
     "<<": ast.LShift(),
     ">>": ast.RShift(),
 }
-_DIVISIONS = {"/": "quotient", "%": "remainder"}
+_DIVISIONS = {"/": "int_divide", "%": "int_remainder"}
 
 
 def operation(node: Operation, code: Code) -> ast.expr:
     if isinstance(node.type, Integer):
         return _wrapped(unwrapped(node, code), node, node.type, code)
     if isinstance(node.type, Pointer):  # A struct and its named tuple have the same attributes.
-        return code.operands(*checked.children(node))[0]
+        return code.in_order(checked.children(node), code.value)[0]
     result = _on_floats(node, code)
     is_exact = isinstance(node, checked.Unary) or (
         isinstance(node, checked.Cast) and node.operand.type is F32
@@ -102,7 +102,7 @@ def unwrapped(node: Operation, code: Code) -> ast.expr:
         return py.call(_DIVISIONS[node.operator], *code.operands(node.left, node.right))
     operands = code.in_order(checked.children(node), operand)
     if isinstance(node, checked.Cast):
-        return py.call("truncate", operands[0]) if isinstance(node.operand.type, Float) else operands[0]
+        return py.call("float_to_int", operands[0]) if isinstance(node.operand.type, Float) else operands[0]
     if isinstance(node, checked.Unary):
         return ast.UnaryOp(ast.USub() if node.operator == "-" else ast.Invert(), operands[0])
     left, right = operands
@@ -166,7 +166,7 @@ def _on_floats(node: Operation, code: Code) -> ast.expr:
         if isinstance(side, checked.Cast) and isinstance(side.operand.type, Integer) and side.type is not F32:
             sides[position] = side.operand
             break
-    left, right = code.operands(*sides)
+    left, right = code.in_order(sides, code.value)
     if node.operator != "/":
         return ast.BinOp(left, _OPERATORS[node.operator], right)
     divisor = sides[1].operand if isinstance(sides[1], checked.Cast) else sides[1]
@@ -183,6 +183,6 @@ def _on_floats(node: Operation, code: Code) -> ast.expr:
         return ast.IfExp(
             right,
             ast.BinOp(left, ast.Div(), py.copy(right)),
-            py.call("divide", py.copy(left), py.copy(right)),
+            py.call("float_divide", py.copy(left), py.copy(right)),
         )
-    return py.call("divide", left, right)
+    return py.call("float_divide", left, right)

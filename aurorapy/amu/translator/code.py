@@ -48,7 +48,7 @@ class Code(Lowering[Node]):
 
     def _allocate(self, type_: Type, span: Span) -> None:
         if self.unit.style is Style.COMPILE_TIME and types.size(type_) > _SMALL:
-            self.add(ast.Expr(py.call("allocate", py.constant(types.size(type_)))), span)
+            self.add(ast.Expr(py.call("count_allocation", py.constant(types.size(type_)))), span)
 
     # ---- Variables ----
 
@@ -200,7 +200,7 @@ class Code(Lowering[Node]):
             self.add(ast.Return(None), node.span)
 
     def _loop(self, node: checked.Loop) -> None:
-        sources = self.operands(*node.sources)
+        sources = self.in_order(node.sources, self.value)
         with self._scope(), self._opening_views(node), self.nested() as body:
             name = self._name(node.variable) if node.variable else None
             self.step(node.span)
@@ -227,7 +227,7 @@ class Code(Lowering[Node]):
                         self.names.fresh(f"{view.name}_{each}") for each in ("items", "start", "count")
                     ]
                     targets = ast.Tuple([*map(py.target, names)], py.STORE)
-                    self.add(py.assign(targets, py.call("window", self.variable(view))), loop.span)
+                    self.add(py.assign(targets, py.call("open_view", self.variable(view))), loop.span)
         yield
         self.windows = outer
 
@@ -273,7 +273,7 @@ class Code(Lowering[Node]):
                 return self._record(node)
             case checked.Array(types.Array() as array):
                 self._allocate(array, node.span)
-                return data.array(array, self.operands(*node.elements), self.unit)
+                return data.array(array, self.in_order(node.elements, self.value), self.unit)
             case checked.Zero():
                 self._allocate(node.type, node.span)
                 return data.zero(node.type, self.unit)
@@ -302,12 +302,13 @@ class Code(Lowering[Node]):
         self.deliver(node, DROPPED)
         return py.constant(0)  # It is void, or it has left: nothing will look at this.
 
+    def _arguments(self, arguments: list[checked.Argument]) -> list[ast.expr]:
+        return self.in_order([each.value for each in arguments], self.value)
+
     def _call(self, callee: str, arguments: list[checked.Argument], names: list[str]) -> ast.expr:
         """Python evaluates named arguments in the order that they are written, as amu does."""
         call = py.call(callee)
-        for (position, _, is_named), value in zip(
-            arguments, self.operands(*[each.value for each in arguments]), strict=True
-        ):
+        for (position, _, is_named), value in zip(arguments, self._arguments(arguments), strict=True):
             if is_named:
                 call.keywords.append(ast.keyword(names[position], value))
             else:
@@ -318,7 +319,7 @@ class Code(Lowering[Node]):
         type_, arguments = node.type, node.arguments
         if isinstance(type_, types.Record) and data.has_class(type_):
             return self._call(data.class_name(type_, self.unit), arguments, self.unit.members(type_))
-        values = self.operands(*[each.value for each in arguments])
+        values = self._arguments(arguments)
         if any(each.position != index for index, each in enumerate(arguments)):
             values = [self.saved(each) for each in values] if self.effects.of(node) else values
             by_position = {each.position: value for each, value in zip(arguments, values, strict=True)}

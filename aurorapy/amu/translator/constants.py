@@ -20,17 +20,20 @@ _PYTHON_READS = re.compile(r"0x(?:_?[0-9a-fA-F])+|[1-9](?:_?[0-9])*(?:\.[0-9](?:
 
 def constant(node: checked.Constant, unit: Unit) -> ast.expr:
     label = node.label
-    if label is None or not _keeps_its_name(node, unit.constants.get(label), unit):
+    if label is None:
         return _spelled(node, unit)
-
-    def definition(name: str) -> ast.stmt:
-        first = unit.constants.get(label)
-        return py.at(
-            py.assign(name, _spelled(first if first and first.data is node.data else node, unit)), label.span
-        )
-
+    first = unit.constants.get(label)
+    written = first if first and first.data is node.data else node
+    if not _keeps_its_name(node, first, unit):
+        return _spelled(written, unit)
     version = repr(node.data) if isinstance(node.type, Number) else id(node.data)
-    return py.name(unit.define((label, version), label.name, definition))
+    return py.name(
+        unit.define(
+            (label, version),
+            label.name,
+            lambda name: py.at(py.assign(name, _spelled(written, unit)), label.span),
+        )
+    )
 
 
 def _keeps_its_name(node: checked.Constant, first: checked.Constant | None, unit: Unit) -> bool:

@@ -75,6 +75,15 @@ def record(type_: Record | Dynamic, members: Sequence[ast.expr], unit: Unit) -> 
     return (ast.Tuple if unit.storage.is_frozen(type_) else ast.List)([*members], py.LOAD)
 
 
+def variant_name(variant: Variant, unit: Unit) -> str:
+    """A variant needs no class, but annotations read better with its name."""
+
+    def alias(name: str) -> ast.stmt:
+        return py.at(py.assign(name, py.name("str" if is_plain_tag(variant) else "tuple")), variant.label)
+
+    return unit.define(variant, variant.name, alias)
+
+
 def tagged(variant: Variant, tag: str, payload: Sequence[ast.expr]) -> ast.expr:
     return py.constant(tag) if is_plain_tag(variant) else ast.Tuple([py.constant(tag), *payload], py.LOAD)
 
@@ -205,7 +214,7 @@ def annotation(type_: Type, unit: Unit, in_class: bool = False, depth: int = 0) 
         case Dynamic():
             return py.name("DynamicArray") if is_object(type_, unit) else of("list", type_.element)
         case Variant():
-            return py.name("str" if is_plain_tag(type_) else "tuple")
+            return py.name(variant_name(type_, unit))
         case types.Tuple() | types.Struct() if has_class(type_):
             return py.name(class_name(type_, unit))
         case types.Tuple():

@@ -95,7 +95,7 @@ def copier(type_: Type, unit: Unit) -> ast.expr:
             )
         ]
 
-    return _function("copy_{}", "A copy of a `{}`.", ["value"], body, type_, unit)
+    return _function("copy_{}", "Copy a value of `{}`.", ["value"], body, type_, unit)
 
 
 def overwrite(place: ast.expr, value: ast.expr, type_: Type, unit: Unit) -> ast.stmt:
@@ -119,7 +119,7 @@ def overwriter(type_: Type, unit: Unit) -> ast.expr:
         pairs = zip(_members("place", type_, unit), _members("value", type_, unit), strict=True)
         return [overwrite(old, new, part, unit) for (old, part), (new, _) in pairs]
 
-    summary = "Assign a `{}` in place, so that pointers into it see the new contents."
+    summary = "Assign `{}` in place, so that pointers into it see the new contents."
     return _function("overwrite_{}", summary, ["place", "value"], body, type_, unit)
 
 
@@ -184,7 +184,7 @@ def _comparer(type_: Type, unit: Unit) -> ast.expr:
                 )
         return [*cases, ast.Return(py.constant(True))]
 
-    return _function("same_{}", "`a == b` for two of `{}`.", ["a", "b"], body, type_, unit)
+    return _function("same_{}", "`a == b` for `{}`.", ["a", "b"], body, type_, unit)
 
 
 # ---- Printing ----
@@ -205,7 +205,7 @@ def printable(value: ast.expr, type_: Type, unit: Unit, is_nested: bool = False)
     if _python_prints(type_, unit) or (isinstance(type_, Variant) and data.is_plain_tag(type_)):
         return value
     if types.is_text(type_):
-        return py.call("quoted" if is_nested else "text", value)
+        return py.call("quoted_text" if is_nested else "decoded", value)
     if isinstance(type_, AnyArray):
         each, is_dynamic = _printer(type_.element, unit), isinstance(type_, Dynamic)
         call = py.call("array_text", viewed(value, type_, unit), *([] if each is None else [each]))
@@ -243,5 +243,5 @@ def _printer(type_: Type, unit: Unit) -> ast.expr | None:
     if _python_prints(type_, unit) or (isinstance(type_, Variant) and data.is_plain_tag(type_)):
         return None
     if type_ is F32 or types.is_text(type_):
-        return py.name("f32_text" if type_ is F32 else "quoted")
-    return _function("{}_text", "A `{}` as `print` writes it.", ["value"], body, type_, unit)
+        return py.name("f32_text" if type_ is F32 else "quoted_text")
+    return _function("{}_text", "What `print` writes for `{}`.", ["value"], body, type_, unit)

@@ -41,7 +41,7 @@ def address(place: Node, code: Code) -> ast.expr:
         case checked.Member():
             return _member_address(place, code)
         case checked.Element():
-            helper = "moved" if isinstance(place.owner.type, Pointer) else "pointer_to"
+            helper = "pointer_plus" if isinstance(place.owner.type, Pointer) else "pointer_to"
             cell = py.call(helper, _shared(place.owner, [place.index], code), *code.operands(place.index))
     return _pair(cell, "value") if code.storage.is_paired(place.type) else cell
 
@@ -66,9 +66,9 @@ def share(node: checked.Share, code: Code) -> ast.expr:
     array = _shared(node.owner, node.bounds, code)
     if node.bounds:
         return py.call(
-            "view_from" if isinstance(node.owner.type, Pointer) else "view",
+            "view_from" if isinstance(node.owner.type, Pointer) else "view_of",
             array,
-            *code.operands(*node.bounds),
+            *code.in_order(node.bounds, code.value),
         )
     return py.call("pointer_to", array) if isinstance(node.type, Pointer) else array
 
@@ -101,7 +101,7 @@ def push(node: checked.Push, code: Code) -> ast.expr:
         value = code.saved(value)  # It may replace an object on the path, which Python would read first.
     if not data.is_object(type_, unit):
         return py.call(py.attribute(array, "append"), value)
-    call = py.call("push", array, value, data.zero(type_.element, unit))
+    call = py.call("push_onto", array, value, data.zero(type_.element, unit))
     if not code.storage.is_frozen(type_.element):
         call.args.append(derived.copier(type_.element, unit))
         call.args += (
@@ -113,6 +113,6 @@ def push(node: checked.Push, code: Code) -> ast.expr:
 def pop(node: checked.Pop, code: Code) -> ast.expr:
     array = places.inside(node.owner, code, None)
     if data.is_object(node.owner.type, code.unit):  # The storage keeps the element, and others may see it.
-        return derived.copy(py.call("pop", array), node.type, code.unit)
+        return derived.copy(py.call("pop_from", array), node.type, code.unit)
     code.unit.has_index_errors = True
     return py.call(py.attribute(array, "pop"))

@@ -1,0 +1,70 @@
+"""Values on their way to and from Python."""
+
+import pytest
+
+import aurorapy
+from aurorapy import pipeline
+from aurorapy.options import Options, Purpose
+from aurorapy.text.source import Source
+
+LIBRARY = """
+#import array;
+P :: struct { x: f32; name: u8[]; }
+Node :: struct { v: s64; next: Node*; }
+S :: variant { A, B(s64, P) }
+half :: (n: s64) -> s64 { n / 2 }
+half :: (v: f64[]) -> f64 { v[0] / 2 }
+wrap :: (p: P, d: u8[..]) -> S { d.push(1); S.B(d.count, p) }
+echo :: (s: S, t: (u8, s64*)) -> (S, (u8, s64*)) { (s, t) }
+ring :: (first: Node) -> Node* { first.next = &first; &first }
+m :: module { twice :: (n: s8) -> s8 { n * 2 } }
+main :: () -> s32 { print(half(4)); }
+"""
+
+
+@pytest.fixture(scope="module")
+def library():
+    translation = pipeline.translate(Source(LIBRARY, "library.amu"), "amu", Options(purpose=Purpose.LIBRARY))
+    pipeline.execute(translation, namespace := {})
+    return translation.exports(namespace)
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ('x := (a: 1, b: "hi"); x', {"a": 1, "b": "hi"}),
+        ("t := 0; for (i: 0..4) t += i; [(t, 0.5)]", [(6, 0.5)]),
+        ("n := 7; &n", 7),
+        ("main :: () -> s32 { 300 }", 300),
+        ("1; main :: () -> void {}", None),
+        ("x := 1;", None),
+    ],
+)
+def test_last_value(source, expected):
+    assert aurorapy.run(source, language="amu") == expected
+
+
+def test_functions_take_and_give_plain_data(library):
+    point = {"x": 0.5, "name": "é"}
+    assert library["wrap"](point, d=[1, 2]) == ("B", 3, point)
+    assert library["echo"](("B", 1, point), (2, 3)) == (("B", 1, point), (2, 3))
+    assert library["echo"]("A", (2, None)) == ("A", (2, None))
+    assert library["ring"]({"v": 3, "next": None}) == {"v": 3, "next": ...}
+    assert library["m"].twice(100) == -56
+
+
+def test_callers_in_python_are_not_bound_by_the_programs_own_calls(library):
+    assert (library["half"](-7), library["half"]([3])) == (-3, 1.5)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "words"),
+    [
+        ((2**63,), ValueError, "does not fit `s64`"),
+        (("a",), TypeError, "this str is no `s64`"),
+        ((), TypeError, r"takes the arguments \(n\)"),
+    ],
+)
+def test_wrong_arguments(library, arguments, error, words):
+    with pytest.raises(error, match=words):
+        library["half"](*arguments)

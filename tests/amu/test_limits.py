@@ -1,0 +1,61 @@
+"""Flat source stays flat, and nesting works up to its limit."""
+
+import pytest
+
+import aurorapy
+from tests.support import COMMAND, outcomes, spawn
+
+LONG, DEEP = 220, 64  # Python's parser takes 200 brackets.
+
+
+def repeated(template, separator=" "):
+    return separator.join(template.replace("@", str(index)) for index in range(LONG))
+
+
+PROGRAMS = {
+    "operators": (f"a := [1]; print({repeated('a[0]', ' / ')});", "1"),
+    "logic with statements": (f"a := 0; print({repeated('({ a += 1; a })', ' && ')}, a);", f"1 {LONG}"),
+    "else if": (f"a := 207; print({repeated('if (a == @) @ else')} 0);", "207"),
+    "tags": (
+        f"V :: variant {{ {repeated('T@')} }} print(switch (V.T207) {{ {repeated('T@ => @,')} }});",
+        "207",
+    ),
+    "members": ("N :: struct { n: N*; v: s64; } x: N; x.n = &x; print(x" + ".n" * LONG + ".v);", "0"),
+    "brackets": ("a := [1]; print(" + "(a[0] + " * DEEP + "1" + ")" * DEEP + ");", "65"),
+    "ifs": ("a := 1; " + "if (a) { " * DEEP + "print(1);" + " } else { print(2); }" * DEEP, "1"),
+    "switches": ("a := 1; print(" + "switch (a) { 0 => 5, 1 => " * DEEP + "7" + "}" * DEEP + ");", "7"),
+    "arrays": (
+        "a := " + "[" * DEEP + "1" + "]" * DEEP + "; b := a; b" + "[0]" * DEEP + " = 2; print(a == b);",
+        "0",
+    ),
+    "loops in a tail call": (
+        "f :: (k: s64) -> void { if (!k) return; " + "for (i: 0..1) " * 19 + "print(1); f(k - 1) } f(1);",
+        "1",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_within_the_limits(name):
+    source, expected = PROGRAMS[name]
+    assert set(outcomes(source, language="amu").values()) == {(expected + "\n", False)}
+
+
+def test_a_long_chain_does_not_overflow_the_c_stack():
+    source = "f :: (a: f64) -> f64 { a + 1 } print(0" + ".f()" * 20_000 + ");"
+    assert spawn(*COMMAND, "run", "--language", "amu", "-", stdin=source) == (0, "20000.0\n", "")
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("x := " + "(" * 500 + "1" + ")" * 500, "nested more than 80 levels"),
+        ("loop " * 20 + "break;", "nested more than 19 deep"),
+        ("p: u8" + "*" * 300, "nested more than 250 levels"),
+        (":{ for (_: 0..20) { a: u8[9_000_000]; } }", "limit of 100,000,000 numbers"),
+        (":{ for (_: 0..600_000) {} } :{ for (_: 0..400_001) {} }", "limit of 1,000,000 steps"),
+    ],
+)
+def test_past_a_limit(source, words):
+    with pytest.raises(aurorapy.CompileError, match=words):
+        aurorapy.to_ast(source, language="amu")

@@ -1,0 +1,80 @@
+"""What the Python looks like: each program beside both its translations."""
+
+import pytest
+
+from tests.support import program_part
+
+PROGRAMS = {
+    "wrapping only where it can overflow": """
+mix :: (a: s32, b: s32) -> s32 { a * b + a / 2 }
+sum :: (v: u8[]) -> s64 {
+    odd := 0;
+    for (i: 0..v.count) if (v[i] % 2) odd += 1;
+    odd / 2
+}
+""",
+    "a copy only where sharing could be seen": """
+P :: struct { x: f64; y: f64; }
+length :: (p: P) -> f64 { p.x + p.y }
+doubled :: (p: P) -> P {
+    p.x *= 2;
+    p
+}
+main :: () -> void {
+    a: P = (1, 2);
+    same := a;
+    print(length(same), doubled(a).x, doubled((y: 3)).x);
+}
+""",
+    "a box only around what has its address taken": """
+bump :: (n: f64*) -> void { *n += 1; }
+main :: () -> void {
+    plain := 1.0;
+    boxed := 2.0;
+    bump(&boxed);
+    print(plain, boxed);
+}
+""",
+    "a dynamic array that is a list": """
+#import array;
+squares :: (n: u8) -> s64[..] {
+    found: s64[..];
+    for (i: 0..n) found.push(i * i);
+    found
+}
+main :: () -> void {
+    rows: s64[..][..];
+    row := squares(4);
+    rows.push(row);
+    print(rows.pop()[-1]);
+}
+""",
+    "a view of a range": """
+clear :: (v: f64[]) -> void { for (i: 0..v.count) v[i] = 0; }
+a := [1.0, 2, 3];
+clear(a[1..3]);
+""",
+    "variants and tail calls": """
+List :: variant { End, Item(f64, List*) }
+sum :: (list: List*, total: f64) -> f64 {
+    switch (*list) {
+        End => total,
+        Item(value, rest) => sum(rest, total + value),
+    }
+}
+""",
+    "compile time and a global that is read early": """
+MASK :: 0xFF;
+SQUARES :: { t: s64[4]; for (i: 0..4) t[i] = i * i; t }
+print(peek());
+level := 2;
+peek :: () -> s64 { SQUARES[level] & MASK }
+""",
+}
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_python(name, snapshot):
+    source = PROGRAMS[name].lstrip()
+    styles = [program_part(source, language="amu", optimize=each) for each in (False, True)]
+    assert "\n---- tuned ----\n".join(styles) == snapshot

@@ -1,0 +1,162 @@
+"""Rules that the conformance cases leave out. Each program runs in both styles, as a tree and as text."""
+
+import pytest
+
+from tests.support import invoke, outcomes
+
+ARRAY = "#import array; "
+POINT = "P :: struct { x: s64; } "
+
+PRINTS = {
+    # Names
+    "module variable above its module": ("print(m.x); m :: module { x := 5; } print(m.x);", "0\n5"),
+    "pointer to a global before its declaration": (
+        "p := early(); g := [1, 2]; early :: () -> s64* { &g[1] } print(*p);",
+        "2",
+    ),
+    "print can be hidden": ("show(7); show :: (n: s64) -> void { print :: n$.type; a: print; }", ""),
+    "parameter type from an earlier one": (
+        "f :: (a: u8, b: a$.type) -> b$.type { a + b } print(f(200, 99));",
+        "43",
+    ),
+    "type of an outer local": ("{ a: u8; f :: () -> void { print(a$.type); } f(); }", "u8"),
+    "names of the translation's own": (
+        POINT + "copy_p := 1; left := 2; it := 3; result :: 4; a: P; b := a; b.x = 1;"
+        "print(left + ({ left = 9; left }), copy_p, it, result, a, b);",
+        "11 1 3 4 (x: 0) (x: 1)",
+    ),
+    "a local that hides a global": ("n := 1; f :: () -> s64 { m := n; n := m + 1; n } print(f(), n);", "2 1"),
+    # Numbers
+    "literals near the limits": (
+        "print((-9223372036854775808)$.type, (-(9223372036854775808))$.type, 18446744073709551615 + 1);",
+        "s64 u64 0",
+    ),
+    "negative literal beside a u64": ("x: u64 = 5; print((x + -1)$.type, x - 6 > x);", "s64 1"),
+    "literal in braces adapts as a branch": ("b: u8; print((if (b) { b } else { 0 })$.type);", "u8"),
+    "not of a comparison with nan": ("z := 0.0; print(!(z / z < 1), z / z >= 1, !(z / z));", "1 0 0"),
+    "counter that wraps": ("n: u8 = 250; for (_: 0..10) n += 1; print(n);", "4"),
+    "loop that tests first, then goes on": (
+        "f :: () -> s64 { i := 0; loop { if (i == 3) break; i += 1; } i } print(f());",
+        "3",
+    ),
+    # Control
+    "what leaves fits any type": (
+        "f :: (c: s64) -> s64 { c || return 7; 1 + (return 3) } print(f(0), f(1));",
+        "7 3",
+    ),
+    "a side of == that leaves": ("f :: (n: s64) -> s64 { if (n == (return 4)) 1 else 2 } print(f(0));", "4"),
+    "patterns of other types": (
+        'print(switch ((1, 2)) { (1, 1) => "a", (1, 2) => "b" }, switch ("hi") { [104, 105] => 1 });',
+        "b 1",
+    ),
+    "arm after the wildcard": ("print(switch (1) { _ => 2, 1 => 2.5 });", "2.0"),
+    "a loop sees its array assigned": ("a := [1, 2]; for (x: a) { a = [7, 8]; print(x); }", "1\n8"),
+    "void tail calls": (
+        "n := 0; f :: (k: s64) -> void { if (k) { n += 1; f(k - 1); } } f(5000); print(n);",
+        "5000",
+    ),
+    # Order
+    "payload by name": (
+        "V :: variant { T(a: s64, b: s64) } n := 0; next :: () -> s64 { n += 1; n }"
+        "print(V.T(b: next(), a: next()));",
+        "T(a: 2, b: 1)",
+    ),
+    "a view is printed last, an array is copied first": (
+        "a := [1, 2]; f :: () -> s64 { a[0] = 9; 0 } print(a, a[0..1], f());",
+        "[1, 2] [9] 0",
+    ),
+    "target survives the assignment of its whole": (
+        POINT + "a: P[1]; f :: () -> s64 { a = [(5,)]; 1 } a[0].x += f(); print(a);",
+        "[(x: 1)]",
+    ),
+    # Pointers and arrays
+    "a variable is an array of one": (
+        "x := 1; p := &x; v := p[0..1]; v[0] = 4; print(x, v.ptr == p, &v[0] == &x);",
+        "4 1 1",
+    ),
+    "pointers to members and variables together": (
+        POINT + "a: P; t := (1, 2); n := 3; for (p: [&a.x, &t[1], &n]) *p += 10; print(a, t, n, &n == &n);",
+        "(x: 10) (1, 12) 13 1",
+    ),
+    "pointer past the last element": ("a := [1, 2, 3]; print(a[3..3].ptr[-1]);", "3"),
+    "a loop takes its view once": (
+        ARRAY + "d: s64[..]; d.push(1); for (x: d) d.push(x + 1); print(d);",
+        "d[1, 2]",
+    ),
+    "a pointer keeps the old storage": (
+        ARRAY + POINT + "d: P[..]; d.push((1,)); p := &d[0]; for (_: 0..4) d.push(()); p.x = 9; print(d[0]);",
+        "(x: 1)",
+    ),
+    "what is popped is a copy": (
+        ARRAY + POINT + "{ d: P[..]; d.push((1,)); a := d[0]; b := d.pop(); b.x = 2; print(a, b); }",
+        "(x: 1) (x: 2)",
+    ),
+    "push of one's own comes second": (
+        ARRAY + "push :: (d: s64[..]*, a: s64, b: s64) -> void { d.push(a); d.push(b); }"
+        "d: s64[..]; d.push(1, 2); print(d);",
+        "d[1, 2]",
+    ),
+    "a struct with a view of its own kind": (
+        "T :: struct { v: s64; kids: T[]; } t: T = (1, [(2,), (3,)]); print(t, t == t);",
+        "(v: 1, kids: [(v: 2, kids: []), (v: 3, kids: [])]) 1",
+    ),
+    # Generics
+    "patterns nest": (
+        'f :: (a: (?A, ?B[])[2], d: ?C[..]*) -> void { print(A, B, C); } d: f32[..]; v: u8[] = "x";'
+        "f([(1, v), (2, v)], &d);",
+        "s64 u8 f32",
+    ),
+    "trait with an argument as a bound": (
+        POINT + "P impls ImplicitConversion(u8); convert :: (p: P*) -> u8 { 7 }"
+        "f :: (v: ?T but ImplicitConversion(u8)) -> u8 { v } p: P; print(f(p));",
+        "7",
+    ),
+    # Compile time
+    "a literal as a whole stays one": ("a :: 1; b :: a * 2; c: u8 = 254; print(c + b);", "0"),
+    "a constant's text is fresh each time": (
+        'V: u8[] : "yo"; f :: (s: u8[]) -> void { s[0] = 89; print(s); } f(V); print(V);',
+        "Yo\nyo",
+    ),
+    "a constant changed through a pointer": (
+        "A :: [1, 2]; bump :: (p: s64*) -> void { *p += 1; } print(A); :bump(&A[1]); print(A);",
+        "[1, 2]\n[1, 3]",
+    ),
+    "a global that is not reached": ("g := 1; f :: (c: s64) -> s64 { if (c) g else 5 } print(:f(0));", "5"),
+    "once for each instance": (
+        "N :: 0; f :: (v: ?T) -> s64 { :{ N += 1; N } } print(f(1), f(2), f(0.5));",
+        "1 1 2",
+    ),
+    "values of every kind": (
+        'V :: variant { A, B(f32, u8[]) } X :: (V.B(0.1, "é"), 1.0 / 0.0, [V.A]); print(X);',
+        '(B(0.1, "é"), inf, [A])',
+    ),
+}
+
+FAILS_BEFORE_PRINTING = {
+    "element": 'a := [1]; a[5] = { print("late"); 1 };',
+    "row": 'a := [[1]]; print(a[5][{ print("late"); 0 }]);',
+    "through null": 'p: s64*; *p = { print("late"); 1 };',
+    "member through null": POINT + 'p: P*; p.x = { print("late"); 1 };',
+    "whole through null": POINT + 'p: P*; q := *p; print("late");',
+    "address through null": POINT + 'p: P*; q := &p.x; print("late");',
+    "null where members are pointed at": POINT + 'a: P; p := &a.x; p = null; print(*p, "late");',
+    "count through null": "p: s64[2]*; print(p.count);",
+    "count beyond the storage": "a: s64[2]; d: s64[..]; d.ptr = a; d.count = 3; print(d[0]);",
+    "range in a loop": "a := [1, 2, 3]; v := a[0..2]; for (i: 2..3) print(v[i]);",
+}
+
+
+@pytest.mark.parametrize("name", PRINTS)
+def test_prints(name):
+    source, expected = PRINTS[name]
+    assert set(outcomes(source, language="amu").values()) == {(expected + "\n" * bool(expected), False)}
+
+
+@pytest.mark.parametrize("name", FAILS_BEFORE_PRINTING)
+def test_fails_before_printing(name):
+    assert set(outcomes(FAILS_BEFORE_PRINTING[name], language="amu").values()) == {("", True)}
+
+
+def test_compile_time_print_goes_to_standard_error():
+    done = invoke("run", "--language", "amu", "-", stdin=':print("early", [1.5]); print("late");')
+    assert done == (0, "late\n", "early [1.5]\n")
