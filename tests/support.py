@@ -54,9 +54,9 @@ def outcomes(source, **options):
     found = {}
     for optimize in False, True:
         style = "tuned" if optimize else "default"
-        found[f"{style} tree"] = _outcome(aurorapy.run, source, optimize=optimize, **options)
+        found[f"{style} tree"] = outcome(aurorapy.run, source, optimize=optimize, **options)
         text = aurorapy.transpile(source, optimize=optimize, format=False, **options)
-        found[f"{style} text"] = _outcome(_run_text, text)
+        found[f"{style} text"] = outcome(_run_text, text)
     return found
 
 
@@ -73,7 +73,8 @@ def _run_text(text):
         sys.argv = arguments
 
 
-def _outcome(run, *arguments, **options):
+def outcome(run, *arguments, **options):
+    """What a call prints, and whether it then raises `RunError`."""
     with contextlib.redirect_stdout(io.StringIO()) as output:
         try:
             run(*arguments, **options)

@@ -1,7 +1,6 @@
 """Random programs do the same under a plain evaluator, as a tree, as written text, and entry by entry."""
 
 import contextlib
-import io
 import random
 from pathlib import Path
 
@@ -13,11 +12,11 @@ import aurorapy
 from aurorapy import pipeline
 from aurorapy.aurora.lexer import KEYWORDS
 from aurorapy.emit import flow
-from aurorapy.options import Options
+from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
 from tests.aurora.evaluator import Evaluator, TooLong
 from tests.aurora.programs import Programs, text_of
-from tests.support import ROOT, outcomes
+from tests.support import ROOT, outcome, outcomes
 
 seeds = st.integers(0, 2**32).map(random.Random)
 sizes = st.sampled_from([1, 2, 3, 4, 8, 8, 13, 32])
@@ -34,8 +33,8 @@ def evaluated(files, dialect, size):
 def check(body, dialect, size, library=None):
     expected = evaluated({"lib": library or [], "main": body}, dialect, size)
     source = text_of(body, dialect, uses_library=bool(library))
-    for way, outcome in outcomes(source, dialect=dialect, tape_size=size).items():
-        assert outcome == expected, f"{way}, at {size} bytes:\n{source}"
+    for way, found in outcomes(source, dialect=dialect, tape_size=size).items():
+        assert found == expected, f"{way}, at {size} bytes:\n{source}"
 
 
 @given(seeds, dialects, st.sampled_from([1, 2, flow.MAX_VALUES, flow.MAX_VALUES]))
@@ -69,16 +68,37 @@ def test_a_session_does_what_a_file_does(seed, dialect, optimize):
     session = pipeline.front_end("aurora").new_session(
         Options(optimize, dialect=dialect[0], tape_size=dialect[1])
     )
-    has_failed = False
-    with contextlib.redirect_stdout(io.StringIO()) as output:
+
+    def line_by_line():
+        for line in source.splitlines():
+            for step in session.enter(Source(line, "<entry>")):
+                pipeline.execute(step.translation, step.namespace)
+                step.finish()
+
+    assert outcome(line_by_line) == expected, source
+
+
+@given(seeds, dialects, st.booleans())
+def test_a_call_from_python_does_what_one_at_the_end_does(seed, dialect, optimize):
+    programs = Programs(seed, *dialect)
+    body = programs.scoped()
+    assume(("bind", "h", "defer") in [(*each[:2], each[2][0]) for each in body if each[0] == "bind"])
+    arguments = [programs.pick(programs.edge(), programs.literal(), ("name", "h")) for _ in range(2)]
+    expected = evaluated({"main": [*body, ("call", "h", arguments)]}, *dialect)
+    source = text_of(body, dialect[0])
+    translation = pipeline.translate(
+        Source(source, "a.ar"), "aurora", Options(optimize, Purpose.LIBRARY, *dialect)
+    )
+
+    def from_python():
+        pipeline.execute(translation, namespace := {})
+        exported = translation.exports(namespace)
         try:
-            for line in source.splitlines():
-                for step in session.enter(Source(line, "<entry>")):
-                    pipeline.execute(step.translation, step.namespace)
-                    step.finish()
-        except aurorapy.RunError:
-            has_failed = True
-    assert (output.getvalue(), has_failed) == expected, source
+            exported["h"](*(exported["h"] if kind == "name" else value for kind, value in arguments))
+        except (namespace.get("Fault", ZeroDivisionError), ZeroDivisionError):
+            raise aurorapy.RunError([]) from None
+
+    assert outcome(from_python) == expected, source
 
 
 def gives_a_program_or_a_diagnostic(text, **options):
