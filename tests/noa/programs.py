@@ -44,7 +44,14 @@ FORMS = {
             "concat(slice(L, I, I), L)",
             "map(L, C)",
         ],
-        *["map(L, C)", "map(L, F)", "append(filter(L, P), 1)", "flatMap(L, M)"],
+        *[
+            "map(L, C)",
+            "map(L, F)",
+            "map([L, L], length)",
+            "reduce([L, L], concat)",
+            "append(filter(L, P), 1)",
+            "flatMap(L, M)",
+        ],
     ],
     OBJECT: [
         "{ mut x: N, y: N }",
@@ -65,6 +72,7 @@ FORMS = {
             "pair(A, A)[1]",
             '"\\{A} \\{N}"',
             "toString(A)",
+            "map([L], push)",
             "print(A)",
             "pop(L)",
             "F(N, N)",

@@ -107,6 +107,11 @@ PROGRAMS = {
         'let xs = [1]; [push][0](xs, "a"); print(map(xs, (x) => "\\{x}"));',
         '["1", "a"]',
     ),
+    "a built-in as a callback changes what a list holds": (
+        'let rows = [["a"]]; map(rows, push); let add = push; add(rows[0], true);'
+        " print(map(rows[0], (x) => x == 0));",
+        "[false, true, false]",
+    ),
     "more functions than the analysis follows one by one": (
         "let fs = [" + ", ".join(f"(x) => x + {n}" for n in range(40)) + "];"
         " print(reduce(fs, true, (total, f) => f(total, 0)));",
@@ -141,7 +146,10 @@ def test_a_check_that_is_needed_is_kept(source):
     assert {fails for _, fails in outcomes(source, language="noa").values()} == {True}
 
 
-@pytest.mark.parametrize(("ending", "status"), [("n", 3), ("n == 4", 1), ('"3"', 0), ("return n * 100;", 44)])
+@pytest.mark.parametrize(
+    ("ending", "status"),
+    [("n", 3), ("n == 4", 1), ('"3"', 0), ("return n * 100;", 44), ("-1", 255), ("return;", 0)],
+)
 def test_exit_status_of_a_top_level_that_loops(ending, status):
     source = f"let mut n = 0; loop {{ n += 1; if n == 3 {{ break; }} }}\n{ending}"
     assert invoke("run", "--language", "noa", "-", stdin=source).status == status

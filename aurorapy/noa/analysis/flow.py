@@ -39,6 +39,7 @@ class Flow(Heap):
         self.builders = builders.list_builders(resolution)
         self.following: list[s.Function] = []  # the functions that we are in
         self.builder_depth = 0
+        self.builtins: dict[Values, Builtin] = {}  # the cells that hold one and nothing else
         self.writes: list[s.Access] = []
         self.returned = Values()
         if gives_value:
@@ -110,7 +111,11 @@ class Flow(Heap):
 
     def name(self, node: s.Name) -> Values:
         meaning = self.resolution.meanings[node]
-        if isinstance(meaning, Builtin) or meaning not in self.declared:
+        if isinstance(meaning, Builtin):
+            cell = Values(Kind.FOREIGN)
+            self.builtins[cell] = meaning
+            return cell
+        if meaning not in self.declared:
             return Values(*self.earlier[meaning]) if isinstance(meaning, Variable) else self.foreign
         cell = self.declared[meaning]
         return self.filtered(cell, _may_be_true) if self.conditions.is_present(node) else cell
@@ -243,14 +248,20 @@ class Flow(Heap):
     def call(self, node: s.Call) -> Values:
         callees, arguments = self.visit(node.callee), [self.visit(each) for each in node.arguments]
         callee = self.resolution.meaning(node.callee)
-        if isinstance(callee, Builtin):
-            return self.builtin(callee.name, arguments) if len(arguments) >= callee.required else Values()
         is_builder = callee in self.builders and self.builder_depth < builders.MAX_DEPTH
         if is_builder and isinstance(callee, s.Func) and callee not in self.following:
             self.builder_depth += 1
             callees = Values(self.function(callee))
             self.builder_depth -= 1
         return self.apply(callees, arguments, node)
+
+    def apply(
+        self, callees: Values, arguments: list[Values], call: s.Call | None, indexed: bool = False
+    ) -> Values:
+        if not (builtin := self.builtins.get(callees)):
+            return super().apply(callees, arguments, call, indexed)
+        given = [*arguments, self.count] if indexed else arguments
+        return self.builtin(builtin.name, given) if len(given) >= builtin.required else Values()
 
     def builtin(self, name: str, arguments: list[Values]) -> Values:
         match name, arguments:

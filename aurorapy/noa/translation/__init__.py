@@ -1,9 +1,7 @@
 """From Noa's tree to Python's.
 
-naming       the Python name of each variable and function
-operators, containers, calls, translator
-             the translation, in four layers: each is a subclass of the one before
-top_level    what becomes of the program's own statements and value
-fast_paths, comprehensions
-             what `-O` adds
+- `naming`: the Python name of each variable and function.
+- `operators`, `containers`, `calls` and `translator`: four layers, each a subclass of the one before.
+- `top_level`: what becomes of the program's own statements and value.
+- `fast_paths` and `comprehensions`: what `-O` adds.
 """

@@ -107,8 +107,7 @@ class Translator(Calls):
     def give(self, value: ast.expr, to: Destination, span: Span | None) -> None:
         is_nil = isinstance(value, ast.Constant) and value.value is None
         if to is RETURNED and self.exits and self.frame is self.resolution.top:
-            status = [] if is_nil else [py.call("exit_status", value)]
-            self.add(ast.Raise(py.call("SystemExit", *status), None), span)
+            self.add(ast.Raise(py.call("SystemExit", _exit_status(value)), None), span)
         elif to is RETURNED and is_nil and self.gives_only_nil:
             self.add(ast.Return(None), span)
         else:
@@ -296,6 +295,14 @@ class Translator(Calls):
             return py.call("named", py.constant(frame.title), py.constant(origin))
         is_misnamed = usage.is_shown and frame.title != python_name.rstrip("_")
         return py.call("named", py.constant(frame.title)) if is_misnamed else None
+
+
+def _exit_status(value: ast.expr) -> ast.expr:
+    if isinstance(value, ast.Constant):
+        from aurorapy.runtime.noa_values import exit_status
+
+        return py.constant(exit_status(value.value))
+    return py.call("exit_status", value)
 
 
 def _is_short(node: s.If) -> bool:
