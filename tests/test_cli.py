@@ -64,6 +64,7 @@ def test_options_stand_anywhere_until_two_dashes():
         ("run notes.txt", 2, "--language"),
         ("compile good.ar -o gone/out.py", 2, "gone/out.py: error: cannot write this file"),
         ("compile good.ar -o ./good.ar", 2, "this is a source file"),
+        ("compile good.ar -o aurora.toml", 2, "a project's manifest"),
         ("run good.ar --fast", 2, "No such option"),
         ("rnu good.ar", 2, "Did you mean 'aurorapy run'?"),
         ("good.ar", 2, "Did you mean 'aurorapy run good.ar'?"),
@@ -141,6 +142,10 @@ def test_an_endless_program_ends_quietly(starting, how, status):
             process.send_signal(signal.SIGINT)
             process.stdout.read()
         assert (process.stderr.read(), process.wait()) == (b"", status)
+
+
+def test_a_closed_standard_output_is_no_error(starting):
+    assert spawn(*starting("print 1;"), preexec_fn=lambda: os.close(1)) == (0, "", "")
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")

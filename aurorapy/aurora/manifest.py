@@ -70,7 +70,11 @@ def _read(root: str) -> Project:
         return value
 
     def path(value: object) -> str | None:
-        return shown(os.path.join(root, value)) if value and isinstance(value, str) else None
+        return (
+            shown(os.path.join(root, value))
+            if value and isinstance(value, str) and "\0" not in value
+            else None
+        )
 
     data = _parse(file)
     project = setting(data, "project", dict) or {}

@@ -14,11 +14,14 @@ from aurorapy.aurora.signatures import Signatures, supplier
 from aurorapy.emit.bundle import Runtime
 from aurorapy.emit.names import Names, identifier
 
+# The tuning passes know these helpers by name, so they are taken in the other dialect too.
+_OF_ONE_DIALECT = ("Reel", "text_tape", "all_bytes", "tape_at")
+
 
 class Naming:
     def __init__(self, calls: Calls, signatures: Signatures, runtime: Runtime) -> None:
         found = calls.found
-        self.pool = pool = Names(runtime.names)
+        self.pool = pool = Names([*runtime.names, *_OF_ONE_DIALECT])
         self._signatures = signatures
         self._recurses = calls.recurses
         self._needs = cache(self._find_needs)

@@ -29,6 +29,7 @@ class Plan:
         self.classes: dict[syntax.Shape, list[str]] = {}  # those defined so far, with their fields
         self.read_early: dict[Binding, None] = {}  # globals that may be read before their `ident`
         self.can_fail = False
+        self.packs_calls = False
         self._numbers: dict[Target, None] = {}
 
     def note_numbers(self, values: list[Value]) -> None:

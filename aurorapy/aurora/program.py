@@ -11,6 +11,7 @@ from aurorapy.aurora.translator import Translator
 from aurorapy.aurora.tuning import tune
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Destination, Stored
+from aurorapy.emit.packing import pack
 from aurorapy.emit.tail_loops import loop_calls_by_name
 from aurorapy.emit.translation import Section, Translation
 from aurorapy.text.diagnostics import Diagnostic
@@ -53,6 +54,11 @@ class Program:
         else:
             for routine in recursive:
                 loop_calls_by_name(plan.functions[routine])
+        if plan.packs_calls:
+            nodes = py.walk(*(each for section in self.sections for each in section.statements))
+            pack(
+                plan.functions.values(), [n for n in nodes if type(n) is ast.Call and "of_a_scope" in vars(n)]
+            )
         return Translation(
             self.sections,
             plan.runtime,

@@ -9,7 +9,7 @@ it can reach. Those have no effect, so nothing ever runs twice.
 import os
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 from aurorapy.aurora import dialects, lexer, manifest, syntax, values
 from aurorapy.aurora.calls import Calls
@@ -28,6 +28,7 @@ from aurorapy.text.tokens import END, Token
 
 Mention = tuple[str, str]  # a module, and a name in it
 
+ENOUGH_TO_SHOW = 20  # earlier names, for a step whose Python is only shown and never called
 _NOWHERE = Span(Source("", "<earlier entries>"), 0, 0)
 
 
@@ -83,13 +84,14 @@ class AuroraSession:
         return reader, known
 
     def _step(self, file: syntax.File, known: Known, bound_here: set[str], lines: range) -> Step:
-        calls, earlier, report = self._analyse(file, self._reachable(file))
+        runs_nothing = not file.module and _binds_a_scope(file.body[0])
+        calls, earlier, report = self._analyse(file, self._reachable(file, runs_nothing))
         for bind in [] if file.module else _own_binds(calls.found, ""):
             if bind.name in bound_here:
                 hint = "only a later entry can bind it again"
                 raise error(bind.name_span, f"`{bind.name}` is already bound in this entry", hint)
             bound_here.add(bind.name)
-        if calls.calls_by_place:  # A number can stand for a scope that nothing names.
+        if calls.calls_by_place and not runs_nothing:  # A number can stand for a scope that nothing names.
             calls, earlier, report = self._analyse(file, None)
         program = Program(Plan(calls, self._options))
         for each in earlier:
@@ -112,16 +114,13 @@ class AuroraSession:
 
         return Step(program.finish(report.warnings), namespace, finish)
 
-    def _reachable(self, file: syntax.File) -> set[Mention]:
+    def _reachable(self, file: syntax.File, runs_nothing: bool) -> set[Mention]:
         """The names that a step, or a scope that it can get at, mentions."""
         found: set[Mention] = set()
-        replaced = [  # Evaluating a `defer` runs nothing, so the name's old value cannot be seen.
-            (file.module, each.name)
-            for each in file.body
-            if isinstance(each, syntax.Bind) and isinstance(each.value, syntax.Defer)
-        ]
+        # Evaluating a `defer` runs nothing, so the old value of its name cannot be seen.
+        replaced = [(file.module, each.name) for each in file.body if _binds_a_scope(each)]
         pending = [(module or file.module, name) for module, name in _names_in(file)]
-        while pending:
+        while pending and not (runs_nothing and len(found) >= ENOUGH_TO_SHOW):
             module, name = mention = pending.pop()
             value = self._kept[module].names.get(name) if module in self._kept else None
             if value and mention not in found and mention not in replaced:
@@ -189,6 +188,10 @@ class _Unheard(Report):
 
 _SILENT = (syntax.Bind, syntax.Print)
 _WORTH_NOTHING = (syntax.Bind, syntax.Shape, syntax.Use)
+
+
+def _binds_a_scope(node: Expression) -> TypeGuard[syntax.Bind]:
+    return isinstance(node, syntax.Bind) and isinstance(node.value, syntax.Defer)
 
 
 def _own_binds(found: Resolution, module: str) -> list[syntax.Bind]:

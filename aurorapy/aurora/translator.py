@@ -18,6 +18,7 @@ from aurorapy.aurora.syntax import Expression
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, RETURNED, Arm, Destination, Stored
 from aurorapy.emit.names import Names
+from aurorapy.emit.packing import is_wide
 from aurorapy.text.source import Span
 
 
@@ -210,12 +211,14 @@ class Translator(Expressions):
             arguments = [self.saved(each, "argument") for each in arguments]
         naming, signatures, only = self.plan.naming, self.plan.signatures, link.only_target
         passed = {naming.of[key]: self.supplied(key, link.site) for key in signatures.passed(link)}
-        call = py.at(py.call(callee, *arguments), node.span)
+        call = py.noted(py.call(callee, *arguments), span=node.span, of_a_scope=True)
         if only and signatures.of[only].is_positional:
             call.args += [self.nothing() for _ in range(len(arguments), signatures.of[only].positions)]
             call.args += passed.values()
         else:
             call.keywords = [ast.keyword(name, value) for name, value in passed.items()]
+        if is_wide(len(call.args), len(call.keywords)) and self.plan.calls.recurses[self.target]:
+            self.plan.packs_calls = True
 
         if is_last and link.may_reach(self.target):
             return self.call_of_itself(call, is_certain=bool(only))

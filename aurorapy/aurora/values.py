@@ -1,7 +1,6 @@
 """A running program's values as the world outside sees them: as plain Python data, or as text."""
 
 from collections.abc import Callable
-from functools import wraps
 from keyword import iskeyword
 from typing import Any
 
@@ -72,6 +71,7 @@ class _Door:
 
     def __init__(self, plan: Plan, namespace: Namespace) -> None:
         self._dialect = plan.dialect
+        self._packs_calls = plan.packs_calls
         self._namespace = namespace
         self._scopes: dict[Callable[..., object], object] = {}  # the program's own, by our wrapper
         self._wrappers: dict[object, Callable[..., object]] = {}
@@ -92,11 +92,13 @@ class _Door:
             return plain(self._dialect, value)
         if value not in self._wrappers:
 
-            @wraps(value, updated=())
             def scope(*arguments: object) -> object:
-                return self.outwards(value(*map(self.inwards, arguments), **self._keywords))
+                given = [*map(self.inwards, arguments)]
+                if self._packs_calls:
+                    return self.outwards(value((given, self._keywords)))
+                return self.outwards(value(*given, **self._keywords))
 
-            scope.__name__ = scope.__qualname__ = name or scope.__name__
+            scope.__name__ = scope.__qualname__ = name or value.__name__
             self._wrappers[value], self._scopes[scope] = scope, value
         return self._wrappers[value]
 

@@ -50,6 +50,10 @@ def write_file(path: str, data: bytes, sources: Iterable[Source], executable: bo
             with open(path, "ab") as stream:
                 stream.write(data)
             return
+        if os.path.basename(os.path.realpath(path)) == "aurora.toml":
+            raise Unusable(
+                path, "this is the name of a project's manifest", "name another file for the output"
+            )
         for source in sources:
             if existing and source.path and os.path.samestat(existing, os.stat(source.path)):
                 raise Unusable(

@@ -86,7 +86,7 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
         self.visit_arguments(node.args)
         self.write(")")
         self.conditional_write(" -> ", node.returns)
-        self.definition_body(node.body)
+        self.definition_body(node)
 
     def visit_ClassDef(self, node: ast.ClassDef) -> None:
         self.decorators(node, 0)
@@ -96,11 +96,14 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
             self.comma_list(node.bases)
             self.write(")")
         assert not node.keywords
-        self.definition_body(node.body)
+        self.definition_body(node)
 
-    def definition_body(self, body: list[ast.stmt]) -> None:
+    def definition_body(self, node: ast.FunctionDef | ast.ClassDef) -> None:
         self.write(":")
-        self.body(body)
+        self.body(node.body)
+        self.indentation += 1
+        self.comment(self.quoter.at_the_end_of(node) if self.quoter else [])
+        self.indentation -= 1
         self.newline(extra=1)
 
     def visit_Expr(self, node: ast.Expr) -> None:
@@ -120,6 +123,13 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
 
     def visit_BinOp(self, node: ast.BinOp) -> None:
         """Few readers know that `a + b & c` adds first, so bits and arithmetic never mix without brackets."""
+        if self.quoter and self.in_brackets and self.quoter.moves(node.left):
+            # Python places an operator's fault where its left operand starts. That must be above the comment.
+            with self.delimit(node, node.op):
+                set_precedence(Precedence.Comma, node.left)
+                set_precedence(Precedence.Pow + 1, node.right)
+                self.write("(", node.left, ")", get_op_symbol(node.op, " %s "), node.right)
+            return
         if not isinstance(node.op, _BITWISE):
             super().visit_BinOp(node)
             return

@@ -71,6 +71,17 @@ class Quoter:
         self._shown.add(line)
         return [*self._unclaimed_before(line), self._numbered(line)]
 
+    def at_the_end_of(self, definition: ast.AST) -> list[str]:
+        """The comments after the last line of a definition that became something."""
+        span = py.span_of(definition)
+        last = span.source.locate(span.end)[0] if span and span.source is self._source else 0
+        if not last or last in self._claimed:
+            return []
+        lines = [line for line in self._unclaimed_before(last + 1) if line]
+        self._claimed.add(last)
+        self._current = None if lines else self._current
+        return lines
+
     def rest(self) -> list[str]:
         """What follows the last line that became something."""
         lines = self._unclaimed_before(self._lines.stop)

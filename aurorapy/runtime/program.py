@@ -15,7 +15,7 @@ def start_program(source_name: str, report: Callable[..., None] | None = None, m
 
     def stop(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         try:
-            sys.stdout.flush()
+            print(end="", flush=True)
         except OSError as unwritten:
             error = unwritten
         if isinstance(error, KeyboardInterrupt | BrokenPipeError):
@@ -29,7 +29,8 @@ def start_program(source_name: str, report: Callable[..., None] | None = None, m
     import atexit
 
     for stream in sys.stdout, sys.stderr:
-        stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")  # type: ignore[union-attr]
+        if hasattr(stream, "reconfigure"):  # An editor's console, or a closed stream, has not.
+            stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     sys.setrecursionlimit(max(max_frames, sys.getrecursionlimit()))
     sys.excepthook = stop
     atexit.register(flush_output)
@@ -38,7 +39,7 @@ def start_program(source_name: str, report: Callable[..., None] | None = None, m
 def flush_output() -> None:
     """Write what is left of the output, and treat a failure to do so like any other."""
     try:
-        sys.stdout.flush()
+        print(end="", flush=True)
     except OSError as error:
         sys.excepthook(OSError, error, None)
 

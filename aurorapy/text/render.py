@@ -1,5 +1,6 @@
 """The one form in which every diagnostic is shown."""
 
+import contextlib
 import unicodedata
 
 from aurorapy.text.diagnostics import Caller, Diagnostic
@@ -40,7 +41,13 @@ def heading(diagnostic: Diagnostic) -> str:
 
 def visible(text: str) -> str:
     """Text that can neither drive a terminal nor end a line: control characters are spelled out."""
-    return text if text.isprintable() else "".join(map(_visible_character, text))
+    if text.isprintable():
+        return text
+    with contextlib.suppress(
+        UnicodeError
+    ):  # In an ASCII locale, a file's name comes with its UTF-8 undecoded.
+        text = text.encode(errors="surrogateescape").decode()
+    return "".join(map(_visible_character, text))
 
 
 def _visible_character(character: str) -> str:

@@ -66,6 +66,13 @@ def test_fault(name, snapshot, tmp_path):
     assert f"\n\n{'-' * 40}\n\n".join([source, messages(source), written.stderr]) == snapshot
 
 
+@pytest.mark.parametrize("left", ["100", "f(1)", "f(1) *\n 2", "(1 +\n f(1))"])
+def test_a_tuned_file_places_a_division_at_its_sign(left, tmp_path):
+    source = f"ident f = defer {{ 5; }};\nprint {left}\n  / arguments(0);"
+    (tmp_path / "main.py").write_text(aurorapy.transpile(source, filename="main.ar", optimize=True))
+    assert "| / arguments(0);" in bare_python(tmp_path / "main.py").stderr
+
+
 def test_errors_are_capped():
     with pytest.raises(aurorapy.CompileError) as refusal:
         aurorapy.transpile("print );\n" * 1000)

@@ -1,9 +1,12 @@
 """Corners of the language that the conformance cases do not reach."""
 
+import re
+
 import pytest
 
 import aurorapy
-from tests.support import outcomes
+from aurorapy.aurora.lexer import KEYWORDS
+from tests.support import ROOT, outcomes
 
 LARGEST = 2**64 - 1
 
@@ -67,6 +70,26 @@ def test_a_bad_argument_stops_the_program_before_it_starts(source, word, capsys)
     with pytest.raises(aurorapy.RunError, match="is not a number from 0"):
         aurorapy.run(source, ["1", word])
     assert capsys.readouterr().out == ""
+
+
+@pytest.mark.parametrize("dialect", ["0.1", "0.7"])
+def test_a_scope_may_have_the_name_of_any_helper_or_mark(dialect):
+    words = {
+        word
+        for path in ROOT.glob("aurorapy/aurora/**/*.py")
+        for word in re.findall(r'"_?(\w+)"', path.read_text("utf-8"))
+    }
+    names = sorted(word for word in words - KEYWORDS - {"go"} if word[0].isalpha())
+    output = "print" if dialect == "0.1" else "printd"
+    source = "".join(f"ident {name} = defer {{ {output} 7; 1; }};" for name in names)
+    source += (
+        "ident go = defer {"
+        + "".join(f"false and {name}(1, 2);" for name in names)
+        + "if 0 { go(); }; }; go();"
+    )
+    ((printed, has_failed),) = set(outcomes(source, dialect=dialect).values())
+    assert {"remainder", "Reel", "tape_at"} <= {*names}
+    assert (printed.count("7"), has_failed) == (len(names), False)
 
 
 def test_more_scopes_than_a_tape_can_count():

@@ -62,6 +62,14 @@ def test_a_chain_does_not_use_the_c_stack(operator):
     assert spawn(*COMMAND, "run", "-", stdin=source) == (0, "0\n", "")
 
 
+@pytest.mark.parametrize("style", [[], ["--no-optimize"]])
+def test_a_wide_call_does_not_use_the_c_stack(style):
+    names = [f"k{n}" for n in range(31)]
+    source = f"ident f = defer {{ if feed(0) {{ 1 + f(feed(0) - 1); }} else {{ {' + '.join(names)}; }}; }};"
+    source += "{" + "".join(f"ident {name} = 1;" for name in names) + "printd f(60_000); };"
+    assert spawn(*COMMAND, "run", *style, "-", stdin=source) == (0, "60031\n", "")
+
+
 def test_a_source_may_have_8_mib():
     assert aurorapy.run("7".ljust(8 * 2**20)) == 7
     with pytest.raises(aurorapy.CompileError, match="at most 8 MiB"):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import aurorapy
 from aurorapy import pipeline
 from aurorapy.aurora.lexer import KEYWORDS
-from aurorapy.emit import flow
+from aurorapy.emit import flow, packing
 from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
 from tests.aurora.evaluator import Evaluator, TooLong
@@ -37,10 +37,12 @@ def check(body, dialect, size, library=None):
         assert found == expected, f"{way}, at {size} bytes:\n{source}"
 
 
-@given(seeds, dialects, st.sampled_from([1, 2, flow.MAX_VALUES, flow.MAX_VALUES]))
-def test_names_and_scopes(seed, dialect, widened_at):
+@given(seeds, dialects, st.sampled_from([1, 2, None, None]))
+def test_names_and_scopes(seed, dialect, lowered_limit):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(flow, "MAX_VALUES", widened_at)
+        if lowered_limit:  # So small programs take the paths that are there for big ones.
+            patch.setattr(flow, "MAX_VALUES", lowered_limit)
+            patch.setattr(packing, "MAX_ITEMS", lowered_limit)
         check(Programs(seed, *dialect).scoped(), *dialect)
 
 

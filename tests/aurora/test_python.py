@@ -15,6 +15,7 @@ DEFAULT = {
     "spellings": "print 0xFF + 1_000 + 007 + 1__0;",
     "names": "ident is-even? = 1; ident is_even = 2; ident class = 3; ident sum = 4; print is-even? + sum;",
     "comments": "#!/usr/bin/env aurorapy\n#- coding: latin-1\n// two\n\nprint 1; #- beside\n#- 9: after\n",
+    "comment-at-the-end-of-a-scope": "ident f = defer {\n  1;\n  #- inside\n};\n#- outside\nprint f();",
     "order-of-operands": 'ident f = defer { echo "a"; 1; };\nprint f() + { echo "b"; 2; };',
     "if-as-an-operand": "print 1 + if arguments(0) { 2; } else { 3; };",
     "block-in-recursion": "ident f = defer { 1 + { ident a = 2; if a smaller 1 { f(); }; }; };\nprint f();",

@@ -2,7 +2,8 @@
 
 Until `operators` runs, each operation is still a call such as `add(a, b)`, whose meaning is exactly
 that of its helper. The passes before it only pay off in code that repeats, so they look only at the
-*hot* functions: those that recurse, and those that they call.
+*hot* functions: those that recurse, and those that they call. They leave marks such as
+`_remainder(a, b)`, whose names no program can have.
 
     remainders, unpacking, inlining, splitting, tail loops, accumulators     in hot functions
     operators, with folding, ranges, wrapping, shifts and logic              everywhere

@@ -31,10 +31,10 @@ def wrap_accumulators_once(function: ast.FunctionDef) -> None:
 
     totals = {name for name, additions in steps.items() if additions and not uses[name]}
     for addition in (each for name in totals for each in steps[name]):
-        addition.func = py.name("accumulate")
+        addition.func = py.name("_accumulate")
 
     def wrapped(node: ast.expr) -> ast.expr:
-        return py.call("total_of", node) if type(node) is ast.Name and node.id in totals else node
+        return py.call("_total_of", node) if type(node) is ast.Name and node.id in totals else node
 
     py.rewrite(returns if totals else [], wrapped)
 

@@ -18,7 +18,7 @@ def is_harmless(node: ast.AST) -> bool:
     if not isinstance(node, ast.Call):
         return True
     helper = py.called(node)
-    if helper in ("div", "remainder"):
+    if helper in ("div", "_remainder"):
         return isinstance(divisor := node.args[1], ast.Constant) and divisor.value != 0
     if helper == "tape":  # It fails if its items are too wide.
         return all(isinstance(each, ast.Constant) and each.value in range(256) for each in node.args)

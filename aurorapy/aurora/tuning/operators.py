@@ -200,7 +200,7 @@ class Operators:
 
     def division(self, helper: str, arguments: list[ast.expr]) -> Number:
         a, b = [self.operand(each) for each in arguments]
-        if helper == "remainder":
+        if helper == "_remainder":
             return Number(ast.BinOp(a.code, _MOD, b.code), 0, min(a.high, max(b.high - 1, 0)))
         low, high = a.low // max(b.high, 1), a.high // max(b.low, 1)
         return self.folded(helper, [a, b]) or Number(quotient(a, b), low, high)
@@ -250,7 +250,7 @@ class Operators:
 
     def accumulation(self, helper: str, arguments: list[ast.expr]) -> Number:
         """The two marks that `accumulators` leaves."""
-        if helper == "accumulate":
+        if helper == "_accumulate":
             a, b = [self.operand(each) for each in arguments]
             return Number(ast.BinOp(a.code, _ADD, b.code), 0, self.wrapping.largest)
         (total,) = arguments
@@ -262,11 +262,11 @@ class Operators:
 
 _RULES: dict[str, Callable[[Operators, str, list[ast.expr]], Number]] = {
     **dict.fromkeys(RING, Operators.ring),
-    **dict.fromkeys(("div", "remainder"), Operators.division),
+    **dict.fromkeys(("div", "_remainder"), Operators.division),
     "pow_": Operators.power,
     **dict.fromkeys(_COMPARISONS, Operators.comparison),
     **dict.fromkeys(("and_", "or_"), Operators.connective),
     **dict.fromkeys(("pull", "push", "head", "tail", "tape"), Operators.tape_operation),
     **dict.fromkeys(("Reel", "text_tape"), Operators.text),
-    **dict.fromkeys(("accumulate", "total_of"), Operators.accumulation),
+    **dict.fromkeys(("_accumulate", "_total_of"), Operators.accumulation),
 }

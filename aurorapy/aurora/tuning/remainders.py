@@ -20,7 +20,7 @@ def _remainder(node: ast.expr) -> ast.expr:
             for quotient, factor in (first, second), (second, first):
                 match quotient:
                     case ast.Call(ast.Name("div"), [a, b]) if _same(whole, a) and _same(factor, b):
-                        return py.at(py.call("remainder", a, b), py.span_of(quotient))
+                        return py.at(py.call("_remainder", a, b), py.span_of(quotient))
     return node
 
 
