@@ -18,9 +18,9 @@ NAME, NUMBER, STRING = "<name>", "<number>", "<string>"
 _NAME_CHARACTER = r"(?:[A-Za-z0-9_]|[^\x00-\x7f\s])"
 _TOKEN = re.compile(
     rf"""(?P<space>[^\S\x1c-\x1f]+|//.*|/\*(?s:.*?)\*/)
-       | (?P<number>(?:[0-9][0-9_]*\.(?=[0-9]))?[0-9]{_NAME_CHARACTER}*+)
-       | (?P<word>{_NAME_CHARACTER}++)
-       | (?P<string>"(?:[^"\\\n]|\\.)*+")
+       | (?P<number>(?:[0-9][0-9_]*\.(?=[0-9]))?[0-9]{_NAME_CHARACTER}*)
+       | (?P<word>{_NAME_CHARACTER}+)
+       | (?P<string>"(?:[^"\\\n]|\\.)*")
        | (?P<unclosed>".*|/\*(?s:.*))
        | (?P<sign>\#import(?!{_NAME_CHARACTER})|->|=>|\.\.|&&|\|\|
                  |(?:<<|>>|[-+*/%&|^=!<>])=?|[~()\[\]{{}},.:;?$])

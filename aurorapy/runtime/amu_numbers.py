@@ -1,7 +1,6 @@
 """amu's arithmetic, where it differs from Python's. An integer is an `int`, and a float a `float`."""
 
 import math
-import struct
 
 from aurorapy.runtime.program import Fault
 
@@ -46,16 +45,16 @@ def s64(number: int) -> int:
     return ((number + 2**63) & 0xFFFF_FFFF_FFFF_FFFF) - 2**63
 
 
-SINGLE = struct.Struct("<f")
+SINGLE = memoryview(bytearray(4)).cast("f")
 
 
 def f32(number: float) -> float:
-    """Round to the nearest 32-bit float."""
+    """Round to the nearest 32-bit float, by storing it as one."""
     try:
-        rounded: float = SINGLE.unpack(SINGLE.pack(number))[0]
-    except OverflowError:
+        SINGLE[0] = number
+    except (OverflowError, ValueError):
         return math.copysign(math.inf, number)
-    return rounded
+    return SINGLE[0]
 
 
 def int_divide(a: int, b: int) -> int:

@@ -11,6 +11,7 @@ P :: struct { x: s64; y: u8 = 3; }
 Q :: struct { p: P; a: s64[2]; }
 V :: variant { None, One(P), Two(s64, s64[2]) }
 S :: struct { d: s64[..]; n: s64; }
+L :: struct { to: P*; at: s64*; v: s64[]; }
 TABLE :: [5, -6];
 ORIGIN: P : (1, 2);
 """
@@ -20,12 +21,13 @@ MEMBERS = {
     "P": {".x": "s64", ".y": "u8"},
     "Q": {".p": "P", ".a": "s64[2]"},
     "S": {".d": "s64[..]", ".n": "s64"},
+    "L": {".to": "P*", ".at": "s64*", ".v": "s64[]"},
     "(s64, P)": {"[0]": "s64", "[1]": "P"},
 }
 ARRAYS = {"s64[2]": "s64", "u8[2]": "u8", "P[2]": "P", "Q[2]": "Q", "s64[2][2]": "s64[2]"}
 VIEWS = {"s64[]": "s64", "u8[]": "u8", "P[]": "P"}
 DYNAMIC = {"s64[..]": "s64", "P[..]": "P"}
-POINTERS = ["s64*", "P*", "Q*", "s64[2]*", "s64[..]*", "V*", "u8*", "s64**", "P**", "(s64, P)*"]
+POINTERS = ["s64*", "P*", "Q*", "s64[2]*", "s64[..]*", "V*", "L*", "S*", "u8*", "s64**", "P**", "(s64, P)*"]
 FEATURES = ["parts", "slices", "steps", "blocks", "prints", "loops", "jumps", "faults", "globals"]
 
 
@@ -106,7 +108,9 @@ class Writer:
         if roll < 0.65 and (array := self.place(dynamic := self.pick([*DYNAMIC]), depth)):
             return f"{array}.push({self.value(DYNAMIC[dynamic], depth - 1)});"
         if self.has("parts", 0.7):
-            type_ = self.pick([type_, "s64", "s64", "u8", "P", "s64[2]"])
+            type_ = self.pick(
+                [type_, "s64", "s64", "u8", "P", "s64[2]", *MEMBERS.get(type_.rstrip("*"), {}).values()]
+            )
         if not (target := self.place(type_, depth, self.has("parts"))):
             return self.declaration(self.pick(self.types), depth)
         if type_ in NUMBERS and self.chance.random() < 0.5:
@@ -234,6 +238,8 @@ class Writer:
             )
         if type_ in POINTERS:
             pointee = type_[:-1]
+            if self.has("faults", 0.15):
+                return "null"
             if self.has("steps", 0.3) and (array := self.place(f"{pointee}[2]", depth)):
                 return array
             place = self.place(pointee, depth)

@@ -25,6 +25,10 @@ PRINTS = {
         "print(left + ({ left = 9; left }), copy_p, it, result, a, b);",
         "11 1 3 4 (x: 0) (x: 1)",
     ),
+    "names that the derived functions use": (
+        "value :: struct { x: s64; } __ := 5; a: value; b := a; for (_: 0..2) b.x += __; print(a, b);",
+        "(x: 0) (x: 10)",
+    ),
     "a local that hides a global": ("n := 1; f :: () -> s64 { m := n; n := m + 1; n } print(f(), n);", "2 1"),
     # Numbers
     "literals near the limits": (
@@ -77,6 +81,10 @@ PRINTS = {
     "pointers to members and variables together": (
         POINT + "a: P; t := (1, 2); n := 3; for (p: [&a.x, &t[1], &n]) *p += 10; print(a, t, n, &n == &n);",
         "(x: 10) (1, 12) 13 1",
+    ),
+    "a null member can be assigned": (
+        'N :: struct { next: N*; } n: N; p := &n; p.next = { print("first"); p }; print(n);',
+        "first\n(next: <N*>)",
     ),
     "pointer past the last element": ("a := [1, 2, 3]; print(a[3..3].ptr[-1]);", "3"),
     "a loop takes its view once": (
@@ -138,6 +146,7 @@ FAILS_BEFORE_PRINTING = {
     "through null": 'p: s64*; *p = { print("late"); 1 };',
     "member through null": POINT + 'p: P*; p.x = { print("late"); 1 };',
     "whole through null": POINT + 'p: P*; q := *p; print("late");',
+    "assignment through a pointer that is never set": POINT + "p: P*; *p = (1,);",
     "address through null": POINT + 'p: P*; q := &p.x; print("late");',
     "null where members are pointed at": POINT + 'a: P; p := &a.x; p = null; print(*p, "late");',
     "count through null": "p: s64[2]*; print(p.count);",

@@ -120,6 +120,8 @@ class Storage:
     def _note_sharing(self, node: Node) -> None:
         if isinstance(node, checked.Address):
             self._note_address(node.place)
+        elif isinstance(node, checked.Dereference) and self.is_direct(node.type):
+            self._keep_apart(self.family(node.type))  # The pointer may be null, or come from Python.
         elif isinstance(node, checked.Share):
             assert isinstance(node.type, types.View | Pointer)
             element, owner = node.type.element, node.owner

@@ -32,7 +32,6 @@ def _function(
             name, py.parameters(parameters), [ast.Expr(py.constant(summary.format(described))), *body()]
         )
 
-    unit.local_names.update(parameters)
     return py.name(unit.define((wish, type_), wish.format(slug(type_)), make))
 
 

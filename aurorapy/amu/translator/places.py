@@ -39,12 +39,8 @@ def path(node: Node, code: Code, later: EffectSet | None = None, is_repeated: bo
             assert isinstance(type_, Record | Dynamic)
             found = data.member(inside(node.owner, code, later, is_repeated), type_, node.position, code.unit)
         case checked.Element(owner=Use(variable=variable)) if variable in code.windows:
-            found = _in_window(
-                node,
-                code.windows[variable],
-                code,
-                _fixed(node.index, "index", code, later or NOTHING, is_repeated),
-            )
+            index = _fixed(node.index, "index", code, later or NOTHING, is_repeated)
+            found = _in_window(node, code.windows[variable], index, code)
         case checked.Element():
             owner = _array(node.owner, code, code.effects.of(node.index) | (later or NOTHING), is_repeated)
             index = _fixed(node.index, "index", code, later or NOTHING, is_repeated)
@@ -57,13 +53,13 @@ def path(node: Node, code: Code, later: EffectSet | None = None, is_repeated: bo
 
 def _behind(pointer: ast.expr, pointee: Type, code: Code) -> ast.expr:
     if code.storage.is_direct(pointee):
-        return non_null(pointer, code)
+        return _non_null(pointer, code)
     if code.storage.is_paired(pointee):
         return py.call("getattr", ast.Starred(pointer, py.LOAD))
     return py.attribute(pointer, "value")
 
 
-def non_null(pointer: ast.expr, code: Code) -> ast.expr:
+def _non_null(pointer: ast.expr, code: Code) -> ast.expr:
     call = py.call("non_null", pointer)
     if code.is_tuned and isinstance(pointer, ast.Name):
         return ast.IfExp(py.compare(py.copy(pointer), ast.IsNot(), py.name("NULL")), py.copy(pointer), call)
@@ -91,18 +87,16 @@ def inside(owner: Node, code: Code, later: EffectSet | None, is_repeated: bool =
 
 def _array(owner: Node, code: Code, later: EffectSet, is_repeated: bool = False) -> ast.expr:
     """What is indexed. A static array is a place itself; anything else is a value that shares elements."""
-    if isinstance(owner.type, Array):
-        require_first(found := inside(owner, code, later, is_repeated), owner, later, code)
-        return found
-    if not isinstance(owner.type, Dynamic):
+    if not isinstance(owner.type, Array | Dynamic):
         return _fixed(owner, "items", code, later, is_repeated)
     found = inside(owner, code, later, is_repeated)
-    if not NOTICED.isdisjoint(later) or code.effects.can_change(later, owner):
+    require_first(found, owner, later, code)
+    if isinstance(owner.type, Dynamic) and (NOTICED & later or code.effects.can_change(later, owner)):
         return code.saved(derived.viewed(found, owner.type, code.unit), "items")
     return found
 
 
-def _in_window(node: checked.Element, window: list[str], code: Code, index: ast.expr) -> ast.expr:
+def _in_window(node: checked.Element, window: list[str], index: ast.expr, code: Code) -> ast.expr:
     """An element of a view that `analysis.windows` has let a loop open."""
     items, start, count = window
     first, name = code.twice(index)
@@ -124,12 +118,12 @@ def require_first(found: ast.expr, place: Node, later: EffectSet, code: Code) ->
     """In `a[9] = say(1)`, the fault comes before the output."""
     if NOTICED.isdisjoint(later):
         return
+    is_pointer = isinstance(place, checked.Dereference) and code.storage.is_direct(place.type)
     while isinstance(place, checked.Member) or (
         isinstance(place, checked.Element) and _is_in_bounds(place, code)
     ):
         place = place.owner
     if isinstance(place, checked.Element | checked.Dereference):
-        is_pointer = isinstance(place, checked.Dereference) and code.storage.is_direct(place.type)
         code.add(ast.Expr(py.call("non_null" if is_pointer else "must_exist", py.copy(found))), place.span)
 
 

@@ -39,24 +39,23 @@ def _function(function: Function, unit: Unit) -> ast.FunctionDef:
         code.receive(parameter)
     code.deliver(function.body.get(), DROPPED if function.result is VOID else RETURNED)
     body = tidying.function_body(code.statements)
-    assigned = [node.target for node in unit.facts.nodes[function] if isinstance(node, checked.Assign)]
-    variables = [
-        each.variable for each in assigned if isinstance(each, checked.Use) and each.variable.is_global
-    ]
-    names = dict.fromkeys(unit.variables[each] for each in variables if each in unit.variables)
-    stored = (
-        {each.id for each in py.walk(*body) if isinstance(each, ast.Name) and each.ctx is py.STORE}
-        if names
-        else set()
-    )
     definition = py.function(
-        name, signature, [*_global([each for each in names if each in stored]), *body], function.label.text
+        name, signature, [*_globals_assigned(function, body, unit), *body], function.label.text
     )
     definition.returns = data.annotation(function.result, unit)
     if function.result is VOID:
         _return_last_calls(definition.body, name)
     loop_tail_calls(definition, lambda call: py.called(call) == name)
     return py.at(definition, function.label)
+
+
+def _globals_assigned(function: Function, body: list[ast.stmt], unit: Unit) -> list[ast.stmt]:
+    used = dict.fromkeys(
+        node.variable for node in unit.facts.nodes[function] if isinstance(node, checked.Use)
+    )
+    names = [unit.variables[each] for each in used if each.is_global and each in unit.variables]
+    stored = py.stored_in(*body) if names else set()
+    return _global([name for name in names if name in stored])
 
 
 def _global(names: list[str]) -> list[ast.stmt]:

@@ -50,14 +50,14 @@ class Unit:
         self.storage = facts.storage
         self.style = style
         self.constants = dict(program.constants)
-        self.names = Names(runtime().names)
-        self.local_names: set[str] = set()
+        self.names = Names([*runtime().names, "_"])
+        self.local_names = {"value", "each"}  # The functions of `derived` have these, and name classes.
         self.definitions: dict[str, ast.stmt] = {}
         self.has_index_errors = False  # whether it leaves any check to Python's lists
         self._defined: dict[Hashable, str] = {}
         self._members: dict[Type, list[str]] = {}
 
-        self.classes = {struct: self.names.fresh(struct.name) for struct in program.structs}
+        self._classes = {struct: self._fresh(struct.name) for struct in program.structs}
         self.functions = self._name_functions(facts.functions)
         declared = [each.variable for each in program.body.statements if isinstance(each, checked.Declare)]
         self.variables = {each: self.names.fresh(each.name) for each in declared if each.is_global}
@@ -82,13 +82,17 @@ class Unit:
             )
         return named
 
+    def _fresh(self, wish: str) -> str:
+        """A top-level name that no local hides."""
+        while (name := self.names.fresh(wish)) in self.local_names:
+            pass
+        return name
+
     def define(self, key: Hashable, wish: str, make: Callable[[str], ast.stmt]) -> str:
         """The name of a top-level definition, which `make` gives the first time that it is needed."""
         if key not in self._defined:
-            name = self.classes.get(key) if isinstance(key, types.Struct) else None
-            while name is None or name in self.local_names:
-                name = self.names.fresh(wish)
-            self._defined[key] = name
+            reserved = self._classes.get(key) if isinstance(key, types.Struct) else None
+            name = self._defined[key] = reserved or self._fresh(wish)
             self.definitions[name] = make(name)
         return self._defined[key]
 
