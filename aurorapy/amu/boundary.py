@@ -75,6 +75,8 @@ class Boundary:
                 except (TypeError, ValueError) as refusal:
                     refusals.append(refusal)
                     continue
+                if function in self._unit.packed:
+                    arguments = [namespace["packed"](*arguments)]
                 result = namespace[self._unit.functions[function]](*arguments)
                 return passage.outwards(result, function.result)
             raise refusals[0]
@@ -221,4 +223,4 @@ def show(value: Any, depth: int = 3) -> str:
     )
     if kind == "tuple" and value and isinstance(value[0], str):
         return f"{elements[0]}({', '.join(elements[1:])})" if elements[1:] else elements[0]
-    return f"({', '.join(elements)})" if kind == "tuple" and value else f"[{', '.join(elements)}]"
+    return f"({', '.join(elements)})" if kind == "tuple" else f"[{', '.join(elements)}]"

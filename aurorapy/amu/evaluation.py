@@ -117,7 +117,7 @@ class _Reader:
             case types.Integer() | types.Float():
                 return value
             case types.Array() | types.View() if types.is_text(type_):
-                return None if type(value) is tuple else bytes(value)
+                return None if value is self._namespace.get("NULL_VIEW") else bytes(value)
             case types.Array():
                 return tuple([self._read(each, type_.element) for each in value])
             case types.View():

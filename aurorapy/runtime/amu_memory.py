@@ -2,7 +2,7 @@
 
 A pointer to a struct or an array is, where it can be, that object itself. Any other pointer has a
 `value`, or is a pair of an object and an attribute's name: `analysis.storage` in amu's front end says
-which. A view of a whole array is that array, and the null view is `()`.
+which. A view of a whole array is that array, and the null view is an empty list.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -21,6 +21,7 @@ class Null:
 
 
 NULL: Any = Null()
+NULL_VIEW: list[Any] = []
 
 
 def non_null(pointer: Any) -> Any:
@@ -154,7 +155,7 @@ def open_view(array: Any) -> tuple[Any, int, int]:
 def view_from(pointer: Any, start: int, end: int) -> Any:
     """`pointer[start..end]`"""
     if pointer is NULL and start == end == 0:
-        return ()
+        return NULL_VIEW
     if not -pointer.index <= start <= end <= pointer.room:
         raise Fault(
             f"the range {start}..{end} from this pointer does not lie in the array that it points into"
@@ -167,7 +168,7 @@ def pointer_to(array: Any, index: int | None = None) -> Any:
     offset = 0 if index is None else index if 0 <= index < len(array) else position_of(index, len(array))
     if hasattr(array, "start"):
         array, offset = array.items, array.start + offset
-    return NULL if type(array) is tuple else Pointer(array, offset)
+    return NULL if array is NULL_VIEW else Pointer(array, offset)
 
 
 def pointer_plus(pointer: Pointer, offset: int) -> Pointer:

@@ -80,6 +80,8 @@ class Writer:
         return f"{{ {' '.join(parts)} }}"
 
     def declaration(self, type_, depth=2):
+        if self.has("faults", 0.05):
+            return f"{self.name(type_)}: {type_};"
         value = self.value(type_, depth)
         text = f"{(name := self.name(type_))}: {type_} = ({value});" if type_ in VIEWS else None
         text = text or f"{(name := self.name(type_))}: {type_} = {value};"

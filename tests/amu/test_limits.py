@@ -41,6 +41,14 @@ def test_within_the_limits(name):
     assert set(outcomes(source, language="amu").values()) == {(expected + "\n", False)}
 
 
+def test_deep_recursion_through_a_wide_call():
+    parameters, arguments = (", ".join(f"p{index}: {each}" for index in range(16)) for each in ("u8", 1))
+    source = f"f :: (n: s64, {parameters}) -> s64 {{ if (n) p3 + f(n - 1, {arguments}) else 0 }}"
+    done = spawn(*COMMAND, "run", "--language", "amu", "-", stdin=f"{source} print(f(100_000, {arguments}));")
+    assert done == (0, "100000\n", "")
+    assert set(outcomes(f"{source} print(f(2, {arguments}));", language="amu").values()) == {("2\n", False)}
+
+
 def test_a_long_chain_does_not_overflow_the_c_stack():
     source = "f :: (a: f64) -> f64 { a + 1 } print(0" + ".f()" * 20_000 + ");"
     assert spawn(*COMMAND, "run", "--language", "amu", "-", stdin=source) == (0, "20000.0\n", "")

@@ -147,6 +147,7 @@ FAILS_BEFORE_PRINTING = {
     "member through null": POINT + 'p: P*; p.x = { print("late"); 1 };',
     "whole through null": POINT + 'p: P*; q := *p; print("late");',
     "assignment through a pointer that is never set": POINT + "p: P*; *p = (1,);",
+    "assignment to a view that is never set": "v: s64[]; v[0] = 1;",
     "address through null": POINT + 'p: P*; q := &p.x; print("late");',
     "null where members are pointed at": POINT + 'a: P; p := &a.x; p = null; print(*p, "late");',
     "count through null": "p: s64[2]*; print(p.count);",

@@ -104,7 +104,7 @@ def _number(number: int) -> ast.expr:
 def literal(data: checked.Data, type_: Type, unit: Unit) -> ast.expr:
     """An expression that makes a fresh value."""
     if data is None:
-        return ast.Tuple([], py.LOAD) if isinstance(type_, View) else py.name("NULL")
+        return py.name("NULL_VIEW" if isinstance(type_, View) else "NULL")
     match type_:
         case Array() | View() if isinstance(data, bytes):
             return _text(data, unit)

@@ -11,7 +11,7 @@ from aurorapy.amu.translator import data
 from aurorapy.amu.translator.code import Code
 from aurorapy.amu.translator.unit import Unit
 from aurorapy.amu.types import VOID
-from aurorapy.emit import py, tidying
+from aurorapy.emit import packing, py, tidying
 from aurorapy.emit.lowering import DROPPED, RETURNED
 from aurorapy.emit.tail_loops import loop_tail_calls
 
@@ -25,6 +25,7 @@ def statements(program: checked.Program, unit: Unit, kept: Iterable[checked.Vari
     code = Code(unit, None)
     code.deliver(program.body, DROPPED)
     body = tidying.reachable(code.statements)
+    _pack_wide_calls(body, unit)
     if code.is_tuned and any(isinstance(each, checked.Loop) for each in unit.facts.nodes[None]):
         body = _in_a_function(body, unit, kept)
     return _in_order(body, unit.definitions)
@@ -70,6 +71,23 @@ def _return_last_calls(body: list[ast.stmt], name: str) -> None:
             _return_last_calls(choice.orelse, name)
         case [ast.Expr(value) as last] if py.called(value) == name:
             body[-1] = py.at(ast.Return(value), py.span_of(last))
+
+
+def _pack_wide_calls(body: list[ast.stmt], unit: Unit) -> None:
+    """Only a call in a function can be part of a deep recursion."""
+    for node in (node for function in unit.facts.functions for node in unit.facts.nodes[function]):
+        if isinstance(node, checked.Call):
+            named = sum(each.is_named for each in node.arguments)
+            if packing.is_wide(len(node.arguments) - named, named):
+                unit.packed.add(node.function)
+    if names := {unit.functions[each] for each in unit.packed}:
+        nodes = [*py.walk(*body, *unit.definitions.values())]
+        functions = [each for each in nodes if isinstance(each, ast.FunctionDef) and each.name in names]
+        for parameter in (parameter for each in functions for parameter in each.args.args):
+            parameter.annotation = None  # They go to a lambda.
+        packing.pack(
+            functions, [each for each in nodes if isinstance(each, ast.Call) and py.called(each) in names]
+        )
 
 
 def _in_a_function(body: list[ast.stmt], unit: Unit, kept: Iterable[checked.Variable]) -> list[ast.stmt]:

@@ -26,7 +26,7 @@ class Style(Enum):
 
 @cache
 def runtime() -> Runtime:
-    return Runtime("amu_numbers", "amu_memory", "lookups", "amu_faults", "amu_compile_time")
+    return Runtime("scopes", "amu_numbers", "amu_memory", "lookups", "amu_faults", "amu_compile_time")
 
 
 class Locals(Names):
@@ -50,10 +50,11 @@ class Unit:
         self.storage = facts.storage
         self.style = style
         self.constants = dict(program.constants)
-        self.names = Names([*runtime().names, "_"])
+        self.names = Names([*runtime().names, "_", "_given"])
         self.local_names = {"value", "each"}  # The functions of `derived` have these, and name classes.
         self.definitions: dict[str, ast.stmt] = {}
         self.has_index_errors = False  # whether it leaves any check to Python's lists
+        self.packed: set[Function] = set()  # those that take their arguments as one
         self._defined: dict[Hashable, str] = {}
         self._members: dict[Type, list[str]] = {}
 
