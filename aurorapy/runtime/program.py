@@ -1,9 +1,10 @@
-"""How a written program starts, and how it ends when something goes wrong."""
+"""What a program in any language may need: its start, its end when something goes wrong, and wide calls."""
 
 import os
 import sys
 from collections.abc import Callable
 from types import TracebackType
+from typing import Any
 
 
 class Fault(Exception):
@@ -100,3 +101,13 @@ def report_fault(source_name: str, error: BaseException, trace: TracebackType) -
     if len(callers) > 10:
         lines.append(f"  and from {len(callers) - 10:,} more places")
     print(*lines, *(f"hint: {hint}" for hint in hints), sep="\n", file=sys.stderr)
+
+
+def packed(*arguments: Any, **names: Any) -> Any:
+    """All that a call passes, as one value: a very wide call cannot recurse deeply."""
+    return arguments, names
+
+
+def unpacked(given: Any, parameters: Callable[..., Any]) -> Any:
+    """The value of each parameter, from what `packed` gave."""
+    return parameters(*given[0], **given[1])

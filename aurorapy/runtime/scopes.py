@@ -32,16 +32,6 @@ def last_tape(value: Any) -> Any:
     return value[-1] if isinstance(value, tuple) else getattr(value, "place", value)
 
 
-def packed(*arguments: Any, **names: Any) -> Any:
-    """All that a call passes, as one value: Python cannot recurse deeply through a call with very many."""
-    return arguments, names
-
-
-def unpacked(given: Any, parameters: Callable[..., Any]) -> Any:
-    """The value of each parameter, from what `packed` gave."""
-    return parameters(*given[0], **given[1])
-
-
 def scope_for(value: Any, name: str, scopes: list[Any]) -> Any:
     """What calling a value means: a number stands for the scope at that place in its block."""
     if callable(value):

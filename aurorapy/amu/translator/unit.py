@@ -26,7 +26,7 @@ class Style(Enum):
 
 @cache
 def runtime() -> Runtime:
-    return Runtime("scopes", "amu_numbers", "amu_memory", "lookups", "amu_faults", "amu_compile_time")
+    return Runtime("amu_numbers", "amu_memory", "lookups", "amu_faults", "amu_compile_time")
 
 
 class Locals(Names):
