@@ -7,6 +7,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from aurorapy.noa.translation.wide_calls import UNPACKED
 from aurorapy.runtime.noa_text import to_text
 
 Convert = Callable[[Any], Any]
@@ -36,7 +37,9 @@ class Boundary:
 
     def _for_python(self, function: Callable[..., Any]) -> Callable[..., Any]:
         def call(*arguments: Any) -> Any:
-            return self.outwards(function(*self.inwards(arguments)))
+            given = self.inwards(arguments)
+            more = [given[UNPACKED:]] if len(given) > UNPACKED else []
+            return self.outwards(function(*given[:UNPACKED], *more))
 
         call.__name__ = call.__qualname__ = to_text(function)
         call.__dict__["noa_function"] = function
@@ -48,6 +51,8 @@ class Boundary:
 
         def call(first: Any = _ABSENT, second: Any = _ABSENT, *rest: Any) -> Any:
             arguments = [each for each in (first, second, *rest) if each is not _ABSENT]
+            if len(arguments) > UNPACKED:
+                arguments += arguments.pop()
             return self.inwards(function(*self.outwards(arguments[:wanted])))
 
         call.__name__ = getattr(function, "__name__", "<lambda>")

@@ -27,6 +27,8 @@ class NoaSession:
         with compiling(source.name):
             resolution = resolve(parser.parse(source, interactive=True), self._meanings)
             translation = self._compiler.translate(resolution)
+        for meaning in resolution.top_names.values():  # An earlier entry's temporary may have had the name.
+            self._namespace.pop(self._compiler.naming.of[meaning], None)
 
         def finish() -> str | None:
             for name, meaning in resolution.top_names.items():

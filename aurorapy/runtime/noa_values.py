@@ -54,6 +54,11 @@ def refusing(value: Any) -> Callable[..., NoReturn]:
     return refuse
 
 
+def padded(arguments: Any, count: int) -> list[Any]:
+    """Just so many of a very wide call's last arguments, with nil for those that are missing."""
+    return [*arguments[:count], *[None] * (count - len(arguments))]
+
+
 def is_true(value: Any) -> bool:
     """Only `false` and nil are false: 0 is true, and so is an empty string or list."""
     return value is not False and value is not None

@@ -57,6 +57,12 @@ def test_a_python_callback_gets_the_arguments_that_it_takes():
     assert apply([-5], abs) == [5.0]
 
 
+def test_a_wide_call_passes_each_way():
+    names = ", ".join(f"a{n}" for n in range(33))
+    forward = library(f"func forward(f, {names}) => f({names});")["forward"]
+    assert forward(lambda *given: given, *range(32)) == [*range(32), None]
+
+
 def test_a_function_that_comes_back_is_still_itself():
     exports = library("func f() {} func isF(g) => g == f;")
     assert exports["isF"](exports["f"]) is True

@@ -3,7 +3,7 @@
 import pytest
 
 import aurorapy
-from tests.support import outcomes
+from tests.support import COMMAND, outcomes, spawn
 
 START = "let mut x = 1; let xs = [0, 1]; let t = true; func f(v) => v;\n"
 NESTINGS = {
@@ -59,3 +59,31 @@ def test_past_a_limit_the_error_names_it(source, limit):
 
 def test_a_tail_call_after_a_short_circuit_takes_no_depth():
     assert aurorapy.run("func even(n) => n == 0 or even(n - 2); even(2400000)", language="noa") is True
+
+
+def listed(count, prefix=""):
+    return ", ".join(f"{prefix}{n}" for n in range(count))
+
+
+@pytest.mark.parametrize("width", [29, 30, 33])
+def test_a_wide_function_takes_any_number_of_arguments(width):
+    counts = 28, 29, 30, 31, 40
+    calls = "".join(f"print(f({listed(count)}));" for count in counts)
+    source = f"let f = ({listed(width, 'a')}) => [a28, a{width - 1}]; {calls}"
+    printed = "".join(f"[{28 if n > 28 else ()}, {width - 1 if n >= width else ()}]\n" for n in counts)
+    assert set(outcomes(source, language="noa").values()) == {(printed, False)}
+
+
+def test_a_wide_tail_call_is_a_loop_like_any_other():
+    body = (
+        f"if n == 0 {{ [a0, a31] }} else if n == 9 {{ g(0, 7) }} else {{ g(n - 1, a31, {listed(31, 'a')}) }}"
+    )
+    source = f"func g(n, {listed(32, 'a')}) => {body}; print([g(2, {listed(32)}), g(9, {listed(32)})]);"
+    assert set(outcomes(source, language="noa").values()) == {("[[30, 29], [7, ()]]\n", False)}
+
+
+def test_deep_recursion_through_a_wide_call():
+    names = listed(35, "a")
+    source = f"func g(n, {names}) => if n == 0 {{ a34 }} else {{ 1 + g(n - 1, {names}) }};"
+    source += f"print(g(100000, {listed(35)}));"
+    assert spawn(*COMMAND, "run", "--language", "noa", "-", stdin=source) == (0, "100034\n", "")

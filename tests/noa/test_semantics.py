@@ -33,6 +33,16 @@ PROGRAMS = {
         " print(map(collect(3, []), (f) => f()));",
         "[3, 2, 1]",
     ),
+    "a callback among the arguments of a tail call sees the old parameters": (
+        "func f(n, seen) => if n == 0 { seen } else { f(n - 1, map([1], (x) => { let y = n; y })) };"
+        " print(f(3, []));",
+        "[1]",
+    ),
+    "a tail call passes a parameter as it was before a callback assigned to it": (
+        "func f(mut a, done) => if done { a } else { f(a, map([1], (x) => { a = 9; })) };"
+        " print(f(3, false));",
+        "3",
+    ),
     "a lambda assigns to a variable of a top level that loops": (
         "let mut n = 0; let bump = () => { n += 1; }; loop { bump(); if n == 3 { break; } } print(n);",
         "3",

@@ -57,6 +57,24 @@ def test_return_ends_only_the_entry(session):
     assert "skipped" not in session.names()
 
 
+@pytest.mark.parametrize(
+    "entries",
+    [
+        ["let result = [1, ()][1] or return;"],
+        ['{ let result = "inner"; } return; let result = 1;'],
+        ['print(if true { print(); "temporary" } else { 2 });', "return; let result = 1;"],
+    ],
+)
+def test_a_name_whose_let_was_skipped_is_unknown(session, entries):
+    answers(session, *entries)
+    assert "result" not in session.names()
+
+
+def test_an_entry_that_returns_can_assign_to_an_earlier_variable(session):
+    entries = "let mut n = 1;", "loop { n += 1; if n > 5 { return n; } }", "n = 9; return;", "n"
+    assert answers(session, *entries) == [None, "6", None, "9"]
+
+
 def test_lambdas_of_two_entries_differ_though_they_stand_in_one_place(session):
     entries = (
         "func a() => () => 1;",

@@ -6,7 +6,7 @@ from itertools import chain, repeat
 
 from aurorapy.emit import py
 from aurorapy.noa import syntax as s
-from aurorapy.noa.translation import comprehensions
+from aurorapy.noa.translation import comprehensions, wide_calls
 from aurorapy.noa.translation.containers import Containers
 from aurorapy.noa.translation.operators import Step
 
@@ -27,7 +27,7 @@ class Calls(Containers, ABC):
                 test = self.truth(callback.body, lowered.body) if name == "filter" else None
                 return comprehensions.comprehension(items, lowered, test)
         is_callable = self.facts.is_function(node.callee)
-        return py.call(callee if is_callable else py.call("as_function", callee), *arguments)
+        return py.call(callee if is_callable else py.call("as_function", callee), *wide_calls.pack(arguments))
 
     def argument(self, node: s.Expression, as_int: bool) -> Step:
         return lambda: self.loose(node) if as_int else self.value(node)

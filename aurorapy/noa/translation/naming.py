@@ -46,8 +46,10 @@ class Naming:
 
     def _inherit(self, variable: Variable, holders: dict[str, list[Variable]]) -> str | None:
         earlier, name = holders.setdefault(variable.name, []), None
+        if variable.exposed:  # Its name must be unbound if a `return` has skipped its `let`.
+            return None
         while earlier and earlier[-1].dead_from <= variable.live_from:
             name = self.of[earlier.pop()]
-        if not (variable.escapes or variable.exposed):
+        if not variable.escapes:
             earlier.append(variable)
         return name

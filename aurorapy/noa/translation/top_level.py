@@ -43,7 +43,10 @@ def _enclosed(translator: Translator) -> list[ast.stmt]:
     """The `func`s, which use no variable and can stay outside, and then a function that holds the rest."""
     resolution, names = translator.resolution, translator.naming.of
     funcs = {names[each] for each in resolution.program.statements if isinstance(each, s.Func)}
-    shared = sorted({names[each] for each in resolution.top.declared} - funcs)
+    # Among these are the variables of earlier entries.
+    assigned = filter(None, (resolution.variable(each.place) for each in resolution.stored))
+    exposed = {names[each] for each in assigned if each.exposed}
+    shared = sorted({names[each] for each in resolution.top.declared} - funcs | exposed)
     outside: list[ast.stmt] = []
     inside: list[ast.stmt] = [ast.Global(shared)] if shared and resolution.is_open else []
     for statement in translator.statements:

@@ -11,6 +11,7 @@ from aurorapy.emit.tail_loops import loop_tail_calls
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.scopes import Frame, Variable
+from aurorapy.noa.translation import wide_calls
 from aurorapy.noa.translation.calls import Calls
 from aurorapy.noa.translation.operators import Program, negation
 from aurorapy.text.source import Span
@@ -31,6 +32,8 @@ class Translator(Calls):
         self.loop_result: Destination = DROPPED
         self.function_depth = 0
         self.gives_only_nil = True  # whether the current function does
+        self.self_calls: set[ast.AST] = set()  # Those in tail position may become a loop.
+        self.callbacks: set[ast.AST] = set()  # the names that stand for a callback's `def`
 
     # ---- Expressions ----
 
@@ -49,7 +52,10 @@ class Translator(Calls):
             case s.Binary():
                 return self.binary(node)
             case s.Call():
-                return self.call(node)
+                call = self.call(node)
+                if self.is_self_call(node):
+                    self.self_calls.add(call)
+                return call
             case s.Index() | s.Access():
                 return self.place(node)
             case s.String():
@@ -111,7 +117,14 @@ class Translator(Calls):
         elif to is RETURNED and is_nil and self.gives_only_nil:
             self.add(ast.Return(None), span)
         else:
+            if to is RETURNED and isinstance(value, ast.Call):
+                self.prepare_tail_call(value)
             super().give(value, to, span)
+
+    def prepare_tail_call(self, call: ast.Call) -> None:
+        """A loop stores the new arguments one by one, and cannot see that a callback's `def` uses the old."""
+        if call in self.self_calls and not self.callbacks.isdisjoint(py.walk(call)):
+            call.args = [self.saved(each, "argument") for each in call.args]
 
     # ---- Statements ----
 
@@ -151,7 +164,7 @@ class Translator(Calls):
             self.add(py.assign(name, py.call("Box", self.value_for(variable, value))), node.span)
         elif isinstance(value, s.Lambda):
             self.define(value, name, node.span)
-        elif isinstance(value, s.Logical):
+        elif isinstance(value, s.Logical) and not variable.exposed:  # A `return` in it must leave it unbound.
             self.add(py.assign(name, py.at(self.logical(value, into=name), value.span)), node.span)
         else:
             self.bind(variable, value, node.span)
@@ -228,7 +241,10 @@ class Translator(Calls):
             is_callback = self.resolution.frames[node].is_callback
             function.name = self.names.fresh(wish or ("callback" if is_callback else "function"))
             self.add_definition(node, function, node.span)
-            return py.name(function.name)
+            name = py.name(function.name)
+            if is_callback:
+                self.callbacks.add(name)
+            return name
         value: ast.expr = ast.Lambda(function.args, body)
         return py.call(mark, value) if (mark := self.mark(node, "<lambda>")) else value
 
@@ -237,7 +253,8 @@ class Translator(Calls):
         frame = self.resolution.frames[node]
         is_captured = any(isinstance(each, Variable) and each.escapes for each in frame.declared)
         if isinstance(node, s.Func) and node in frame.free and not is_captured:
-            loop_tail_calls(function, lambda call: py.called(call) == name and not _has_surplus(call, node))
+            width = len(function.args.args)
+            loop_tail_calls(function, lambda call: call in self.self_calls and len(call.args) <= width)
         self.add_definition(node, function, span)
 
     def add_definition(self, node: s.Function, function: ast.FunctionDef, span: Span) -> None:
@@ -253,14 +270,15 @@ class Translator(Calls):
         self.gives_only_nil = self.facts.gives_only_nil(node)
         # Python gives nil by itself. But a call in tail position has to stay one.
         falls_off = self.gives_only_nil and isinstance(node.body, s.Block) and node not in frame.free
+        signature = self.signature(node, frame)
         self.function_depth += 1
         with self.nested(self.pools[frame]) as body, self.within(node.body):
-            body += self.declarations(frame)
+            body += [*self.declarations(frame), *wide_calls.unpack(signature, self.names)]
             self.lower(node.body, DROPPED if falls_off else RETURNED)
         self.function_depth -= 1
         self.frame, self.gives_only_nil = outer
         title = node.name if isinstance(node, s.Func) else frame.title.rpartition(" ")[2]
-        return py.function(name, self.signature(node, frame), tidying.reachable(body), title)
+        return py.function(name, signature, tidying.reachable(body), title)
 
     def declarations(self, frame: Frame) -> list[ast.stmt]:
         """`global` and `nonlocal`, for the outer variables that a function assigns to."""
@@ -325,7 +343,3 @@ def _is_same_place(value: ast.expr, place: ast.expr) -> bool:
     if isinstance(value, ast.Attribute) and isinstance(place, ast.Attribute):
         return _is_same_place(value.value, place.value)
     return isinstance(value, ast.Name) and isinstance(place, ast.Name) and value.id == place.id
-
-
-def _has_surplus(call: ast.Call, function: s.Func) -> bool:
-    return len(call.args) > len(function.parameters)
