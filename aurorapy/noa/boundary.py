@@ -32,7 +32,9 @@ class Boundary:
         if isinstance(value, int | float | str):
             return str(value) if isinstance(value, str) else float(value)
         if callable(value):
-            return getattr(value, "noa_function", None) or self._for_noa(value)
+            # Another program has its own classes and faults, so its functions are called like Python's.
+            owner, function = getattr(value, "noa_function", (None, None))
+            return function if owner is self._dyn_object else self._for_noa(value)
         raise TypeError(f"Noa has no value like this {type(value).__name__}")
 
     def _for_python(self, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -42,7 +44,7 @@ class Boundary:
             return self.outwards(function(*given[:UNPACKED], *more))
 
         call.__name__ = call.__qualname__ = to_text(function)
-        call.__dict__["noa_function"] = function
+        call.__dict__["noa_function"] = self._dyn_object, function
         return call
 
     def _for_noa(self, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -74,24 +76,25 @@ def _positional_parameters(function: Callable[..., Any]) -> int | None:
 
 
 def _copy(outermost: Any, new_object: Callable[[], dict[str, Any]], convert_leaf: Convert) -> Any:
-    """Copy a value of any depth. What is shared or cyclic in it is so in the copy."""
+    """Copy a value of any depth. What is shared or cyclic in it is so in the copy.
+
+    But each tuple becomes a list of its own: Python shares equal ones unasked, as it does every `()`.
+    """
     copies: dict[int, Any] = {}
-    unfilled: list[Any] = []
+    unfilled: list[tuple[Any, Any]] = []
 
     def visit(value: Any) -> Any:
         if not isinstance(value, list | tuple | Mapping):
             return convert_leaf(value)
-        if id(value) not in copies:
+        if id(value) not in copies or isinstance(value, tuple):
             copies[id(value)] = new_object() if isinstance(value, Mapping) else []
-            unfilled.append(value)
+            unfilled.append((value, copies[id(value)]))
         return copies[id(value)]
 
     result = visit(outermost)
-    for original in unfilled:
+    for original, copy in unfilled:
         if isinstance(original, Mapping):
-            copies[id(original)].update(
-                (to_text(convert_leaf(key)), visit(each)) for key, each in original.items()
-            )
+            copy.update((to_text(convert_leaf(key)), visit(each)) for key, each in original.items())
         else:
-            copies[id(original)].extend(map(visit, original))
+            copy.extend(map(visit, original))
     return result

@@ -68,6 +68,15 @@ def test_a_function_that_comes_back_is_still_itself():
     assert exports["isF"](exports["f"]) is True
 
 
+def test_equal_tuples_become_separate_lists():
+    assert library("func second(a, b) { push(a, 1); b }")["second"]((), ()) == []
+
+
+def test_a_function_of_another_program_can_write_to_a_dyn_object():
+    apply = library("func apply(f) => f(dyn {});")["apply"]
+    assert apply(library("func mark(o) { o.seen = true; o }")["mark"]) == {"seen": True}
+
+
 def test_a_value_that_noa_lacks_is_refused():
     with pytest.raises(TypeError, match="no value like this set"):
         library("func f(x) {}")["f"]({1})

@@ -13,6 +13,8 @@ NESTINGS = {
     "blocks": ("{ let x = x; ", " }"),
     "ifs": ("if t { x += 0; ", " } else { 0 }"),
     "short circuits": ("t and { x += 0; ", " }"),
+    "mixed short circuits": ("() or t and { x += 0; ", " }"),
+    "short circuits in ifs": ("if t { () or t and ", " } else { 0 }"),
     "interpolations": ('"\\{', '}\\{""}"'),
     "signs": ("-", ""),
 }
@@ -37,6 +39,13 @@ def test_sixty_four_levels(name):
 @pytest.mark.parametrize("name", CHAINS)
 def test_a_chain_is_not_nesting(name):
     check_prints_one(CHAINS[name])
+
+
+def test_deep_short_circuits_still_skip_what_they_should():
+    skipped = '{ if t { print("then"); } else if x { print("else if"); } else { print("else"); } 0 }'
+    inner = f"{{ print(not t, false); x }} or {skipped}"
+    source = START + "print(" + "() or t and (" * 10 + inner + ")" * 10 + ");"
+    assert set(outcomes(source, language="noa").values()) == {("false1\n", False)}
 
 
 def test_sixty_four_lambdas():

@@ -47,6 +47,12 @@ PROGRAMS = {
         "let mut n = 0; let bump = () => { n += 1; }; loop { bump(); if n == 3 { break; } } print(n);",
         "3",
     ),
+    "a lambda assigns to a variable that is never bound": (
+        "func f(t) { let mut x = if t { loop { return 1; } }"
+        + " else if { print(0); t } { return 2 }" * 3
+        + " else { return 3 }; () => { x = 1; } } print(f(true));",
+        "1",
+    ),
     # ---- Functions as values ----
     "a lambda that captures nothing equals itself from any evaluation": (
         "func plain() => () => 1; func holding(n) => () => n; let a = plain(); let b = plain();"
@@ -149,6 +155,7 @@ def test_program(name):
         "let mut x = 1; if x != () { x = (); print(x.a); }",
         "let mut o = { a: 1 }; let clear = () => { o = (); }; if o != () { clear(); print(o.a); }",
         "let i = [0 / 0][0]; if i >= 0 and i <= 1 { print([1, 2][i]); }",
+        "func f(k) { let ys = [1]; ys[length(map(ys, (y) => y + k))] } print(f(1));",
         "let xs = [1]; let mut total = 0; loop { total += pop(xs); }",
     ],
 )

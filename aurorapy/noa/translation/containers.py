@@ -85,7 +85,8 @@ class Containers(Operators, ABC):
         """Whether Python's check of the bounds is Noa's, and `python_fault` can find the index."""
         if not (self.can_inspect_frame and self.counters.is_position(place.index)):
             return False
-        return all(py.called(each) in ("len", "float") for each in py.walk(index) if type(each) is ast.Call)
+        scopes_and_calls = (each for each in py.walk(index) if isinstance(each, ast.Call | ast.ListComp))
+        return all(py.called(each) in ("len", "float") for each in scopes_and_calls)
 
     @property
     def can_inspect_frame(self) -> bool:

@@ -20,7 +20,11 @@ from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.builtins import Builtin
 from aurorapy.noa.scopes import Frame, Resolution, Variable
 from aurorapy.noa.translation.fast_paths import FastPaths
+from aurorapy.noa.translation.guards import guarded
 from aurorapy.noa.translation.naming import Naming
+from aurorapy.text.source import Span
+
+MAX_GUARD_INDENT = 12  # Further in, `and` and `or` indent nothing.
 
 _ARITHMETIC = {
     "+": (ast.Add, "plus"),
@@ -245,14 +249,19 @@ class Operators(Lowering[s.Expression]):
         self.add(py.assign(result, first), node.operands[0].span)
         test = py.name(result) if truth_only else self.truth(node.operands[0], py.name(result))
         for operand, (setup, value) in zip(node.operands[1:], rest, strict=True):
-            self.add(
-                ast.If(test if is_and else negation(test), [*setup, py.assign(result, value)], []),
-                operand.span,
-            )
+            self.only_if(test if is_and else negation(test), [*setup, py.assign(result, value)], operand.span)
             # From here on the result may be that of any operand so far.
             is_plain = isinstance(test, ast.Name) and (truth_only or self.facts.has_python_truth(operand))
             test = py.name(result) if is_plain else py.call("is_true", py.name(result))
         return py.name(result)
+
+    def only_if(self, test: ast.expr, body: list[ast.stmt], span: Span) -> None:
+        if self._indent < MAX_GUARD_INDENT:
+            self.add(ast.If(test, body, []), span)
+        else:
+            flag = self.names.fresh("goes_on")
+            self.add(py.assign(flag, test), span)
+            self.statements += guarded(flag, body)
 
     # ---- Text ----
 

@@ -168,6 +168,8 @@ class Translator(Calls):
             self.add(py.assign(name, py.at(self.logical(value, into=name), value.span)), node.span)
         else:
             self.bind(variable, value, node.span)
+            if variable.volatile and not self.facts.of(value):  # `nonlocal` needs a binding, reached or not.
+                self.add(py.assign(name, py.constant(None)), node.span)
 
     def bind(self, variable: Variable, node: s.Expression, span: Span) -> None:
         name = self.naming.of[variable]
