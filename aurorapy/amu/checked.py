@@ -86,7 +86,7 @@ class Array(Node):
 
 @node
 class Record(Node):
-    """A struct or tuple, or with a `tag` a variant."""
+    """A struct, a tuple or a dynamic array, or with a `tag` a variant."""
 
     arguments: list[Argument]
     tag: str | None = None

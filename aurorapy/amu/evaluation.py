@@ -23,6 +23,8 @@ from aurorapy.runtime.lookups import innermost
 from aurorapy.text.diagnostics import CompileError, CompileErrors, RunError, error
 from aurorapy.text.source import Source, Span
 
+_MAX_TEXT = 10_000_000  # in one value; each of its views gets a copy of the text that it shows
+
 
 def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Translation:
     def explain(outside: Exception) -> Exception:
@@ -95,8 +97,12 @@ class Evaluator:
             diagnostics = [each._replace(hint=each.hint or hint) for each in failure.diagnostics]
             raise (CompileErrors if is_spent else CompileError)(diagnostics) from None
         reader = _Reader(unit, self._namespace, span)
-        for each in constants.keys() & (unit.storage.modified | unit.storage.reassigned):
-            constants[each] = reader.variable(each)
+        changed = unit.storage.modified | unit.storage.reassigned
+        for each, before in constants.items():
+            if each in changed:
+                constants[each] = reader.variable(each)
+            elif holds_reference(each.type) and (after := reader.variable(each)) != before:
+                constants[each] = after  # Its text was written through the view.
         return reader.variable(result) if has_value else None
 
 
@@ -107,8 +113,10 @@ class _Reader:
         self._unit = unit
         self._namespace = namespace
         self._span = span
+        self._text_left = _MAX_TEXT
 
     def variable(self, variable: Variable) -> Data:
+        self._text_left = _MAX_TEXT
         value = self._namespace[self._unit.variables[variable]]
         return self._read(value.value if variable in self._unit.storage.boxed else value, variable.type)
 
@@ -117,7 +125,7 @@ class _Reader:
             case types.Integer() | types.Float():
                 return value
             case types.Array() | types.View() if types.is_text(type_):
-                return None if value is self._namespace.get("NULL_VIEW") else bytes(value)
+                return None if value is self._namespace.get("NULL_VIEW") else self._text(value)
             case types.Array():
                 return tuple([self._read(each, type_.element) for each in value])
             case types.View():
@@ -132,6 +140,12 @@ class _Reader:
                     type_,
                 )
         return None if value is self._namespace.get("NULL") else self._refuse("a pointer", type_)
+
+    def _text(self, value: Any) -> bytes:
+        self._text_left -= len(value)
+        if self._text_left < 0:
+            raise error(self._span, f"the text of this value is over the limit of {_MAX_TEXT:,} bytes")
+        return bytes(value)
 
     def _members(self, values: Any, type_: types.Record | types.Dynamic) -> Data:
         return tuple([self._read(each, field.type) for each, field in zip(values, type_.fields, strict=True)])

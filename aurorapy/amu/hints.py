@@ -1,7 +1,7 @@
 """Hints for what a newcomer from another language is likely to write."""
 
 from aurorapy.amu.lexer import KEYWORDS, NAME, NATIVE_NAMES
-from aurorapy.text.tokens import Token
+from aurorapy.text.tokens import END, Token
 
 _NO_WHILE = "amu has no `while`: write `loop { if (!(condition)) break; ... }`"
 _QUOTES = 'a string stands between plain double quotes: `"text"`'
@@ -55,6 +55,8 @@ def syntax_hint(tokens: list[Token], index: int) -> str | None:
         return _QUOTES
     if before.kind in ("+", "-") and (token.kind == before.kind or tokens[index - 2].kind == before.kind):
         return f"amu has no `{before.kind * 2}`: write `{before.kind}= 1`"
+    if before.kind == "*" and token.kind in ("}", END):
+        return "a pointer type needs a `;` after it here; without one, `*` multiplies"
     if ".." in (before.kind, token.kind):
         return "a range has both bounds, and stands in `a[i..j]` or `for (i: a..b)`"
     if token.kind in ("->", "struct", "variant", "trait", "module") and token is not first:

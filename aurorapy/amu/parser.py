@@ -16,7 +16,7 @@ T = TypeVar("T")
 _LEVELS = ["||", "&&", "|", "^", "&", "== !=", "< <= > >=", "<< >>", "+ -", "* / %"]
 _PRECEDENCE = {sign: level for level, signs in enumerate(_LEVELS) for sign in signs.split()}
 _ASSIGNMENTS = {"=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>="}
-_AFTER_A_POINTER_TYPE = {")", ",", ";", "[", "impls", "}", END}
+_AFTER_A_POINTER_TYPE = {")", ",", ";", "[", "impls"}
 _AFTER_AN_EXPRESSION = {";", ",", ")", "]", "}", "else", END}
 
 
@@ -39,6 +39,9 @@ class _Parser(Cursor):
 
     def at_label(self) -> bool:
         return self.token.kind == NAME and self.peek().kind == ":"
+
+    def at_cast(self) -> bool:
+        return self.token.kind == "(" and self.peek().kind in NATIVE_NAMES and self.peek(2).kind == ")"
 
     def name(self) -> Token:
         is_keyword = self.token.kind in lexer.KEYWORDS
@@ -173,7 +176,8 @@ class _Parser(Cursor):
         member = syntax.Variable(
             name, self.type(), self.expr() if self.accept("=") else None, self.since(name)
         )
-        self.terminator(";")
+        if not self.terminator(";") and self.token.kind not in ("}", END):
+            raise error(self.previous, "expected `;` after `}`", "a member ends in `;`, whatever its default")
         return member
 
     def tag(self) -> syntax.Signature:
@@ -199,6 +203,10 @@ class _Parser(Cursor):
         """type = postfix"""
         if self.token.kind not in (NAME, "void", "(", "?") and self.token.kind not in NATIVE_NAMES:
             raise self.unexpected(wanted)
+        if self.at_cast():
+            name = self.peek().kind
+            hint = f"write `{name}`, or `({name},)` for a tuple of one"
+            raise error(self.peek(), f"`({name})` is a cast, but a type is needed here", hint)
         return self.postfix(in_type=True)
 
     def expr(self) -> Expr:
@@ -219,7 +227,7 @@ class _Parser(Cursor):
     def unary(self) -> Expr:
         """unary = ( "-" | "!" | "~" | "&" | "*" | "(" NATIVE ")" ) unary | postfix"""
         first = operator = self.token
-        if first.kind == "(" and self.peek().kind in NATIVE_NAMES and self.peek(2).kind == ")":
+        if self.at_cast():
             self.advance()
             operator = self.advance()
         elif first.kind not in ("-", "!", "~", "&", "*"):

@@ -57,6 +57,11 @@ REFUSED = {
     "fault at compile time": "f :: (i: s64) -> s64 { [1, 2][i] }\nX :: f(2);",
     "view from compile time": "W :: [1, 2][0..1];",
     "storage from compile time": "#import array; X :: { d: s64[..]; d.push(1); d.pop(); d }",
+    "count of a global at compile time": "g := [1]; f :: () -> u64 { g.count } X :: f();",
+    "value before an if without else": "f :: () -> s64 { 1 }\nif (1) f()\nelse if (2) f();",
+    "member without its semicolon": "S :: struct { a: u8 = { 1 } b: u8; }",
+    "cast as a type": "a: (u8) = 1;",
+    "pointer type before a brace": "m :: module { P :: u8* }",
     "huge variable": "a: u8[100_000_001];",
     "huge value at compile time": "X :: { a: u8[100_000_000]; a[0] }",
     "endless struct instances": "L :: struct(?T) { next: L(T*)*; } a: L(u8);",
@@ -68,6 +73,7 @@ FAILING = {
     "index from a call": "f :: (n: s64) -> s64 { n + 1 }\na := [1];\nfor (i: 0..1) a[f(i)] = 0;",
     "pop": "#import array;\nd: u8[..];\nd.pop();",
     "pointer index": "x := 1;\nprint((&x)[1]);",
+    "function named like a block": "_block :: (n: s64) -> s64 { 1 / n }\nprint(_block(0));",
     "no arm": "print(switch (3) { 1 => 1 });",
 }
 

@@ -6,6 +6,7 @@ import aurorapy
 from tests.support import COMMAND, outcomes, spawn
 
 LONG, DEEP = 220, 64  # Python's parser takes 200 brackets.
+SPENT = ":{ for (_: 0..10) { a: u8[9_000_000]; } "  # It leaves a tenth of the compile-time budget.
 
 
 def repeated(template, separator=" "):
@@ -61,6 +62,13 @@ def test_a_long_chain_does_not_overflow_the_c_stack():
         ("loop " * 20 + "break;", "nested more than 19 deep"),
         ("p: u8" + "*" * 300, "nested more than 250 levels"),
         (":{ for (_: 0..20) { a: u8[9_000_000]; } }", "limit of 100,000,000 numbers"),
+        (SPENT + "a: u8[9_000_000]; a == a; }", "limit of 100,000,000 numbers"),
+        (SPENT + "a: u8[3_000_000]; v: u8[] = a; print(v); }", "limit of 100,000,000 numbers"),
+        (SPENT + "a: u8[1_000_000]; print(a); }", "limit of 100,000,000 numbers"),
+        (SPENT + "a: u8[4_000_000]; p := &a; loop *p = a; }", "limit of 100,000,000 numbers"),
+        (SPENT + 'a: u8[1_000_000]; v: u8[] = a; loop v == ""; }', "limit of 100,000,000 numbers"),
+        ("#import array; :{ a: u8[6_000_000]; d: u8[..] = (a, a.count); d.push(1); }", "limit of 10,000,000"),
+        ("X :: { a: u8[6_000_000]; v: u8[][2] = [a, a]; v }", "limit of 10,000,000 bytes"),
         (":{ for (_: 0..600_000) {} } :{ for (_: 0..400_001) {} }", "limit of 1,000,000 steps"),
     ],
 )

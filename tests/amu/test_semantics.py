@@ -30,7 +30,21 @@ PRINTS = {
         "(x: 0) (x: 10)",
     ),
     "a local that hides a global": ("n := 1; f :: () -> s64 { m := n; n := m + 1; n } print(f(), n);", "2 1"),
+    "a module's variable with a stated type is known before its value": (
+        "m :: module { a: s64 = m.a + 1; b: s64 = :g(); }"
+        "g :: () -> s64 { if (0) m.b else 2 } print(m.a, m.b);",
+        "1 2",
+    ),
+    "the library comes before any name": (
+        ARRAY + "pop :: { d: s64[..]; d.push(4); d.pop() };"
+        "{ push := 1; f :: () -> void { d: s64[..]; d.push(pop); print(d); } f(); }",
+        "d[4]",
+    ),
     # Numbers
+    "an else that is an if is no literal": (
+        "b: u8; print((if (b) b else if (b) 1 else 2)$.type, (if (b) 1 else if (b) 2 else b)$.type);",
+        "s64 u8",
+    ),
     "literals near the limits": (
         "print((-9223372036854775808)$.type, (-(9223372036854775808))$.type, 18446744073709551615 + 1);",
         "s64 u64 0",
@@ -108,7 +122,21 @@ PRINTS = {
         "T :: struct { v: s64; kids: T[]; } t: T = (1, [(2,), (3,)]); print(t, t == t);",
         "(v: 1, kids: [(v: 2, kids: []), (v: 3, kids: [])]) 1",
     ),
+    "a dynamic array takes an initializer": (
+        ARRAY + "a := [1, 2, 3]; d: s64[..] = (a, space: 3, count: 1); d.push(9);"
+        "t := (&a[1], 2); e: s64[..] = t; print(a, d, e, e.space);",
+        "[1, 9, 3] d[1, 9] d[9, 3] 0",
+    ),
+    "many overloads": (
+        "".join(f"f :: (a: u8[{count}]) -> s64 {{ {count} }}" for count in range(9))
+        + 'f :: (a: ?T) -> s64 { -1 } print(f("abc"), f(a: "ab"), f([1]), f(1.5));',
+        "3 2 -1 -1",
+    ),
     # Generics
+    "named elements bind by name": (
+        "f :: (a: (x: ?A, y: ?B)) -> void { print(A, B, a); } f((y: 1, x: 2.5));",
+        "f64 s64 (x: 2.5, y: 1)",
+    ),
     "patterns nest": (
         'f :: (a: (?A, ?B[])[2], d: ?C[..]*) -> void { print(A, B, C); } d: f32[..]; v: u8[] = "x";'
         "f([(1, v), (2, v)], &d);",
@@ -128,6 +156,16 @@ PRINTS = {
     "a constant changed through a pointer": (
         "A :: [1, 2]; bump :: (p: s64*) -> void { *p += 1; } print(A); :bump(&A[1]); print(A);",
         "[1, 2]\n[1, 3]",
+    ),
+    "a constant's text changed through its view": (
+        'K: u8[] : "ab"; print(K); :{ K[0] = 65; } print(K); :{ v := K; v[1] = 66; } print(K);',
+        "ab\nAb\nAB",
+    ),
+    "views and dynamic arrays at compile time": (
+        ARRAY
+        + ':{ d: s64[..]; for (i: 0..9) d.push(i); v: u8[] = "a"; N = (d == d) + (v == "a") + d.pop(); }'
+        "N :: 0; print(N);",
+        "10",
     ),
     "a global that is not reached": ("g := 1; f :: (c: s64) -> s64 { if (c) g else 5 } print(:f(0));", "5"),
     "once for each instance": (
@@ -168,5 +206,7 @@ def test_fails_before_printing(name):
 
 
 def test_compile_time_print_goes_to_standard_error():
-    done = invoke("run", "--language", "amu", "-", stdin=':print("early", [1.5]); print("late");')
-    assert done == (0, "late\n", "early [1.5]\n")
+    done = invoke(
+        "run", "--language", "amu", "-", stdin=':print("early", [1.5], ["ab"[0..1]]); print("late");'
+    )
+    assert done == (0, "late\n", 'early [1.5] ["a"]\n')

@@ -112,6 +112,9 @@ class Storage:
                 self._indexed.add(self.family(element))
             case checked.Share(owner=Node(Pointer(element=element))):
                 self._indexed.add(self.family(element))
+            case checked.Record(Dynamic() as array):
+                self.hand_made.add(array)
+                self._indexed.add(self.family(array.element))
             case checked.Member(owner=Node(Dynamic() as array), position=position) if position != 1:
                 self.hand_made.add(array)
                 if position == 0:

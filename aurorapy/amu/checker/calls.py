@@ -16,6 +16,7 @@ from aurorapy.text.source import Span
 from aurorapy.text.suggest import did_you_mean
 
 _IMPORT_HINT = "it comes from the library: write `#import array;` at the top of the file"
+_FEW_OVERLOADS = 8  # Trying each of more, at every call, would take quadratic time.
 
 
 class _Fit(NamedTuple):
@@ -96,17 +97,16 @@ def _method(receiver: Value, name: Span, node: syntax.Call, scope: Scope) -> Nod
     own = conversions.attempt(receiver, None, scope)
     array = _dynamic_array(own) if own and name.text in ("push", "pop") else None
     from_library = array if scope.compilation.has_array_library else None
-    found = scope.find(name)
-    if isinstance(found, Print):
+    if name.text == "print" and isinstance(scope.find(name), Print):
         return _print([conversions.settle(receiver, scope)], node, scope)
     items = expressions.items(node.items, scope)
     if from_library:
         try:
             return _library(from_library, name.text, items, node.span, scope)
         except Mismatch:
-            if not isinstance(found, Overloads):
+            if not isinstance(scope.find(name), Overloads):
                 raise
-    if array and found is None:
+    if array and scope.find(name) is None:
         raise error(name, f"unknown identifier '{name.text}'", _IMPORT_HINT)
     if not isinstance(overloads := scope.look_up(name), Overloads):
         raise error(name, f"`{name.text}` is not a function")
@@ -152,6 +152,8 @@ def _library(array: Node, name: str, items: list[Item], span: Span, scope: Scope
 
 
 def _cheapest(overloads: Overloads, items: list[Item], span: Span, scope: Scope) -> _Fit:
+    if len(overloads.members) > _FEW_OVERLOADS and (exact := _exact_fit(overloads, items, span, scope)):
+        return exact
     fits, failures = [], []
     for overload in overloads.members.values():
         try:
@@ -174,6 +176,25 @@ def _cheapest(overloads: Overloads, items: list[Item], span: Span, scope: Scope)
         hint = " and ".join(f"`{functions.signature(fit.function)}`" for fit in fits[:2])
         raise error(span, f"this call of `{name}` is ambiguous", f"{hint} fit equally well")
     return fits[0]
+
+
+def _exact_fit(overloads: Overloads, items: list[Item], span: Span, scope: Scope) -> _Fit | None:
+    """Nothing beats the one plain function that takes the arguments' own types, so no other need be tried."""
+    if overloads.by_parameters is None:
+        index: dict[tuple[Type, ...], list[Overload]] = {}
+        for overload in overloads.members.values():
+            if not overload.binds:
+                parameters = functions.instance(overload).parameters
+                index.setdefault(tuple([each.type for each in parameters]), []).append(overload)
+        overloads.by_parameters = index
+    own = [
+        node.type for name, value in items if not name and (node := conversions.attempt(value, None, scope))
+    ]
+    found = overloads.by_parameters.get(tuple(own), []) if len(own) == len(items) else []
+    try:
+        return _fit(found[0], items, span, scope) if len(found) == 1 else None
+    except Mismatch:
+        return None
 
 
 def _fit(overload: Overload, items: list[Item], span: Span, scope: Scope) -> _Fit:

@@ -29,8 +29,12 @@ def if_(node: syntax.If, scope: Scope) -> Value:
         test = operators.condition(expressions.value(arm.test, scope), scope) if arm.test else None
         branches.append(Branch(test, expressions.value(arm.body, scope), arm.span))
     if node.arms[-1].test is None:
-        return _choice(drafts.Choice("if/else returns", branches, None, node.span), scope)
+        return _choice(drafts.Choice(drafts.IF_ELSE, branches, None, node.span), scope)
     arms = [checked.Arm(test, conversions.settle(body, scope), span) for test, body, span in branches if test]
+    for each in reversed(arms[:-1]):  # Its `else` is the rest of the chain, which is `void`.
+        if each.body.type not in (VOID, NEVER):
+            hint = "an `if` without `else` is `void`; to drop this branch's value, write `{ ...; }`"
+            raise error(each.span, f"mismatched {drafts.IF_ELSE}: `{each.body.type}` and `void`", hint)
     return checked.If(VOID, node.span, arms, None)
 
 

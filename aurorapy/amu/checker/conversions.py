@@ -14,6 +14,7 @@ from aurorapy.amu.types import (
     NULL,
     VOID,
     AnyArray,
+    Dynamic,
     Float,
     Integer,
     Number,
@@ -96,7 +97,8 @@ def meet(values: Sequence[Value], title: str, span: Span, scope: Scope) -> tuple
     distinct = [*dict.fromkeys(node.type for node in own)]
     if len(own) == len(staying):
         if own and all(isinstance(each, Number) for each in distinct):
-            common = numbers.common_type([_last_value(node) for node in own])
+            sides = _outermost_sides(values, scope) if title == drafts.IF_ELSE else own
+            common = numbers.common_type([_last_value(node) for node in sides])
             return common, [adapt(settle(value, scope), common) for value in values]
         if len(distinct) <= 1:
             return (distinct or [NEVER])[0], [settle(value, scope) for value in values]
@@ -112,6 +114,16 @@ def meet(values: Sequence[Value], title: str, span: Span, scope: Scope) -> tuple
         settle(value, scope)  # One without a type of its own has the better message.
     hint = "a branch that ends in `;` is `void`" if VOID in distinct else None
     raise mismatch(span, f"mismatched {title}: {' and '.join(f'`{each}`' for each in distinct)}", hint)
+
+
+def _outermost_sides(branches: Sequence[Value], scope: Scope) -> list[Node]:
+    """The numbers that meet in the first `if` of a chain. Its `else` is an `if`, and so no literal."""
+    rest = settle(branches[-1], scope)
+    sides: list[Node] = []
+    for branch in reversed(branches[:-1]):
+        sides = [_last_value(each) for each in (settle(branch, scope), rest) if each.type is not NEVER]
+        rest = checked.Zero(numbers.common_type(sides), rest.span) if sides else rest
+    return sides
 
 
 def _last_value(node: Node) -> Node:
@@ -139,12 +151,12 @@ def _convert_draft(draft: Draft, wanted: Type, scope: Scope) -> Node:
             return checked.Block(wanted, draft.span, draft.statements, convert(draft.result, wanted, scope))
         case drafts.Choice(branches=[_, *_]), _:
             return _if(draft, wanted, [convert(branch.body, wanted, scope) for branch in draft.branches])
-        case drafts.Group(), types.Tuple() | types.Struct():
+        case drafts.Group(), types.Tuple() | types.Struct() | Dynamic():
             alone = [Item(None, draft.inner)]
             return attempt(draft.inner, wanted, scope) or initialize(alone, wanted, draft.span, scope)
         case drafts.Group(), _:
             return convert(draft.inner, wanted, scope)
-        case drafts.Tuple(), types.Tuple() | types.Struct():
+        case drafts.Tuple(), types.Tuple() | types.Struct() | Dynamic():
             return initialize(draft.items, wanted, draft.span, scope)
         case drafts.Array(), types.Array() | View() | Pointer():
             count = len(draft.elements)
@@ -178,7 +190,7 @@ def _convert_node(value: Node, wanted: Type, scope: Scope) -> Node:
         return checked.Cast(wanted, span, value)
     if (
         isinstance(own, Record)
-        and isinstance(wanted, Record)
+        and isinstance(wanted, Record | Dynamic)
         and (isinstance(own, types.Tuple) or _are_twins(own, wanted))
     ):
         return _rebuilt(value, own, wanted, scope)
@@ -205,7 +217,7 @@ def _are_twins(a: Type, b: Type) -> bool:
     return isinstance(struct, types.Struct) and types.tuple_of(struct.fields) is other
 
 
-def _rebuilt(value: Node, own: Record, wanted: Record, scope: Scope) -> Node:
+def _rebuilt(value: Node, own: Record, wanted: Record | Dynamic, scope: Scope) -> Node:
     """A tuple that is no literal is an initializer too."""
     setup, parts = taken_apart(value, own)
     items = [(field.name, value.span, part) for field, part in zip(own.fields, parts, strict=True)]
@@ -215,14 +227,18 @@ def _rebuilt(value: Node, own: Record, wanted: Record, scope: Scope) -> Node:
 
 
 def initialize(
-    items: list[Item], wanted: Record, span: Span, scope: Scope, title: str = ""
+    items: list[Item], wanted: Record | Dynamic, span: Span, scope: Scope, title: str = ""
 ) -> checked.Record:
     given = [(name.text if name else None, name or value.span, value) for name, value in items]
     return checked.Record(wanted, span, _arguments(given, wanted, title or str(wanted), span, scope))
 
 
 def _arguments(
-    items: Sequence[tuple[str | None, Span, Value]], wanted: Record, title: str, span: Span, scope: Scope
+    items: Sequence[tuple[str | None, Span, Value]],
+    wanted: Record | Dynamic,
+    title: str,
+    span: Span,
+    scope: Scope,
 ) -> list[Argument]:
     fields = wanted.fields
     positions = {field.name: position for position, field in enumerate(fields) if field.name}

@@ -139,8 +139,11 @@ def _announce(body: syntax.Block, scope: Scope) -> None:
 def _announce_variable(node: syntax.Variable, scope: Scope) -> None:
     if node.name.text in scope.labels:
         raise error(node.name, f"`{node.name.text}` is already declared in this scope, with `::`")
-    declaration = scope.declarations[node] = Lazy(lambda: _variable(node, scope), node.name)
-    scope.variables.setdefault(node.name.text, []).append((node.span.end, lambda: declaration.get().variable))
+    typed = Lazy(lambda: _typed_variable(node, scope), node.name)
+    declaration = scope.declarations[node] = Lazy(lambda: _variable(node, typed.get(), scope), node.name)
+    scope.variables.setdefault(node.name.text, []).append(
+        (node.span.end, lambda: typed.get() or declaration.get().variable)
+    )
 
 
 def _announce_label(node: syntax.Label, scope: Scope) -> None:
@@ -224,8 +227,14 @@ def _label(node: syntax.Label, scope: Scope) -> list[Node]:
     return []
 
 
-def _variable(node: syntax.Variable, scope: Scope) -> checked.Declare:
+def _typed_variable(node: syntax.Variable, scope: Scope) -> checked.Variable | None:
+    """A variable that states its type can be used before its value has been compiled."""
     wanted = _declared_type(node.type, node.value, scope)
+    return checked.Variable(node.name.text, wanted, node.name, scope.is_global) if wanted else None
+
+
+def _variable(node: syntax.Variable, typed: checked.Variable | None, scope: Scope) -> checked.Declare:
+    wanted = typed.type if typed else None
     if node.value:
         given = expressions.value(node.value, scope)
         value = conversions.convert(given, wanted, scope) if wanted else conversions.settle(given, scope)
@@ -233,7 +242,7 @@ def _variable(node: syntax.Variable, scope: Scope) -> checked.Declare:
     else:
         assert wanted
         value = checked.Zero(wanted, node.span)
-    variable = checked.Variable(node.name.text, value.type, node.name, scope.is_global)
+    variable = typed or checked.Variable(node.name.text, value.type, node.name, scope.is_global)
     return checked.Declare(VOID, node.span, variable, value)
 
 

@@ -14,6 +14,8 @@ from aurorapy.amu.types import NEVER, Type
 from aurorapy.text.diagnostics import CompileError, Diagnostic
 from aurorapy.text.source import Span
 
+IF_ELSE = "if/else returns"  # the title of a `Choice` that is an `if`
+
 
 class Mismatch(CompileError):
     """A value does not fit. That is no error yet, if there is another type or overload to try."""

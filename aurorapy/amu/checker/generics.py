@@ -73,7 +73,11 @@ def _matches(pattern: syntax.Expr, type_: Type, bound: dict[str, Type], scope: S
         case syntax.Index(inner), types.Array():
             pairs = [(inner, type_.element)]
         case syntax.Tuple(items), types.Tuple() | types.Struct() if len(items) == len(type_.fields):
-            pairs = [(item.value, field.type) for item, field in zip(items, type_.fields, strict=True)]
+            by_name = {field.name: field.type for field in type_.fields}
+            pairs = [
+                (item.value, by_name.get(item.name.text, field.type) if item.name else field.type)
+                for item, field in zip(items, type_.fields, strict=True)
+            ]
         case syntax.Call(callee, items), types.Struct() if (
             expressions.meaning(callee, scope) is type_.template
         ):

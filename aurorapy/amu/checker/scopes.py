@@ -35,6 +35,7 @@ class Overloads:
     def __init__(self) -> None:
         self.members: dict[syntax.Label, Overload] = {}
         self.signatures: set[tuple[object, ...]] = set()  # of those that the compiler has reached
+        self.by_parameters: dict[tuple[Type, ...], list[Overload]] | None = None  # the plain ones
 
 
 class Template:

@@ -10,14 +10,21 @@ from functools import partial
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.effects import Mark, holds_reference
 from aurorapy.amu.checked import Function, Node, Variable
-from aurorapy.amu.translator import arithmetic, conditions, constants, data, derived, places, references
+from aurorapy.amu.translator import (
+    arithmetic,
+    budget,
+    conditions,
+    constants,
+    data,
+    derived,
+    places,
+    references,
+)
 from aurorapy.amu.translator.unit import Style, Unit
 from aurorapy.amu.types import NEVER, VOID, Integer, Type
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, RETURNED, Arm, Destination, Lowering, Stored
 from aurorapy.text.source import Span
-
-_SMALL = 16  # At compile time, a value of no more numbers is paid for by the limit on steps.
 
 
 class Code(Lowering[Node]):
@@ -46,9 +53,12 @@ class Code(Lowering[Node]):
         if self.unit.style is Style.COMPILE_TIME:
             self.add(ast.Expr(py.call("take_step")), span)
 
+    def charge(self, work: budget.Work, numbers: int, span: Span) -> None:
+        if call := budget.charge(work, numbers, self.unit):
+            self.add(ast.Expr(call), span)
+
     def _allocate(self, type_: Type, span: Span) -> None:
-        if self.unit.style is Style.COMPILE_TIME and types.size(type_) > _SMALL:
-            self.add(ast.Expr(py.call("count_allocation", py.constant(types.size(type_)))), span)
+        self.charge(budget.MAKING, types.size(type_), span)
 
     # ---- Variables ----
 
@@ -254,8 +264,8 @@ class Code(Lowering[Node]):
             case checked.Use() | checked.Member() | checked.Element() | checked.Dereference():
                 return places.path(node, self)
             case checked.Constant():
-                if node.label is None and isinstance(node.data, tuple | bytes):
-                    self._allocate(node.type, node.span)
+                if self.unit.style is Style.COMPILE_TIME and not constants.is_shared(node, self.unit):
+                    self.charge(budget.MAKING, budget.numbers_in(node), node.span)
                 return constants.constant(node, self.unit)
             case checked.Test() | checked.Unary(operator="!"):
                 return conditions.as_number(node, self)
@@ -287,6 +297,7 @@ class Code(Lowering[Node]):
                 self._allocate(node.value.type, node.span)
                 return references.push(node, self)
             case checked.Pop():
+                self._allocate(node.type, node.span)
                 return references.pop(node, self)
             case checked.Payload():
                 return py.item(self.value(node.subject), py.constant(node.position + 1))
@@ -326,7 +337,7 @@ class Code(Lowering[Node]):
             values = [by_position[position] for position in range(len(values))]
         if isinstance(type_, types.Variant) and node.tag:
             return data.tagged(type_, node.tag, values)
-        assert isinstance(type_, types.Tuple)
+        assert isinstance(type_, types.Tuple | types.Dynamic)
         return data.record(type_, values, self.unit)
 
     def _text(self, node: Node) -> ast.expr:
@@ -344,6 +355,8 @@ class Code(Lowering[Node]):
         """All the arguments are evaluated before any is turned into text: a later one may change a view."""
         texts = {node for node in nodes if constants.is_text(node)}
         values = self.in_order(nodes, lambda node: self._text(node) if node in texts else self.value(node))
+        for node in nodes:
+            self.charge(budget.PRINTING, types.size(node.type), node.span)
         shows_a_view = any(
             holds_reference(each.type) and not isinstance(each.type, types.Pointer)
             for each in nodes[:-1]

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Node
-from aurorapy.amu.translator import data, derived
-from aurorapy.amu.types import NULL, Float, Pointer, Variant
+from aurorapy.amu.translator import budget, data, derived
+from aurorapy.amu.types import NULL, Float, Pointer, Variant, size
 from aurorapy.emit import py
 
 if TYPE_CHECKING:
@@ -52,6 +52,7 @@ def _condition(node: Node, code: Code) -> ast.expr:
         case checked.Test(operator="&&" | "||"):
             return _logic(node, code)
         case checked.Test(operator="==" | "!="):
+            code.charge(budget.READING, size(node.left.type), node.span)
             left, right = code.in_order([node.left, node.right], lambda side: _side(side, node, code))
             test = derived.equal(left, right, node.left.type, code.unit)
             return test if node.operator == "==" else negated(test)

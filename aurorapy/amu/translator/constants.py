@@ -36,6 +36,11 @@ def constant(node: checked.Constant, unit: Unit) -> ast.expr:
     )
 
 
+def is_shared(node: checked.Constant, unit: Unit) -> bool:
+    """Whether a use names a value that is built once."""
+    return node.label is not None and _keeps_its_name(node, unit.constants.get(node.label), unit)
+
+
 def _keeps_its_name(node: checked.Constant, first: checked.Constant | None, unit: Unit) -> bool:
     if isinstance(node.type, Number):
         return unit.style is Style.PLAIN and first is not None and repr(first.data) == repr(node.data)

@@ -15,7 +15,7 @@ import ast
 from collections.abc import Sequence
 
 from aurorapy.amu import checked, types
-from aurorapy.amu.translator.unit import Unit, slug
+from aurorapy.amu.translator.unit import Style, Unit, slug
 from aurorapy.amu.types import U8, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant, View
 from aurorapy.emit import py
 
@@ -108,6 +108,8 @@ def literal(data: checked.Data, type_: Type, unit: Unit) -> ast.expr:
     match type_:
         case Array() | View() if isinstance(data, bytes):
             return _text(data, unit)
+        case Array(element=Integer() | Float()) if unit.style is Style.COMPILE_TIME:
+            return py.call("list", ast.Constant(data))  # One node: each evaluation builds its tables anew.
         case Array():
             if (
                 len(data) > 8

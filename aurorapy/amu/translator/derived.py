@@ -10,7 +10,7 @@ import ast
 from collections.abc import Callable
 
 from aurorapy.amu import types
-from aurorapy.amu.translator import data
+from aurorapy.amu.translator import budget, data
 from aurorapy.amu.translator.unit import Unit, slug
 from aurorapy.amu.types import F32, F64, U8, AnyArray, Array, Dynamic, Integer, Pointer, Record, Type, Variant
 from aurorapy.emit import py
@@ -146,7 +146,8 @@ def equal(a: ast.expr, b: ast.expr, type_: Type, unit: Unit) -> ast.expr:
     if isinstance(type_, AnyArray):
         element = type_.element
         is_simple = isinstance(element, types.Number) or _python_compares(element, unit)
-        test = py.call("same_elements", viewed(a, type_, unit), viewed(b, type_, unit))
+        first = budget.metered(budget.READING, viewed(a, type_, unit), type_, unit)
+        test = py.call("same_elements", first, viewed(b, type_, unit))
         test.args += [] if is_simple else [_comparer(element, unit)]
         return test
     return py.call(_comparer(type_, unit), a, b)
@@ -203,11 +204,12 @@ def printable(value: ast.expr, type_: Type, unit: Unit, is_nested: bool = False)
     """An expression whose `str` is what `print` writes for a value."""
     if _python_prints(type_, unit) or (isinstance(type_, Variant) and data.is_plain_tag(type_)):
         return value
-    if types.is_text(type_):
-        return py.call("quoted_text" if is_nested else "decoded", value)
     if isinstance(type_, AnyArray):
+        elements = budget.metered(budget.PRINTING, viewed(value, type_, unit), type_, unit)
+        if types.is_text(type_):
+            return py.call("quoted_text" if is_nested else "decoded", elements)
         each, is_dynamic = _printer(type_.element, unit), isinstance(type_, Dynamic)
-        call = py.call("array_text", viewed(value, type_, unit), *([] if each is None else [each]))
+        call = py.call("array_text", elements, *([] if each is None else [each]))
         call.keywords += [ast.keyword("prefix", py.constant("d"))] if is_dynamic else []
         return call
     if isinstance(type_, Pointer) or type_ is types.NULL:
@@ -241,6 +243,6 @@ def _printer(type_: Type, unit: Unit) -> ast.expr | None:
 
     if _python_prints(type_, unit) or (isinstance(type_, Variant) and data.is_plain_tag(type_)):
         return None
-    if type_ is F32 or types.is_text(type_):
+    if type_ is F32 or (types.is_text(type_) and not budget.is_metered(type_, unit)):
         return py.name("f32_text" if type_ is F32 else "quoted_text")
     return _function("{}_text", "What `print` writes for `{}`.", ["value"], body, type_, unit)

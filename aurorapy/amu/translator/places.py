@@ -15,8 +15,8 @@ from aurorapy.amu import checked
 from aurorapy.amu.analysis.effects import NOTHING, EffectSet, Mark
 from aurorapy.amu.analysis.intervals import Interval
 from aurorapy.amu.checked import Node, Use
-from aurorapy.amu.translator import data, derived
-from aurorapy.amu.types import Array, Dynamic, Record, Type
+from aurorapy.amu.translator import budget, data, derived
+from aurorapy.amu.types import Array, Dynamic, Record, Type, size
 from aurorapy.emit import py
 
 if TYPE_CHECKING:
@@ -154,6 +154,7 @@ def assign(node: checked.Assign, code: Code) -> None:
         return
     if later - ONLY_CALLS:  # The path is read first here, and the value may replace an object on it.
         new = code.saved(new)
+    code.charge(budget.READING, size(target.type), node.span)
     code.add(derived.overwrite(place, new, target.type, code.unit), node.span)
 
 

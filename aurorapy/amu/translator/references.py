@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from aurorapy.amu import checked
 from aurorapy.amu.analysis.effects import NOTHING
 from aurorapy.amu.checked import Node, Use
-from aurorapy.amu.translator import data, derived, places
+from aurorapy.amu.translator import budget, data, derived, places
 from aurorapy.amu.translator.places import NOTICED, ONLY_CALLS
 from aurorapy.amu.types import Array, Dynamic, Pointer, Record, Type
 from aurorapy.emit import py
@@ -86,7 +86,8 @@ def count(node: checked.Count, code: Code) -> ast.expr:
     if isinstance(type_, Record):
         code.deliver(node.owner, DROPPED)
         return py.constant(len(type_.fields))
-    if isinstance(type_, Array) and isinstance(node.owner, Use) and code.is_tuned:
+    is_at_hand = isinstance(node.owner, Use) and node.owner.variable in code.unit.variables
+    if isinstance(type_, Array) and is_at_hand and code.is_tuned:
         return py.constant(type_.count)
     return py.call("len", places.inside(node.owner, code, None))
 
@@ -107,7 +108,7 @@ def push(node: checked.Push, code: Code) -> ast.expr:
         call.args += (
             [derived.overwriter(type_.element, unit)] if code.storage.is_pinned(type_.element) else []
         )
-    return call
+    return budget.metered_push(call, type_, unit)
 
 
 def pop(node: checked.Pop, code: Code) -> ast.expr:

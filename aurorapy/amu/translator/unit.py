@@ -15,7 +15,7 @@ from aurorapy.amu.analysis.facts import Facts
 from aurorapy.amu.checked import Function, Variable
 from aurorapy.amu.types import Type
 from aurorapy.emit.bundle import Runtime
-from aurorapy.emit.names import PYTHONS_OWN, Names
+from aurorapy.emit.names import PYTHONS_OWN, Names, identifier
 
 
 class Style(Enum):
@@ -78,9 +78,9 @@ class Unit:
         named = {}
         for function, stem in stems.items():
             telling = [*function.bindings.values()] or [each.type for each in function.parameters[:2]]
-            named[function] = self.names.fresh(
-                "_".join([stem, *map(slug, telling)]) if counts[stem] > 1 else stem
-            )
+            wish = identifier("_".join([stem, *map(slug, telling)]) if counts[stem] > 1 else stem)
+            # A fault's chain of calls would leave out a function whose name starts so.
+            named[function] = self.names.fresh(wish[1:] if wish.startswith(("_block", "_main")) else wish)
         return named
 
     def _fresh(self, wish: str) -> str:
