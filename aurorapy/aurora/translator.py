@@ -63,7 +63,7 @@ class Translator(Expressions):
         outer, self.block_names = self.block_names, []
         self.sequence(node.body, to, node.span)
         if not self.plan.is_tuned:  # Tuning relies on each variable having one meaning.
-            for name in self.block_names:
+            for name in reversed(self.block_names):
                 self.names.release(name)
         self.block_names = outer
 

@@ -89,4 +89,6 @@ class Names:
     def release(self, name: str) -> None:
         """Give back a name that nothing will read again."""
         self._taken.discard(name)
-        self._counts.pop(name.rpartition("_")[0], None)
+        stem, _, number = name.rpartition("_")
+        if str(self._counts.get(stem)) == number:
+            self._counts[stem] -= 1
