@@ -6,6 +6,7 @@ language has no way to name any other.
 """
 
 import ast
+import graphlib
 from typing import Any
 
 from aurorapy.amu import checked, types
@@ -23,6 +24,7 @@ from aurorapy.runtime.lookups import innermost
 from aurorapy.text.diagnostics import CompileError, CompileErrors, RunError, error
 from aurorapy.text.source import Source, Span
 
+_MAX_SHALLOW = 100  # nested calls that Python's usual recursion limit surely takes
 _MAX_TEXT = 10_000_000  # in one value; each of its views gets a copy of the text that it shows
 
 
@@ -62,7 +64,22 @@ def _can_fail(statements: list[ast.stmt], unit: Unit) -> bool:
             )
             if divides or is_large or (function and isinstance(node, checked.Call)):
                 return True
-    return unit.has_index_errors or "Fault" in runtime().needed(py.names_in(*statements))
+    return (
+        unit.has_index_errors or _can_go_deep(unit) or "Fault" in runtime().needed(py.names_in(*statements))
+    )
+
+
+def _can_go_deep(unit: Unit) -> bool:
+    """Printing, comparing and copying follow a type, which may nest far, or hold a view of its own kind."""
+    functions = {name: each for name, each in unit.definitions.items() if isinstance(each, ast.FunctionDef)}
+    calls = {name: py.names_in(*each.body) & functions.keys() for name, each in functions.items()}
+    depths: dict[str, int] = {}
+    try:
+        for name in graphlib.TopologicalSorter(calls).static_order():
+            depths[name] = 1 + max([depths[each] for each in calls[name]], default=0)
+    except graphlib.CycleError:
+        return True
+    return max(depths.values(), default=0) > _MAX_SHALLOW
 
 
 class Evaluator:

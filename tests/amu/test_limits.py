@@ -3,7 +3,7 @@
 import pytest
 
 import aurorapy
-from tests.support import COMMAND, outcomes, spawn
+from tests.support import COMMAND, bare_python, outcomes, spawn
 
 LONG, DEEP = 220, 64  # Python's parser takes 200 brackets.
 SPENT = ":{ for (_: 0..10) { a: u8[9_000_000]; } "  # It leaves a tenth of the compile-time budget.
@@ -50,6 +50,13 @@ def test_deep_recursion_through_a_wide_call():
     assert set(outcomes(f"{source} print(f(2, {arguments}));", language="amu").values()) == {("2\n", False)}
 
 
+def test_a_written_file_prints_a_value_that_views_nest_deeply(tmp_path):
+    source = "T :: struct { k: T[]; } t: T; for (_: 0..2000) t = ([t],); print(t);"
+    file = tmp_path / "main.py"
+    file.write_text(aurorapy.transpile(source, language="amu", format=False))
+    assert bare_python(file) == (0, "(k: [" * 2001 + "])" * 2001 + "\n", "")
+
+
 def test_a_long_chain_does_not_overflow_the_c_stack():
     source = "f :: (a: f64) -> f64 { a + 1 } print(0" + ".f()" * 20_000 + ");"
     assert spawn(*COMMAND, "run", "--language", "amu", "-", stdin=source) == (0, "20000.0\n", "")
@@ -68,6 +75,12 @@ def test_a_long_chain_does_not_overflow_the_c_stack():
         (SPENT + "a: u8[4_000_000]; p := &a; loop *p = a; }", "limit of 100,000,000 numbers"),
         (SPENT + 'a: u8[1_000_000]; v: u8[] = a; loop v == ""; }', "limit of 100,000,000 numbers"),
         ("#import array; :{ a: u8[6_000_000]; d: u8[..] = (a, a.count); d.push(1); }", "limit of 10,000,000"),
+        (
+            "K: u8[] : { a: u8[900_000]; a }; S :: struct { s: u8[] = K; }"
+            + SPENT
+            + "a: S[20]; a[0].s = K; }",
+            "limit of 100,000,000 numbers",
+        ),
         ("X :: { a: u8[6_000_000]; v: u8[][2] = [a, a]; v }", "limit of 10,000,000 bytes"),
         (":{ for (_: 0..600_000) {} } :{ for (_: 0..400_001) {} }", "limit of 1,000,000 steps"),
     ],

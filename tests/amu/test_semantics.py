@@ -29,6 +29,10 @@ PRINTS = {
         "value :: struct { x: s64; } __ := 5; a: value; b := a; for (_: 0..2) b.x += __; print(a, b);",
         "(x: 0) (x: 10)",
     ),
+    "labels named like members": (
+        "P :: struct { x: s64; K: u8; } x :: (p: P) -> s64 { 5 } K: P : (2,); p := K; print(p.x(), p.x);",
+        "5 2",
+    ),
     "a local that hides a global": ("n := 1; f :: () -> s64 { m := n; n := m + 1; n } print(f(), n);", "2 1"),
     "a module's variable with a stated type is known before its value": (
         "m :: module { a: s64 = m.a + 1; b: s64 = :g(); }"

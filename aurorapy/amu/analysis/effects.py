@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import OrderedDict, defaultdict
+from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -152,15 +153,29 @@ class Effects:
                 for node in body:
                     if type(node) is checked.Call:
                         callers[node.function].add(function)
-        news = {function: {*effects} for function, effects in found.items()}
+        news = OrderedDict((function, {*found[function]}) for function in _callees_first(found, callers))
         while news:
-            callee = next(iter(news))
-            effects = news.pop(callee)
+            callee, effects = news.popitem(last=False)
             for caller in callers[callee]:
                 if unknown := effects - found[caller]:
                     found[caller] |= unknown
                     news.setdefault(caller, set()).update(unknown)
         return {function: frozenset(effects) for function, effects in found.items()}
+
+
+def _callees_first(functions: Iterable[Function], callers: dict[Function, set[Function]]) -> list[Function]:
+    """In this order, effects reach every caller in one pass, unless there is recursion."""
+    finished: list[Function] = []
+    seen: set[Function] = set()
+    pending = [(function, False) for function in functions]
+    while pending:
+        function, is_finished = pending.pop()
+        if is_finished:
+            finished.append(function)
+        elif function not in seen:
+            seen.add(function)
+            pending += [(function, True), *((caller, False) for caller in callers[function])]
+    return finished[::-1]
 
 
 def _outlives_a_call(effect: Effect) -> bool:

@@ -7,8 +7,7 @@ counted before it is done: by its type where that gives the size, and else by th
 import ast
 from typing import Literal
 
-from aurorapy.amu import checked, types
-from aurorapy.amu.analysis.effects import holds_reference
+from aurorapy.amu import types
 from aurorapy.amu.translator.unit import Style, Unit
 from aurorapy.amu.types import Dynamic, Type, View
 from aurorapy.emit import py
@@ -25,17 +24,6 @@ def charge(work: Work, numbers: int, unit: Unit) -> ast.expr | None:
     if unit.style is Style.COMPILE_TIME and numbers > _SMALL:
         return py.call(work, py.constant(numbers))
     return None
-
-
-def numbers_in(constant: checked.Constant) -> int:
-    """The size of a known value, with the text that its views show."""
-    return _numbers(constant.data) if holds_reference(constant.type) else types.size(constant.type)
-
-
-def _numbers(data: checked.Data) -> int:
-    if isinstance(data, tuple):
-        return sum([_numbers(each) for each in data]) or 1
-    return len(data) if isinstance(data, bytes) else 1
 
 
 def is_metered(type_: Type, unit: Unit) -> bool:

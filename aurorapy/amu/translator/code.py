@@ -264,8 +264,8 @@ class Code(Lowering[Node]):
             case checked.Use() | checked.Member() | checked.Element() | checked.Dereference():
                 return places.path(node, self)
             case checked.Constant():
-                if self.unit.style is Style.COMPILE_TIME and not constants.is_shared(node, self.unit):
-                    self.charge(budget.MAKING, budget.numbers_in(node), node.span)
+                if isinstance(node.data, tuple | bytes) and not constants.is_shared(node, self.unit):
+                    self._allocate(node.type, node.span)
                 return constants.constant(node, self.unit)
             case checked.Test() | checked.Unary(operator="!"):
                 return conditions.as_number(node, self)

@@ -15,6 +15,7 @@ import ast
 from collections.abc import Sequence
 
 from aurorapy.amu import checked, types
+from aurorapy.amu.translator import budget
 from aurorapy.amu.translator.unit import Style, Unit, slug
 from aurorapy.amu.types import U8, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant, View
 from aurorapy.emit import py
@@ -107,7 +108,7 @@ def literal(data: checked.Data, type_: Type, unit: Unit) -> ast.expr:
         return py.name("NULL_VIEW" if isinstance(type_, View) else "NULL")
     match type_:
         case Array() | View() if isinstance(data, bytes):
-            return _text(data, unit)
+            return budget.metered(budget.MAKING, _text(data, unit), type_, unit)
         case Array(element=Integer() | Float()) if unit.style is Style.COMPILE_TIME:
             return py.call("list", ast.Constant(data))  # One node: each evaluation builds its tables anew.
         case Array():

@@ -104,6 +104,13 @@ def _in_a_function(body: list[ast.stmt], unit: Unit, kept: Iterable[checked.Vari
     return [unit.definitions.pop(name), ast.Expr(py.call(name))]
 
 
+def _mentioned(definition: ast.stmt) -> set[str]:
+    """A class needs only its annotations: its members' names are its own, whatever else has them."""
+    if isinstance(definition, ast.ClassDef):
+        return py.names_in(*(each.args for each in definition.body if isinstance(each, ast.FunctionDef)))
+    return py.names_in(definition)
+
+
 def _in_order(body: list[ast.stmt], definitions: dict[str, ast.stmt]) -> list[ast.stmt]:
     """The order of the source, but for a definition that something above it needs.
 
@@ -114,7 +121,7 @@ def _in_order(body: list[ast.stmt], definitions: dict[str, ast.stmt]) -> list[as
         return span.start if (span := py.span_of(statement)) else -1
 
     needs = {
-        name: {one for one in py.names_in(each) if one in definitions} for name, each in definitions.items()
+        name: {one for one in _mentioned(each) if one in definitions} for name, each in definitions.items()
     }
     ordered: dict[ast.stmt, None] = {}
     complete: set[str] = set()  # the definitions that are in place with all that they can reach
