@@ -50,7 +50,7 @@ def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Tr
         ("//",),
         can_fail=_can_fail(statements, unit),
         reporter=reporter,
-        index_fault=explain,
+        python_fault=explain,
     )
 
 

@@ -32,7 +32,7 @@ class Translation(NamedTuple):
     can_fail: bool = True  # If not, a written file needs no code to report faults.
     reporter: str = "report_fault"  # the helper with which a written file reports a fault
     # Where Python's own checks stand for the language's: the fault that a `LookupError` or `TypeError` means.
-    index_fault: Callable[[Any], Exception] | None = None
+    python_fault: Callable[[Any], Exception] | None = None
     frames_per_call: int = 1  # the most Python frames that one call in the source can take
     show: Callable[[Any], str] = repr  # a run-time value in the source's own terms, for a trace
     # After a run for `Purpose.VALUE`: the program's last value, as plain Python data.

@@ -58,7 +58,7 @@ class Compiler:
             comment_marks=("//",),
             can_fail=bool(resolution.frames) or leaves_checks or "Fault" in runtime().needed(used),
             reporter="report_noa_fault" if leaves_checks else "report_fault",
-            index_fault=partial(_python_fault, statements) if leaves_checks else None,
+            python_fault=partial(_python_fault, statements) if leaves_checks else None,
             frames_per_call=2 if takes_two_frames else 1,
             show=show,
             result=lambda namespace: _plain(namespace.get(LAST_VALUE), namespace),

@@ -6,7 +6,7 @@ import linecache
 import os
 import sys
 from collections.abc import Callable, Iterator
-from types import CodeType, FunctionType, TracebackType
+from types import CodeType, FunctionType, SimpleNamespace, TracebackType
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -48,12 +48,14 @@ class Library:
 
     def guarded(self, value: Any, name: str | None = None) -> Any:
         """A value for Python to hold. A function is wrapped so that it is called through `run`."""
+        if isinstance(value, SimpleNamespace):  # a module inside the program
+            return SimpleNamespace(**{key: self.guarded(each, key) for key, each in vars(value).items()})
         if not isinstance(value, FunctionType):
             return value
 
         @functools.wraps(value)
-        def call(*arguments: Any) -> Any:
-            return self.guarded(self.run(functools.partial(value, *map(self.unguarded, arguments))))
+        def call(*arguments: Any, **named: Any) -> Any:
+            return self.guarded(self.run(functools.partial(value, *map(self.unguarded, arguments), **named)))
 
         call.__name__ = call.__qualname__ = name or value.__name__
         call.__module__ = self.namespace["__name__"]
@@ -84,10 +86,10 @@ class Library:
             return error
         if innermost.tb_frame.f_globals is not self.namespace:
             return None
-        if isinstance(error, LookupError | TypeError) and self.translation.index_fault:
+        if isinstance(error, LookupError | TypeError) and self.translation.python_fault:
             # The front end looks the subscript up there, but our code's lines are real ones.
             self.namespace[SPANS] = {innermost.tb_lineno: self.subscript_at(innermost)}
-            return self.translation.index_fault(error)
+            return self.translation.python_fault(error)
         return error if isinstance(error, ZeroDivisionError) else None
 
     def subscript_at(self, entry: TracebackType) -> Span | None:

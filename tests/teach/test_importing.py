@@ -137,6 +137,14 @@ def test_an_index_out_of_bounds_is_the_language_s_own_fault(save, load, name, te
         load("pick").pick(5)
 
 
+def test_a_function_in_an_amu_module_takes_keywords_and_raises_run_errors(save, load):
+    save("nested.amu", "m :: module { part :: (n: s64) -> s64 { 100 / n } }")
+    part = load("nested").m.part
+    assert part(n=4) == 25
+    with pytest.raises(aurorapy.RunError, match="division by zero"):
+        part(0)
+
+
 def test_a_wrong_type_is_the_language_s_own_fault(save, load):
     save("last.noa", "func after(n) {\n  let xs = [1];\n  if n { pop(xs); }\n  pop(xs) + 1\n}")
     with pytest.raises(aurorapy.RunError, match="last.noa:4: error: .* needs a number, but got nil"):
