@@ -103,9 +103,9 @@ class Lowering(ABC, Generic[Node]):
             value = lower(item)
             if self._height >= MAX_HEIGHT:
                 value, self._height = self.saved(value, "partial"), 0
-            if len(statements) > start and any(
-                type(each) is not ast.FunctionDef for each in statements[start:]
-            ):
+            # By index: a slice would copy all the statements of a long chain at each of its links.
+            added = range(start, len(statements))
+            if added and any(type(statements[index]) is not ast.FunctionDef for index in added):
                 # In `f() + { echo "b"; 2; }` the block's statements would run ahead of `f()`.
                 with self.nested() as saves:
                     values[waiting:] = [self.saved(earlier, "left") for earlier in values[waiting:]]
