@@ -92,9 +92,8 @@ class _Passage:
         self._followed: dict[int, tuple[Any, Any]] = {}  # by id: each pointer or view, and what it became
 
     def outwards(self, value: Any, type_: Type) -> Any:
-        with recursion_limit(
-            8 * MAX_CALL_DEPTH
-        ):  # A list that is linked by pointers nests as deep as it is long.
+        # A list that is linked by pointers nests as deep as it is long.
+        with recursion_limit(8 * MAX_CALL_DEPTH):
             return self._out(value, type_)
 
     def _out(self, value: Any, type_: Type) -> Any:

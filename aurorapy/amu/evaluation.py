@@ -17,7 +17,7 @@ from aurorapy.amu.translator import data, program
 from aurorapy.amu.translator.unit import Style, Unit, runtime
 from aurorapy.amu.types import NEVER, VOID, Type
 from aurorapy.emit import py
-from aurorapy.emit.execution import SPANS, execute, recursion_limit
+from aurorapy.emit.execution import execute, recursion_limit, subscripts_at
 from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace, Section, Translation
 from aurorapy.runtime.amu_faults import index_fault
 from aurorapy.runtime.lookups import innermost
@@ -32,14 +32,7 @@ def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Tr
     def explain(outside: Exception) -> Exception:
         if not isinstance(outside, IndexError):
             raise outside
-        entry = innermost(outside.__traceback__)
-        span = entry.tb_frame.f_globals[SPANS][entry.tb_lineno]
-        # There can be several, since the instances of a generic function share their spans.
-        subscripts = [
-            each
-            for each in py.walk(*statements)
-            if isinstance(each, ast.Subscript) and py.span_of(each) is span
-        ]
+        subscripts = subscripts_at(statements, innermost(outside.__traceback__))
         with recursion_limit(2 * MAX_CALL_DEPTH):
             return index_fault(outside, subscripts).with_traceback(outside.__traceback__)
 

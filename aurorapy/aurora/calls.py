@@ -122,9 +122,6 @@ class Calls:
         cells = self._sources(node, routine)
         return [*cells[0].values] if len(cells) == 1 else [*{v: None for cell in cells for v in cell.values}]
 
-    def values_of(self, binding: Binding) -> list[Value]:
-        return [*self._cells[binding].values]
-
     def may_be_unbound(self, target: Target, key: Key) -> bool:
         if key in target.inputs:
             return Mark.UNBOUND in target.inputs[key].origins.values

@@ -5,7 +5,6 @@ Each operation becomes a call of the runtime helper that defines it. A value is 
 """
 
 import ast
-from abc import abstractmethod
 from collections.abc import Callable, Sequence
 
 from aurorapy.aurora import syntax
@@ -27,9 +26,6 @@ class Expressions(Lowering[Expression]):
         super().__init__(names)
         self.plan = plan
         self.routine = routine
-
-    @abstractmethod
-    def value(self, node: Expression) -> ast.expr: ...
 
     def nothing(self, node: object = None) -> ast.expr:
         return (

@@ -145,7 +145,8 @@ class AuroraSession:
 
         found, earlier = Resolution(self._dialect), []
         for module in modules:
-            resolver, table = Resolver(found, module, _Unheard()), self._kept[module].defers
+            resolver = Resolver(found, module, Report())  # Earlier entries have had their warnings.
+            table = self._kept[module].defers
             own = [*(table if is_whole else ()), *(each for each in defers if self._homes[each][0] == module)]
             for defer in own:
                 if defer not in found.routines:
@@ -177,13 +178,6 @@ class AuroraSession:
         declared |= {names[routine]: defer for defer, routine in found.routines.items()}
         for bind in _own_binds(found, file.module):
             kept.names[bind.name] = _as_syntax(namespace[names[found.bindings[bind]]], declared, bind.span)
-
-
-class _Unheard(Report):
-    """Earlier entries have had their warnings."""
-
-    def warn(self, span: Span, message: str, hint: str | None = None) -> None:
-        pass
 
 
 _SILENT = (syntax.Bind, syntax.Print)

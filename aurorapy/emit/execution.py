@@ -11,8 +11,9 @@ from _thread import allocate_lock
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from types import CodeType
+from types import CodeType, TracebackType
 
+from aurorapy.emit import py
 from aurorapy.emit.assembly import stamp
 from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.runtime.program import describe_fault, running_lines
@@ -60,6 +61,12 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
     finally:
         sys.argv = outer_arguments
     raise RunError([diagnostic])  # Raised out here, it does not keep a million frames alive.
+
+
+def subscripts_at(statements: list[ast.stmt], entry: TracebackType) -> list[ast.Subscript]:
+    """The subscripts at which a frame may have stopped. Copies of one piece of source share its span."""
+    span = entry.tb_frame.f_globals[SPANS][entry.tb_lineno]
+    return [each for each in py.walk(*statements) if type(each) is ast.Subscript and py.span_of(each) is span]
 
 
 @contextmanager

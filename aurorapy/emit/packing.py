@@ -22,7 +22,7 @@ def pack(functions: Iterable[ast.FunctionDef], calls: Iterable[ast.Call]) -> Non
         call.args, call.keywords = [ast.Call(py.name("packed"), call.args, call.keywords)], []
     for function in functions:
         signature, function.args = function.args, py.parameters(["_given"])
-        if names := [each.arg for each in (*signature.args, *signature.kwonlyargs)]:
+        if names := py.parameter_names(signature):
             values = ast.Lambda(signature, ast.Tuple([py.name(each) for each in names], py.LOAD))
             places = ast.Tuple([py.target(each) for each in names], py.STORE)
             function.body.insert(0, py.assign(places, py.call("unpacked", py.name("_given"), values)))

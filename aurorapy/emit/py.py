@@ -129,6 +129,11 @@ def names_in(*roots: ast.AST) -> set[str]:
     return {node.id for node in walk(*roots) if type(node) is ast.Name}
 
 
+def parameter_names(signature: ast.arguments) -> list[str]:
+    """Those that can be passed by name, which leaves out `*_` and `**_`."""
+    return [each.arg for each in (*signature.args, *signature.kwonlyargs)]
+
+
 def locals_of(function: ast.FunctionDef) -> set[str]:
     """A function's parameters, and the names that it assigns to."""
     found = {node.arg for node in walk(function.args) if type(node) is ast.arg}
@@ -152,9 +157,8 @@ def assign_together(pairs: Sequence[tuple[str, ast.expr]]) -> list[ast.stmt]:
     pairs = [(place, value) for place, value in pairs if not (type(value) is ast.Name and value.id == place)]
     stored: set[str] = set()
     for place, value in pairs:
-        if stored and stored & names_in(
-            value
-        ):  # `a, b = b, a % b` needs the old `a` after the new one is known.
+        # `a, b = b, a % b` needs the old `a` after the new one is known.
+        if stored and stored & names_in(value):
             places = ast.Tuple([target(place) for place, _ in pairs], STORE)
             return [assign(places, ast.Tuple([value for _, value in pairs], LOAD))]
         stored.add(place)

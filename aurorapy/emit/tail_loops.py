@@ -49,7 +49,7 @@ def _next_round(signature: ast.arguments, call: ast.Call) -> list[ast.stmt]:
     positional = [each.arg for each in signature.args]
     pairs = [*zip(positional, call.args, strict=False)]
     pairs += [("_", surplus) for surplus in call.args[len(positional) :]]
-    keywords = {each.arg for each in (*signature.args, *signature.kwonlyargs)}
+    keywords = py.parameter_names(signature)
     pairs += [(each.arg, each.value) for each in call.keywords if each.arg and each.arg in keywords]
     given = {name for name, _ in pairs}
     defaults = [*zip(reversed(positional), reversed(signature.defaults), strict=False)][::-1]

@@ -2,12 +2,11 @@
 
 import ast
 from functools import cache, partial
-from types import TracebackType
 from typing import Any, cast
 
 from aurorapy.emit import py
 from aurorapy.emit.bundle import Runtime
-from aurorapy.emit.execution import SPANS
+from aurorapy.emit.execution import subscripts_at
 from aurorapy.emit.names import Names
 from aurorapy.emit.translation import Namespace, Section, Translation
 from aurorapy.noa import parser
@@ -75,13 +74,7 @@ def _python_fault(statements: list[ast.stmt], error: Exception) -> Exception:
     """What `report_noa_fault` works out in a written file, for a program that runs in this process."""
     from aurorapy.runtime.noa_faults import python_fault
 
-    def find_subscripts(entry: TracebackType) -> list[ast.AST]:
-        span = entry.tb_frame.f_globals[SPANS][entry.tb_lineno]
-        return [
-            each for each in py.walk(*statements) if type(each) is ast.Subscript and py.span_of(each) is span
-        ]
-
-    fault: Exception = python_fault(error, find_subscripts)
+    fault: Exception = python_fault(error, partial(subscripts_at, statements))
     if fault is error:
         raise error
     return fault.with_traceback(error.__traceback__)

@@ -37,7 +37,6 @@ class Variable:
     live_from: int  # the offset at which it gets its first value
     assigned: list[s.Expression] = field(default_factory=list)  # `x += 1` counts as `x + 1`
     assigned_at: list[int] = field(default_factory=list)  # offsets in the source, in order
-    captured: bool = False
     escapes: bool = False  # A lambda that captures it may be called after its block has ended.
     volatile: bool = False  # A lambda assigns to it, so any call may change it.
     exposed: bool = False  # Code that we do not see can use it: a later entry, or an importer.
@@ -131,9 +130,8 @@ class _Resolver:
         self.report = Report()
         self.scopes = [_Scope(outermost, 0)]
         self.frames = [found.top]
-        self.lingering: list[
-            Variable
-        ] = []  # Their blocks have ended, but gave values that are yet to be used.
+        # Their blocks have ended, but gave values that are yet to be used.
+        self.lingering: list[Variable] = []
 
     def visit(self, node: s.Statement) -> None:
         match node:
@@ -207,7 +205,7 @@ class _Resolver:
             shadowed.dead_from = let.span.end
         variable = self.declare(let, let.name_span, let.value)
         if self.found.is_open and scope.block is self.found.program:
-            variable.exposed = variable.captured = True
+            variable.exposed = True
             variable.volatile = let.mutable
 
     def declare(self, node: s.Let | s.Parameter, span: Span, initial: s.Expression | None) -> Variable:
@@ -258,12 +256,10 @@ class _Resolver:
                 name.span, message, "pass it as an argument, or use a lambda, which can capture it"
             )
             return None
-        elif crossed:
-            meaning.captured = True
-            if not all(frame.is_callback for frame in crossed):
-                meaning.escapes = True
-                if meaning.in_loop:
-                    crossed[0].pins[meaning] = None
+        elif not all(frame.is_callback for frame in crossed):
+            meaning.escapes = True
+            if meaning.in_loop:
+                crossed[0].pins[meaning] = None
         return meaning
 
     def unknown(self, name: s.Name) -> None:

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from aurorapy import pipeline
-from aurorapy.emit.execution import compiling
-from aurorapy.emit.translation import Step, Translation
+from aurorapy.emit.translation import Translation
 from aurorapy.options import Options
 from aurorapy.teach.tracing import Tracer
 from aurorapy.text import files
@@ -48,7 +47,7 @@ class Conversation:
         with nothing run.
         """
         source = files.decode(text, name) if isinstance(text, bytes) else files.from_text(text, name)
-        for index, step in enumerate(_compiled(self.session.enter(source), name)):
+        for index, step in enumerate(self.session.enter(source)):
             yield from step.translation.warnings
             if show_python and (code := _listing(step.translation)):
                 yield Python(code)
@@ -60,16 +59,6 @@ class Conversation:
                 pipeline.execute(step.translation, step.namespace)
             if (answer := step.finish()) is not None:
                 yield Answer(answer)
-
-
-def _compiled(steps: Iterator[Step], name: str) -> Iterator[Step]:
-    """A session translates each step when it is asked for it, and needs a compiler's settings then."""
-    while True:
-        with compiling(name):
-            step = next(steps, None)
-        if step is None:
-            return
-        yield step
 
 
 def _listing(translation: Translation) -> str:

@@ -134,7 +134,7 @@ class Probes(ast.NodeTransformer):
         return node
 
     def entering(self, function: Site, signature: ast.arguments, depth: ast.expr) -> ast.Call:
-        names = [each.arg for each in (*signature.posonlyargs, *signature.args, *signature.kwonlyargs)]
+        names = py.parameter_names(signature)
         # A name that was taken has gained a `_` or a number: see `Names.fresh`.
         words = (self.words.get(each) or self.words.get(re.sub(r"_\d*$", "", each)) for each in names)
         site = function._replace(parameters=tuple(words))

@@ -43,9 +43,8 @@ def visible(text: str) -> str:
     """Text that can neither drive a terminal nor end a line: control characters are spelled out."""
     if text.isprintable():
         return text
-    with contextlib.suppress(
-        UnicodeError
-    ):  # In an ASCII locale, a file's name comes with its UTF-8 undecoded.
+    # In an ASCII locale, a file's name comes with its UTF-8 undecoded.
+    with contextlib.suppress(UnicodeError):
         text = text.encode(errors="surrogateescape").decode()
     return "".join(map(_visible_character, text))
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import OrderedDict, defaultdict
-from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -11,6 +10,7 @@ from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.storage import Storage, root_variable
 from aurorapy.amu.checked import Function, Node, Variable
 from aurorapy.amu.types import Type
+from aurorapy.emit.cycles import callees_first
 
 
 class Mark(Enum):
@@ -153,7 +153,9 @@ class Effects:
                 for node in body:
                     if type(node) is checked.Call:
                         callers[node.function].add(function)
-        news = OrderedDict((function, {*found[function]}) for function in _callees_first(found, callers))
+        # With callees first, effects reach every caller in one pass, unless there is recursion.
+        order = reversed(callees_first(found, lambda function: callers[function]))
+        news = OrderedDict((function, {*found[function]}) for function in order)
         while news:
             callee, effects = news.popitem(last=False)
             for caller in callers[callee]:
@@ -161,21 +163,6 @@ class Effects:
                     found[caller] |= unknown
                     news.setdefault(caller, set()).update(unknown)
         return {function: frozenset(effects) for function, effects in found.items()}
-
-
-def _callees_first(functions: Iterable[Function], callers: dict[Function, set[Function]]) -> list[Function]:
-    """In this order, effects reach every caller in one pass, unless there is recursion."""
-    finished: list[Function] = []
-    seen: set[Function] = set()
-    pending = [(function, False) for function in functions]
-    while pending:
-        function, is_finished = pending.pop()
-        if is_finished:
-            finished.append(function)
-        elif function not in seen:
-            seen.add(function)
-            pending += [(function, True), *((caller, False) for caller in callers[function])]
-    return finished[::-1]
 
 
 def _outlives_a_call(effect: Effect) -> bool:

@@ -47,7 +47,7 @@ class Operators:
         self.code, self.names, self.is_top, self.is_hot = [function], None, False, is_hot
         self.unwrapped = never_needed_exact(function) if is_hot else set()
         self.facts = Facts(self.wrapping.largest, self.globals)
-        self.facts.forget(each.arg for each in (*function.args.args, *function.args.kwonlyargs))
+        self.facts.forget(py.parameter_names(function.args))
         function.body = self.block(function.body)
 
     def fresh(self, wish: str) -> str:

@@ -13,7 +13,7 @@ from aurorapy.emit.names import Names
 
 def unpack_runs(function: ast.FunctionDef, names: Names) -> None:
     reads: Counter[tuple[str, tuple[str, ...]]] = Counter()
-    stores = Counter(each.arg for each in (*function.args.args, *function.args.kwonlyargs))
+    stores = Counter(py.parameter_names(function.args))
     parameters = [*stores]
     for node in py.walk(*function.body):
         if isinstance(node, ast.Subscript) and isinstance(node.value, ast.Name) and "fields" in vars(node):

@@ -72,7 +72,7 @@ class Wrapping:
 
 def never_needed_exact(function: ast.FunctionDef) -> set[str]:
     """The variables that can stay unwrapped: each is assigned once, and only added or multiplied."""
-    others = dict.fromkeys((each.arg for each in (*function.args.args, *function.args.kwonlyargs)), 2)
+    others = dict.fromkeys(py.parameter_names(function.args), 2)
     stored = []
     for node in py.walk(*function.body):
         if type(node) is ast.Name:
