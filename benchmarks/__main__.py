@@ -26,7 +26,7 @@ def main() -> None:
             if part == "scaling":
                 scaling.report(Path(scratch), options.rounds)
             else:
-                twins.report(twins.PROGRAMS / part, Path(scratch), options.rounds)
+                twins.report(part, Path(scratch), options.rounds)
 
 
 if __name__ == "__main__":

@@ -4,23 +4,41 @@ import statistics
 import sys
 import tomllib
 from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.measure import AURORAPY, PYTHON, compare, heading, once, row
 
 PROGRAMS = Path(__file__).parent / "programs"
 
 
-def report(folder: Path, scratch: Path, rounds: int) -> None:
-    """Each `NAME.py` is the twin of the other `NAME.*`. `sizes.toml` may give both an argument."""
+class Benchmark(NamedTuple):
+    source: Path
+    twin: Path
+    options: list[str]  # for the compiler
+    arguments: list[str]  # for the program and its twin
+
+
+def benchmarks(language: str) -> list[Benchmark]:
+    """Each `NAME.py` is the twin of the other `NAME.*`. `sizes.toml` may have settings for the pair."""
+    folder = PROGRAMS / language
     sizes = folder / "sizes.toml"
     settings = tomllib.loads(sizes.read_text()) if sizes.exists() else {}
-    heading(folder.name, "twin, s", "`-O`", "default", "peak MiB: twin / `-O` / default")
-    tuned_ratios, default_ratios = [], []
+    found = []
     for twin in sorted(folder.glob("*.py")):
         (source,) = (each for each in folder.glob(f"{twin.stem}.*") if each != twin)
-        once([AURORAPY, "compile", "-O", source, "-o", scratch / "tuned.py"])
-        once([AURORAPY, "compile", source, "-o", scratch / "default.py"])
-        arguments = [str(settings[twin.stem]["size"])] if twin.stem in settings else []
+        own = settings.get(twin.stem, {})
+        options = ["--tape-size", str(own["tape_size"])] if "tape_size" in own else []
+        found.append(Benchmark(source, twin, options, [str(own["size"])] if "size" in own else []))
+    return found
+
+
+def report(language: str, scratch: Path, rounds: int) -> list[float]:
+    """Print the table of one language, and give each program's ratio under `-O`."""
+    heading(language, "twin, s", "`-O`", "default", "peak MiB: twin / `-O` / default")
+    tuned_ratios, default_ratios = [], []
+    for source, twin, options, arguments in benchmarks(language):
+        once([AURORAPY, "compile", *options, "-O", source, "-o", scratch / "tuned.py"])
+        once([AURORAPY, "compile", *options, source, "-o", scratch / "default.py"])
         files = twin, scratch / "tuned.py", scratch / "default.py"
         by_hand, tuned, default = results = compare([[PYTHON, each, *arguments] for each in files], rounds)
         if not by_hand.output == tuned.output == default.output:
@@ -31,3 +49,4 @@ def report(folder: Path, scratch: Path, rounds: int) -> None:
         default_ratios.append(default.ratio)
     means = (f"**{statistics.geometric_mean(each):.2f}**" for each in (tuned_ratios, default_ratios))
     row("**geometric mean**", "", *means, "")
+    return tuned_ratios

@@ -6,7 +6,10 @@ from benchmarks import scaling, twins
 from tests.support import bare_python, invoke
 
 
-@pytest.mark.parametrize("source", sorted(twins.PROGRAMS.glob("aurora*/*.ar")), ids=lambda path: path.stem)
+SIZED = [each.source for each in twins.benchmarks("aurora") if each.arguments]
+
+
+@pytest.mark.parametrize("source", SIZED, ids=lambda path: path.stem)
 @pytest.mark.parametrize("style", [[], ["--no-optimize"]], ids=["tuned", "default"])
 def test_a_program_agrees_with_its_twin(source, style):
     assert invoke("run", *style, source, "12") == bare_python(source.with_suffix(".py"), "12")
