@@ -77,19 +77,19 @@ def run(
     translation = _translate(source, filename, language, options, on_warning)
     namespace: dict[str, Any] = {}
     pipeline.execute(translation, namespace, [str(each) for each in args])
-    return translation.result(namespace)
+    return translation.boundary.result(namespace)
 
 
 def install_import_hook() -> None:
     """From now on, `import geometry` also finds `geometry.ar`, `geometry.noa` or `geometry.amu`."""
-    from aurorapy.teach import importing
+    from aurorapy.host import importing
 
     importing.install()
 
 
 def load_ipython_extension(shell: Any) -> None:
     """What `%load_ext aurorapy` calls: it adds the `%%aurora` and `%%noa` cell magics."""
-    from aurorapy.teach import notebook
+    from aurorapy.host import notebook
 
     notebook.register(shell)
 

@@ -1,7 +1,11 @@
 """What a caller can ask of a translation."""
 
+from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
+
+from aurorapy.text.files import read_source
+from aurorapy.text.source import Source
 
 
 class Purpose(Enum):
@@ -20,3 +24,4 @@ class Options(NamedTuple):
     purpose: Purpose = Purpose.PROGRAM
     dialect: str | None = None
     tape_size: int | None = None
+    read: Callable[[str], Source] = read_source  # for modules and manifests: an editor has unsaved ones

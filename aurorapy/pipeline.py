@@ -5,21 +5,28 @@
 A front end is imported only when a program needs it, and the writer only when text is asked for.
 """
 
+from __future__ import annotations
+
 import ast
 import importlib
 import os
 from collections.abc import Callable, Collection
-from typing import Protocol, cast
+from typing import TYPE_CHECKING, Protocol, cast
 
 from aurorapy.emit import assembly
 from aurorapy.emit.execution import compiling, execute
 from aurorapy.emit.translation import Session, Translation
 from aurorapy.options import Options
+from aurorapy.text.diagnostics import CompileError
 from aurorapy.text.source import Source
 from aurorapy.text.tokens import Token
 
+if TYPE_CHECKING:
+    from aurorapy.text.findings import Findings
+
 __all__ = [
     "EXTENSIONS",
+    "analyse",
     "execute",
     "front_end",
     "language_of",
@@ -44,6 +51,9 @@ class FrontEnd(Protocol):
     def parse(self, source: Source, options: Options) -> object:
         """The syntax tree: dataclasses, with lists or tuples of children."""
 
+    def analyse(self, source: Source, options: Options) -> Findings:
+        """Names and types, with no Python made. It alone raises nothing: errors are among the findings."""
+
     def translate(self, source: Source, options: Options) -> Translation: ...
 
 
@@ -66,6 +76,17 @@ def tokenize(source: Source, language: str, options: Options) -> list[Token]:
 def parse(source: Source, language: str, options: Options) -> object:
     with compiling(source.name):
         return front_end(language).parse(source, options)
+
+
+def analyse(source: Source, language: str, options: Options) -> Findings:
+    """What each name means, and each type that is known: of broken text, as much as can be made out."""
+    from aurorapy.text.findings import Findings
+
+    try:
+        with compiling(source.name):
+            return front_end(language).analyse(source, options)
+    except CompileError as refusal:  # The text is past one of Python's limits.
+        return Findings([source], diagnostics=[*refusal.diagnostics])
 
 
 def translate(source: Source, language: str, options: Options) -> Translation:

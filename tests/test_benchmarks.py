@@ -5,7 +5,6 @@ import pytest
 from benchmarks import scaling, twins
 from tests.support import bare_python, invoke
 
-
 SIZED = [each.source for each in twins.benchmarks("aurora") if each.arguments]
 
 

@@ -7,15 +7,20 @@ import pytest
 
 from tests.support import ROOT
 
-BELOW_A_LANGUAGE = {"emit", "text", "runtime", "options"}
+BELOW_A_LANGUAGE = {"tuning", "emit", "text", "runtime", "options"}
+BELOW_A_TOOL = {*BELOW_A_LANGUAGE, "pipeline", "__version__"}
 MAY_IMPORT = {
     "text": set(),
     "runtime": set(),
     "emit": {"text", "runtime"},
+    "tuning": {"emit", "text", "runtime", "options"},
     "aurora": BELOW_A_LANGUAGE,
     "noa": BELOW_A_LANGUAGE,
     "amu": BELOW_A_LANGUAGE,
-    "teach": {*BELOW_A_LANGUAGE, "pipeline", "__version__"},
+    "teach": BELOW_A_TOOL,
+    "editor": BELOW_A_TOOL,
+    "repl": {*BELOW_A_TOOL, "teach"},
+    "host": {*BELOW_A_TOOL, "repl"},
 }
 
 

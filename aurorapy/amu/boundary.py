@@ -17,8 +17,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from aurorapy.amu import checked, numbers, types
-from aurorapy.amu.translator import data
-from aurorapy.amu.translator.unit import Unit, runtime
+from aurorapy.amu.translation import data
+from aurorapy.amu.translation.unit import Unit, runtime
 from aurorapy.amu.types import U8, AnyArray, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant
 from aurorapy.emit.execution import recursion_limit
 from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace

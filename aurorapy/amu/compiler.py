@@ -1,19 +1,18 @@
 """Runs amu's stages."""
 
 import ast
-from functools import partial
 
 from aurorapy.amu import checked, parser
 from aurorapy.amu.analysis.facts import Facts
 from aurorapy.amu.boundary import Boundary, show
 from aurorapy.amu.checker import declarations
 from aurorapy.amu.checker.scopes import Compilation
-from aurorapy.amu.evaluation import Evaluator, translation_of
-from aurorapy.amu.translator import program as translator
-from aurorapy.amu.translator.unit import Style, Unit
+from aurorapy.amu.evaluation import Evaluator, Faults, translation_of
+from aurorapy.amu.translation import program as translator
+from aurorapy.amu.translation.unit import Style, Unit
 from aurorapy.amu.types import NEVER, VOID
 from aurorapy.emit import py
-from aurorapy.emit.translation import Translation
+from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
 
@@ -32,9 +31,18 @@ def translate(source: Source, options: Options) -> Translation:
     statements = translator.statements(program, unit, [result] if result else [])
     if program.main and not is_library:
         statements.append(py.noted(_run_main(program.main, result, unit), heading="Start"))
-    return translation_of(statements, unit, source)._replace(
-        show=show, result=partial(boundary.result, result), exports=partial(boundary.exports, program)
-    )
+
+    class Whole(Faults):
+        def show(self, value: object) -> str:
+            return show(value)
+
+        def result(self, namespace: Namespace) -> object:
+            return boundary.result(result, namespace)
+
+        def exports(self, namespace: Namespace) -> Namespace:
+            return boundary.exports(program, namespace)
+
+    return translation_of(statements, unit, source)._replace(boundary=Whole(statements))
 
 
 def _keeping_its_value(program: checked.Program) -> tuple[checked.Program, checked.Variable | None]:

@@ -13,13 +13,13 @@ from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.effects import holds_reference
 from aurorapy.amu.analysis.facts import Facts
 from aurorapy.amu.checked import Data, Node, Variable
-from aurorapy.amu.translator import data, program
-from aurorapy.amu.translator.unit import Style, Unit, runtime
+from aurorapy.amu.translation import data, program
+from aurorapy.amu.translation.unit import Style, Unit, runtime
 from aurorapy.amu.types import NEVER, VOID, Type
 from aurorapy.emit import py
 from aurorapy.emit.execution import execute, recursion_limit, subscripts_at
-from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace, Section, Translation
-from aurorapy.runtime.amu_faults import index_fault
+from aurorapy.emit.translation import MAX_CALL_DEPTH, Boundary, Namespace, Section, Translation
+from aurorapy.runtime.amu.faults import index_fault
 from aurorapy.runtime.lookups import innermost
 from aurorapy.text.diagnostics import CompileError, CompileErrors, RunError, error
 from aurorapy.text.source import Source, Span
@@ -28,14 +28,19 @@ _MAX_SHALLOW = 100  # nested calls that Python's usual recursion limit surely ta
 _MAX_TEXT = 10_000_000  # in one value; each of its views gets a copy of the text that it shows
 
 
-def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Translation:
-    def explain(outside: Exception) -> Exception:
-        if not isinstance(outside, IndexError):
-            raise outside
-        subscripts = subscripts_at(statements, innermost(outside.__traceback__))
-        with recursion_limit(2 * MAX_CALL_DEPTH):
-            return index_fault(outside, subscripts).with_traceback(outside.__traceback__)
+class Faults(Boundary):
+    def __init__(self, statements: list[ast.stmt]) -> None:
+        self._statements = statements
 
+    def fault(self, error: Exception) -> Exception:
+        if not isinstance(error, IndexError):
+            raise error
+        subscripts = subscripts_at(self._statements, innermost(error.__traceback__))
+        with recursion_limit(2 * MAX_CALL_DEPTH):
+            return index_fault(error, subscripts).with_traceback(error.__traceback__)
+
+
+def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Translation:
     reporter = "report_amu_fault" if unit.has_index_errors else "report_fault"
     return Translation(
         [Section(source, statements)],
@@ -43,7 +48,7 @@ def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Tr
         ("//",),
         can_fail=_can_fail(statements, unit),
         reporter=reporter,
-        python_fault=explain,
+        boundary=Faults(statements),
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from aurorapy.amu import checked
 from aurorapy.amu.types import F32, F64, S64, U64, Float, Integer, Number
-from aurorapy.runtime import amu_numbers
+from aurorapy.runtime.amu import numbers as amu_numbers
 from aurorapy.runtime.program import Fault
 
 _ON_INTEGERS: dict[str, Callable[[Any, Any], Any]] = {

@@ -18,7 +18,12 @@ class Plan:
         self.dialect = dialect = calls.found.dialect
         self.is_tuned = options.optimize
         self.is_tested = options.purpose is Purpose.TEST
-        self.runtime = Runtime("tapes", "scopes", dialect.runtime, settings={"TAPE_SIZE": dialect.tape_size})
+        self.runtime = Runtime(
+            "aurora/tapes",
+            "aurora/scopes",
+            f"aurora/{dialect.runtime}",
+            settings={"TAPE_SIZE": dialect.tape_size},
+        )
         self.signatures = Signatures(calls, prefer_positions=options.optimize)
         self.naming = Naming(calls, self.signatures, self.runtime)
         # Where a number can be called, its block's deferred scopes are also kept in a list.

@@ -2,7 +2,6 @@
 
 import ast
 from collections.abc import Sequence
-from functools import partial
 
 from aurorapy.aurora import syntax, values
 from aurorapy.aurora.lexer import COMMENT_MARKS
@@ -12,9 +11,9 @@ from aurorapy.aurora.tuning import tune
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Destination, Stored
 from aurorapy.emit.packing import pack
-from aurorapy.emit.tail_loops import loop_calls_by_name
 from aurorapy.emit.translation import Section, Translation
 from aurorapy.text.diagnostics import Diagnostic
+from aurorapy.tuning.tail_loops import loop_calls_by_name
 
 FEW_FUNCTIONS = 200  # So few cannot reach Python's own limit on nested calls unless they recurse.
 
@@ -65,9 +64,7 @@ class Program:
             COMMENT_MARKS,
             warnings,
             can_fail=plan.can_fail or bool(recursive) or len(plan.functions) > FEW_FUNCTIONS,
-            show=partial(values.show, plan.dialect),
-            result=partial(_result, plan, self.result),
-            exports=partial(values.exports, plan),
+            boundary=values.AuroraBoundary(plan, self.result),
         )
 
     def _beginning(self) -> list[ast.stmt]:
@@ -80,7 +77,3 @@ class Program:
             plan.can_fail = True
             statements.append(py.assign(naming.command_line, py.call("command_line")))
         return statements
-
-
-def _result(plan: Plan, name: str, namespace: dict[str, object]) -> object:
-    return values.plain(plan.dialect, namespace[name])

@@ -10,8 +10,8 @@ from aurorapy.emit.execution import compiling, execute
 from aurorapy.emit.translation import Namespace
 from aurorapy.options import Options, Purpose
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic
+from aurorapy.text.display import visible
 from aurorapy.text.files import read_source
-from aurorapy.text.render import heading, visible
 
 SUFFIX = ".test.ar"
 
@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
     def lines(self) -> Iterator[str]:
         yield visible(self.path)
         if self.fault:
-            yield f"  ERROR  {heading(self.fault)}"
+            yield f"  ERROR  {str(self.fault).splitlines()[0]}"
             return
         for holds, message in self.assertions:
             yield f"  ok    {message}" if holds else f"  FAIL  assertion failed: {message}"

@@ -8,7 +8,7 @@ from aurorapy.aurora.calls import Key
 from aurorapy.aurora.dialects import Dialect
 from aurorapy.aurora.plan import Plan
 from aurorapy.emit.names import identifier
-from aurorapy.emit.translation import Namespace
+from aurorapy.emit.translation import Boundary, Namespace
 
 
 def plain(dialect: Dialect, value: Any) -> int | str | tuple[int, ...]:
@@ -64,6 +64,21 @@ def exports(plan: Plan, namespace: Namespace) -> Namespace:
             name += "_"
         found[name] = door.outwards(namespace[plan.naming.of[binding]], name)
     return found
+
+
+class AuroraBoundary(Boundary):
+    def __init__(self, plan: Plan, last_value: str) -> None:
+        self._plan = plan
+        self._last_value = last_value
+
+    def show(self, value: Any) -> str:
+        return show(self._plan.dialect, value)
+
+    def result(self, namespace: Namespace) -> object:
+        return plain(self._plan.dialect, namespace[self._last_value])
+
+    def exports(self, namespace: Namespace) -> Namespace:
+        return exports(self._plan, namespace)
 
 
 class _Door:

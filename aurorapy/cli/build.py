@@ -9,7 +9,7 @@ from aurorapy import pipeline
 from aurorapy.cli.console import Unusable, reason, write_file
 from aurorapy.cli.inputs import TARGET, language_options, load
 from aurorapy.options import Options
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 
 
 @click.command("build")
@@ -26,7 +26,7 @@ def command(
     left out). Without -o, hello.ar becomes hello.pyz in the working directory, and a profile goes to
     its `binary`, if it has one.
     """
-    from aurorapy.teach.archive import pack
+    from aurorapy.host.archive import pack
 
     if target == "-" and output is None:
         raise click.UsageError("A program from standard input has no name: give one with -o.")

@@ -36,10 +36,8 @@ def wants_colour(stream: object) -> bool:
 def show(diagnostics: Iterable[Diagnostic]) -> None:
     """Write diagnostics to standard error, after all earlier output."""
     for diagnostic in diagnostics:
-        from aurorapy.text.render import render
-
         sys.stdout.flush()
-        print(render(diagnostic, wants_colour(sys.stderr)), file=sys.stderr, flush=True)
+        print(diagnostic.render(wants_colour(sys.stderr)), file=sys.stderr, flush=True)
 
 
 def write_file(path: str, data: bytes, sources: Iterable[Source], executable: bool = False) -> None:

@@ -30,7 +30,7 @@ def command(file: str, args: tuple[str, ...]) -> None:
 
 
 def _verify(path: str) -> None:
-    from aurorapy.teach.archive import Refusal, verify
+    from aurorapy.host.archive import Refusal, verify
 
     if path == "-" or (os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)):
         raise Unusable(path, "a built program must be a file, not a stream")

@@ -15,11 +15,11 @@ from aurorapy.cli.console import show, wants_colour
 from aurorapy.cli.inputs import language_options
 from aurorapy.options import Options
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic, UnfinishedInput
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 
 if TYPE_CHECKING:
-    from aurorapy.teach.conversation import Conversation
-    from aurorapy.teach.entries import Reader
+    from aurorapy.repl.conversation import Conversation
+    from aurorapy.repl.entries import Reader
 
 
 @click.command("repl")
@@ -35,7 +35,7 @@ def command(
     Tab completes a name, the arrows recall earlier entries, and Ctrl-D ends the session. Entries can
     also be piped in.
     """
-    from aurorapy.teach.conversation import Conversation
+    from aurorapy.repl.conversation import Conversation
     from aurorapy.teach.tracing import Tracer
 
     language = language or "aurora"
@@ -59,10 +59,10 @@ def command(
 
 def _reader(conversation: Conversation, is_typed: bool) -> Reader:
     if is_typed and sys.stdout.isatty():
-        from aurorapy.teach.editor import Editor
+        from aurorapy.repl.line_editor import Editor
 
         return Editor(conversation.language, conversation.names, wants_colour(sys.stdout))
-    from aurorapy.teach.entries import PipeReader
+    from aurorapy.repl.entries import PipeReader
 
     def prompt(text: str) -> None:
         if is_typed:
@@ -95,7 +95,7 @@ def _take_entry(reader: Reader, conversation: Conversation, name: str, show_pyth
 
 
 def _run(conversation: Conversation, entry: bytes, name: str, show_python: bool) -> None:
-    from aurorapy.teach.conversation import Answer, Python
+    from aurorapy.repl.conversation import Answer, Python
 
     for event in conversation.enter(entry, name, show_python):
         match event:

@@ -49,9 +49,7 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
     except SystemExit as stop:
         return int(stop.code or 0)
     except (LookupError, TypeError) as outside:
-        if not translation.python_fault:
-            raise
-        diagnostic = _diagnose(translation.python_fault(outside), spans, translation.source.name)
+        diagnostic = _diagnose(translation.boundary.fault(outside), spans, translation.source.name)
         _free_traceback(outside)
     except (namespace.get("Fault", MemoryError), MemoryError, RecursionError, ZeroDivisionError) as fault:
         diagnostic = _diagnose(fault, spans, translation.source.name)

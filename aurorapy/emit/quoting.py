@@ -9,7 +9,7 @@ import re
 
 from aurorapy.emit import py
 from aurorapy.emit.translation import Section
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 from aurorapy.text.source import Source
 
 PROGRAM_HEADING = "# ---- Program ----"

@@ -22,6 +22,33 @@ class Section(NamedTuple):
     lines: range | None = None  # those of the source that it covers, if not all
 
 
+class Boundary:
+    """Where a running program meets the Python around it. Each language has a subclass, in `boundary.py`."""
+
+    def show(self, value: Any) -> str:
+        """A run-time value, in the source's own terms."""
+        return repr(value)
+
+    def result(self, namespace: Namespace) -> object:
+        """After a run for `Purpose.VALUE`: the program's last value, as plain Python data."""
+        return None
+
+    def answer(self, namespace: Namespace) -> str | None:
+        """The same value as the REPL writes it, or None where the REPL would write nothing."""
+        return None
+
+    def exports(self, namespace: Namespace) -> Namespace:
+        """After a run for `Purpose.LIBRARY`: what an importer sees. Functions take and give plain data."""
+        return {}
+
+    def fault(self, error: Exception) -> Exception:
+        """Where Python's own checks stand for the language's: the fault that one of Python's errors means.
+
+        It raises the `LookupError` or `TypeError` again if that is no mistake of the program's.
+        """
+        raise error
+
+
 class Translation(NamedTuple):
     """A translated program: its sections in the order they run, the entry file's last."""
 
@@ -31,14 +58,8 @@ class Translation(NamedTuple):
     warnings: Sequence[Diagnostic] = ()
     can_fail: bool = True  # If not, a written file needs no code to report faults.
     reporter: str = "report_fault"  # the helper with which a written file reports a fault
-    # Where Python's own checks stand for the language's: the fault that a `LookupError` or `TypeError` means.
-    python_fault: Callable[[Any], Exception] | None = None
     frames_per_call: int = 1  # the most Python frames that one call in the source can take
-    show: Callable[[Any], str] = repr  # a run-time value in the source's own terms, for a trace
-    # After a run for `Purpose.VALUE`: the program's last value, as plain Python data.
-    result: Callable[[Namespace], object] = lambda namespace: None
-    # After a run for `Purpose.LIBRARY`: what an importer sees. Functions take and give plain Python data.
-    exports: Callable[[Namespace], Namespace] = lambda namespace: {}
+    boundary: Boundary = Boundary()
 
     @property
     def source(self) -> Source:

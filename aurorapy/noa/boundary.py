@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from aurorapy.noa.translation.wide_calls import UNPACKED
-from aurorapy.runtime.noa_text import to_text
+from aurorapy.runtime.noa.text import to_text
 
 Convert = Callable[[Any], Any]
 

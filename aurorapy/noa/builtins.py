@@ -1,4 +1,4 @@
-"""What the compiler knows of Noa's built-in functions. `runtime/noa_builtins.py` has their code."""
+"""What the compiler knows of Noa's built-in functions. `runtime/noa/builtins.py` has their code."""
 
 from typing import NamedTuple
 

@@ -8,7 +8,7 @@ from aurorapy.emit import py
 from aurorapy.emit.bundle import Runtime
 from aurorapy.emit.execution import subscripts_at
 from aurorapy.emit.names import Names
-from aurorapy.emit.translation import Namespace, Section, Translation
+from aurorapy.emit.translation import Boundary, Namespace, Section, Translation
 from aurorapy.noa import parser
 from aurorapy.noa.analysis.counters import Counters
 from aurorapy.noa.analysis.facts import Facts
@@ -25,7 +25,7 @@ from aurorapy.text.source import Source
 
 @cache
 def runtime() -> Runtime:
-    return Runtime("noa_text", "noa_values", "noa_builtins", "lookups", "noa_faults")
+    return Runtime("noa/text", "noa/values", "noa/builtins", "lookups", "noa/faults")
 
 
 class Compiler:
@@ -57,11 +57,8 @@ class Compiler:
             comment_marks=("//",),
             can_fail=bool(resolution.frames) or leaves_checks or "Fault" in runtime().needed(used),
             reporter="report_noa_fault" if leaves_checks else "report_fault",
-            python_fault=partial(_python_fault, statements) if leaves_checks else None,
             frames_per_call=2 if takes_two_frames else 1,
-            show=show,
-            result=lambda namespace: _plain(namespace.get(LAST_VALUE), namespace),
-            exports=lambda namespace: _exports(exported, namespace),
+            boundary=NoaBoundary(statements if leaves_checks else None, exported),
         )
 
 
@@ -70,9 +67,29 @@ def translate(source: Source, options: Options) -> Translation:
     return Compiler(options).translate(resolution)
 
 
+class NoaBoundary(Boundary):
+    def __init__(self, statements: list[ast.stmt] | None, exported: dict[str, str]) -> None:
+        self._statements = statements
+        self._exported = exported
+
+    def show(self, value: Any) -> str:
+        return show(value)
+
+    def result(self, namespace: Namespace) -> object:
+        return _plain(namespace.get(LAST_VALUE), namespace)
+
+    def exports(self, namespace: Namespace) -> Namespace:
+        return _exports(self._exported, namespace)
+
+    def fault(self, error: Exception) -> Exception:
+        if self._statements is None:
+            raise error
+        return _python_fault(self._statements, error)
+
+
 def _python_fault(statements: list[ast.stmt], error: Exception) -> Exception:
     """What `report_noa_fault` works out in a written file, for a program that runs in this process."""
-    from aurorapy.runtime.noa_faults import python_fault
+    from aurorapy.runtime.noa.faults import python_fault
 
     fault: Exception = python_fault(error, partial(subscripts_at, statements))
     if fault is error:
@@ -82,7 +99,7 @@ def _python_fault(statements: list[ast.stmt], error: Exception) -> Exception:
 
 def show(value: Any) -> str:
     """A value as it looks inside a list, where a string has its quotes."""
-    from aurorapy.runtime.noa_text import nested_text
+    from aurorapy.runtime.noa.text import nested_text
 
     return nested_text([value])[1:-1]
 

@@ -9,7 +9,7 @@ from aurorapy.emit import py
 from aurorapy.emit.assembly import helpers_used
 from aurorapy.emit.quoting import PROGRAM_HEADING, module_heading, source_lines
 from aurorapy.emit.translation import Section, Translation
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 from aurorapy.text.source import Source
 
 _QUOTE = re.compile(r" *# \d+: ")

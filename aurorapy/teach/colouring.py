@@ -8,7 +8,7 @@ from pygments.lexers.python import PythonLexer
 from pygments.token import Comment, Keyword, Name, Number, Operator, String, _TokenType
 
 from aurorapy.teach.highlighting import LEXERS
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 
 # Only the terminal's own colours, which its owner has chosen to suit a light or a dark background.
 TERMINAL_COLOURS = {

@@ -11,7 +11,7 @@ from rich.text import Text
 from aurorapy.teach.alignment import Alignment
 from aurorapy.teach.colouring import TERMINAL_COLOURS, Piece, coloured_lines
 from aurorapy.teach.rows import Line, Row, rows
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 
 PIPED_SOURCE_WIDTH = 72  # With no terminal to fit, only a source line longer than this is folded.
 NARROWEST = 12

@@ -11,7 +11,7 @@ from importlib import resources
 from aurorapy.teach.alignment import Alignment
 from aurorapy.teach.colouring import Piece, coloured_lines
 from aurorapy.teach.rows import Line, rows
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 
 _PAGE = """\
 <!doctype html>

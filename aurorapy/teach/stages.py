@@ -11,7 +11,7 @@ from aurorapy import pipeline
 from aurorapy.emit.execution import compiling
 from aurorapy.emit.translation import Translation
 from aurorapy.options import Options
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 from aurorapy.text.source import Source, Span
 from aurorapy.text.tokens import Token
 

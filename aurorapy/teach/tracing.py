@@ -12,7 +12,7 @@ from aurorapy.options import Options
 from aurorapy.teach import stages
 from aurorapy.teach.probes import TRACER, Probes
 from aurorapy.text.diagnostics import CompileError
-from aurorapy.text.render import visible
+from aurorapy.text.display import visible
 from aurorapy.text.source import Source
 
 T = TypeVar("T")
@@ -52,7 +52,7 @@ class Tracer:
         from aurorapy.emit.writer import listing
 
         self._write(f"---- Python ----\n{listing(translation)}---- Trace ----\n")
-        self._depth, self._show, self._entry = 0, translation.show, translation.source
+        self._depth, self._show, self._entry = 0, translation.boundary.show, translation.source
         with compiling(translation.source.name):
             probed = self._probes.put_into(translation)
         namespace[TRACER] = self

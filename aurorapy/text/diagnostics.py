@@ -1,15 +1,41 @@
-"""Errors and warnings as data, and the exceptions that carry them. `render` turns them into text."""
+"""Errors and warnings as data, and the exceptions that carry them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
+from aurorapy.text.display import QUOTE_WIDTH, clip, quote, visible
 from aurorapy.text.source import Span
 
 MAX_DIAGNOSTICS = 20  # of each severity, in one compilation
+MAX_CALLERS = 10
+MESSAGE_WIDTH = 400
 
 Severity = Literal["error", "warning"]
+
+_COLOURS = {"error": "1;31", "warning": "1;33", "hint": "1;36", "place": "1", "margin": "2"}
+
+
+class Edit(NamedTuple):
+    """Put `text` in place of a source's characters from `start` up to `end`."""
+
+    start: int
+    end: int
+    text: str
+
+
+class Cure(str):
+    """A hint that is certain enough for an editor to carry out. It goes wherever a hint does."""
+
+    edits: tuple[Edit, ...] = ()
+
+
+def cure(hint: str, *edits: Edit) -> Cure:
+    """The edits are to the file that the diagnostic is about."""
+    made = Cure(hint)
+    made.edits = edits
+    return made
 
 
 class Caller(NamedTuple):
@@ -19,6 +45,11 @@ class Caller(NamedTuple):
     line: int
     source_line: str
     times: int
+
+    def __str__(self) -> str:
+        times = f" ({self.times:,} times)" if self.times > 1 else ""
+        text = visible(clip(self.source_line.strip(), QUOTE_WIDTH))
+        return f"called from {visible(self.file)}:{self.line}{times}: {text}"
 
 
 class Diagnostic(NamedTuple):
@@ -42,10 +73,35 @@ class Diagnostic(NamedTuple):
         length = min(span.end - span.start, len(text) - column + 1)
         return Diagnostic(severity, message, span.source.name, line, column, length, text, hint)
 
-    def __str__(self) -> str:
-        from aurorapy.text.render import render
+    @property
+    def fix(self) -> tuple[Edit, ...]:
+        """The edits that carry out the hint, where it is certain."""
+        return self.hint.edits if isinstance(self.hint, Cure) else ()
 
-        return render(self)
+    def render(self, colour: bool = False) -> str:
+        """The one form of every message: a first line that stands alone, the quote, the calls, the hint."""
+
+        def paint(role: str, text: str) -> str:
+            return f"\x1b[{_COLOURS[role]}m{text}\x1b[0m" if colour else text
+
+        place = ":".join(str(part) for part in (visible(self.file), self.line, self.column) if part)
+        message = visible(clip(self.message, MESSAGE_WIDTH))
+        lines = [f"{paint('place', place)}: {paint(self.severity, self.severity)}: {message}"]
+        if self.source_line is not None:
+            quoted, carets = quote(self.source_line, self.column or 1, self.length)
+            number = f"  {self.line}"
+            lines.append(f"{paint('margin', number + ' |')} {quoted}".rstrip())
+            if self.column:
+                lines.append(f"{paint('margin', ' ' * len(number) + ' |')} {paint(self.severity, carets)}")
+        lines += [f"  {caller}" for caller in self.callers[:MAX_CALLERS]]
+        if len(self.callers) > MAX_CALLERS:
+            lines.append(f"  and from {len(self.callers) - MAX_CALLERS:,} more places")
+        if self.hint:
+            lines.append(f"{paint('hint', 'hint')}: {visible(clip(self.hint, MESSAGE_WIDTH))}")
+        return "\n".join(lines)
+
+    def __str__(self) -> str:
+        return self.render()
 
 
 class AurorapyError(Exception):

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterable
 
+from aurorapy.text.diagnostics import Edit, cure
+from aurorapy.text.source import Span
+
 _LONGEST = 64  # Nobody mistypes a longer name, and comparing two takes quadratic time.
 
 
@@ -22,10 +25,11 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
     return best if edits <= allowed else None
 
 
-def did_you_mean(name: str, candidates: Iterable[str]) -> str | None:
-    """A hint at the nearest candidate, if there is one."""
+def did_you_mean(name: str, candidates: Iterable[str], at: Span | None = None) -> str | None:
+    """A hint at the nearest candidate, if there is one. Given the name's span, it is a quick fix too."""
     near = nearest(name, candidates)
-    return near and f"did you mean `{near}`?"
+    edits = [Edit(at.start, at.end, near)] if at and near else []
+    return near and cure(f"did you mean `{near}`?", *edits)
 
 
 def _edits(first: str, second: str) -> int:

@@ -26,7 +26,7 @@ main :: () -> s32 { print(half(4)); }
 def library():
     translation = pipeline.translate(Source(LIBRARY, "library.amu"), "amu", Options(purpose=Purpose.LIBRARY))
     pipeline.execute(translation, namespace := {})
-    return translation.exports(namespace)
+    return translation.boundary.exports(namespace)
 
 
 @pytest.mark.parametrize(

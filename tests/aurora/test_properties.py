@@ -98,7 +98,7 @@ def test_a_call_from_python_does_what_one_at_the_end_does(seed, dialect, optimiz
 
     def from_python():
         pipeline.execute(translation, namespace := {})
-        exported = translation.exports(namespace)
+        exported = translation.boundary.exports(namespace)
         try:
             exported["h"](*(exported["h"] if kind == "name" else value for kind, value in arguments))
         except (namespace.get("Fault", ZeroDivisionError), ZeroDivisionError):

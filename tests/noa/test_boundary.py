@@ -12,7 +12,7 @@ def library(text):
     translation = pipeline.translate(Source(text, "shapes.noa"), "noa", Options(purpose=Purpose.LIBRARY))
     namespace = {}
     pipeline.execute(translation, namespace)
-    return translation.exports(namespace)
+    return translation.boundary.exports(namespace)
 
 
 @pytest.mark.parametrize("optimize", [False, True])

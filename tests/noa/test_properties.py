@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import aurorapy
 from aurorapy.noa import KEYWORDS
-from aurorapy.runtime.noa_text import number_text
+from aurorapy.runtime.noa.text import number_text
 from tests.noa.evaluator import TooLong, evaluate
 from tests.noa.programs import counting_program, program
 from tests.support import ROOT, outcomes

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from aurorapy.amu.types import Integer
-from aurorapy.runtime.amu_numbers import int_divide
+from aurorapy.runtime.amu.numbers import int_divide
 
 
 class Interval(NamedTuple):

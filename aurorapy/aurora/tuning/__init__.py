@@ -16,7 +16,7 @@ from aurorapy.aurora.calls import Target, callees
 from aurorapy.aurora.plan import Plan
 from aurorapy.aurora.tuning.operators import Operators
 from aurorapy.emit import py
-from aurorapy.emit.tail_loops import loop_calls_by_name
+from aurorapy.tuning.tail_loops import loop_calls_by_name
 
 
 def tune(plan: Plan, sections: list[list[ast.stmt]]) -> None:
@@ -48,7 +48,7 @@ def _reshape(plan: Plan, hot: dict[Target, ast.FunctionDef]) -> None:
     from aurorapy.aurora.tuning.remainders import find_remainders
     from aurorapy.aurora.tuning.splitting import runs_split
     from aurorapy.aurora.tuning.unpacking import unpack_runs
-    from aurorapy.emit.inlining import Inliner, Small, if_small
+    from aurorapy.tuning.inlining import Inliner, Small, if_small
 
     small: dict[str, Small] = {}
     for target, function in hot.items():

@@ -5,7 +5,8 @@ In `a or b and { ... }` one level of the source is two of Python, which takes on
 
 import ast
 
-from aurorapy.emit import py, tidying
+from aurorapy.emit import py
+from aurorapy.tuning import tidying
 
 
 def guarded(flag: str, statements: list[ast.stmt]) -> list[ast.stmt]:

@@ -7,12 +7,13 @@ variables with `nonlocal` in place of `global`, and those that other code can us
 
 import ast
 
-from aurorapy.emit import py, tidying
+from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, RETURNED, Destination, Stored
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.kinds import NUMBERS, Kind
 from aurorapy.noa.translation.translator import Translator
 from aurorapy.options import Options, Purpose
+from aurorapy.tuning import tidying
 
 MAIN, LAST_VALUE = "_main", "last_value"
 

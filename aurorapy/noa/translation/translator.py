@@ -4,10 +4,9 @@ import ast
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from aurorapy.emit import py, tidying
+from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, RETURNED, Arm, Destination, Stored
 from aurorapy.emit.names import Names
-from aurorapy.emit.tail_loops import loop_tail_calls
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.scopes import Frame, Variable
@@ -15,6 +14,8 @@ from aurorapy.noa.translation import wide_calls
 from aurorapy.noa.translation.calls import Calls
 from aurorapy.noa.translation.operators import Program, negation
 from aurorapy.text.source import Span
+from aurorapy.tuning import tidying
+from aurorapy.tuning.tail_loops import loop_tail_calls
 
 MAX_NESTED_LAMBDAS = 6  # Each may put many brackets around the next, and Python takes 200.
 
@@ -319,7 +320,7 @@ class Translator(Calls):
 
 def _exit_status(value: ast.expr) -> ast.expr:
     if isinstance(value, ast.Constant):
-        from aurorapy.runtime.noa_values import exit_status
+        from aurorapy.runtime.noa.values import exit_status
 
         return py.constant(exit_status(value.value))
     return py.call("exit_status", value)

@@ -1,0 +1,1 @@
+"""The helpers that only amu programs call."""

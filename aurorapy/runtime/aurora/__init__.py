@@ -1,0 +1,1 @@
+"""The helpers that only Aurora programs call."""

@@ -1,0 +1,1 @@
+"""The helpers that only Noa programs call."""

@@ -1,0 +1,237 @@
+"""Noa's values and operators.
+
+A number is a `float`, nil is `None`, and booleans, strings, lists and functions are Python's own. An
+object is a `dict`; a subclass of it says which writes are allowed. Where a helper wants a number it
+also takes an `int`, which is how a program keeps its counters.
+"""
+
+import math
+from collections.abc import Callable
+from math import trunc
+from typing import Any, NoReturn
+
+from aurorapy.runtime.noa.text import number_text
+from aurorapy.runtime.program import Fault
+
+
+def type_name(value: Any) -> str:
+    """What a message calls the type of a value."""
+    if value is None or type(value) is bool:
+        return "nil `()`" if value is None else "a boolean"
+    if isinstance(value, (list, dict)):
+        return "a list" if type(value) is list else "an object"
+    if callable(value):
+        return "a function"
+    return "a string" if type(value) is str else "a number"
+
+
+def wrong_type(user: str, wanted: str, value: Any) -> Fault:
+    """The fault for an operation that cannot use a value."""
+    message = f"{user} needs {wanted}, but got {type_name(value)}"
+    if user == "`+`" and type(value) is str:
+        return Fault(message, 'to join strings, use interpolation: `"\\{a}\\{b}"`')
+    return Fault(message)
+
+
+def as_number(value: Any, user: str) -> float:
+    """A number as it is, `true` as 1 and `false` as 0."""
+    if isinstance(value, (float, int)):
+        return float(value)
+    raise wrong_type(user, "a number", value)
+
+
+def as_function(value: Any) -> Any:
+    """The function to call. Anything else fails only once the arguments have been evaluated."""
+    return value if callable(value) else refusing(value)
+
+
+def refusing(value: Any) -> Callable[..., NoReturn]:
+    """What stands in for a value that cannot be called."""
+
+    def refuse(*_: Any) -> NoReturn:
+        raise wrong_type("a call", "a function", value)
+
+    return refuse
+
+
+def padded(arguments: Any, count: int) -> list[Any]:
+    """Just so many of a very wide call's last arguments, with nil for those that are missing."""
+    return [*arguments[:count], *[None] * (count - len(arguments))]
+
+
+def is_true(value: Any) -> bool:
+    """Only `false` and nil are false: 0 is true, and so is an empty string or list."""
+    return value is not False and value is not None
+
+
+def plus(a: Any, b: Any) -> float:
+    """`a + b`, for numbers only."""
+    if type(a) is float and type(b) is float:
+        return a + b
+    return as_number(a, "`+`") + as_number(b, "`+`")
+
+
+def minus(a: Any, b: Any) -> float:
+    """`a - b`, for numbers only."""
+    if type(a) is float and type(b) is float:
+        return a - b
+    return as_number(a, "`-`") - as_number(b, "`-`")
+
+
+def multiply(a: Any, b: Any) -> float:
+    """`a * b`, for numbers only."""
+    if type(a) is float and type(b) is float:
+        return a * b
+    return as_number(a, "`*`") * as_number(b, "`*`")
+
+
+def divide(a: Any, b: Any) -> float:
+    """`a / b`, where dividing by zero gives an infinity or NaN."""
+    if type(a) is not float or type(b) is not float:
+        a, b = as_number(a, "`/`"), as_number(b, "`/`")
+    quotient: float = a / b if b else a * math.copysign(math.inf, b)
+    return quotient
+
+
+def is_less(a: Any, b: Any) -> bool:
+    """`a < b`, for numbers only. `a >= b` is its negation, even for NaN."""
+    if type(a) is float and type(b) is float:
+        return a < b
+    return as_number(a, "a comparison") < as_number(b, "a comparison")
+
+
+def is_greater(a: Any, b: Any) -> bool:
+    """`a > b`, for numbers only. `a <= b` is its negation, even for NaN."""
+    if type(a) is float and type(b) is float:
+        return a > b
+    return as_number(a, "a comparison") > as_number(b, "a comparison")
+
+
+def are_equal(a: Any, b: Any) -> bool:
+    """`a == b`, which never converts: `true != 1`, at any depth."""
+    if isinstance(a, (float, str)):
+        return a == b and type(b) is not bool
+    pending, seen = [(a, b)], set()
+    while pending:
+        a, b = pending.pop()
+        if type(a) is list and type(b) is list and len(a) == len(b):
+            pairs: Any = zip(a, b, strict=True)
+        elif isinstance(a, dict) and isinstance(b, dict) and a.keys() == b.keys():
+            pairs = zip(a.values(), map(b.get, a), strict=True)
+        elif isinstance(a, (list, dict)) or (type(a) is bool) != (type(b) is bool):
+            return False
+        elif getattr(a, "origin", a) == getattr(b, "origin", b):
+            continue
+        else:
+            return False
+        if (id(a), id(b)) not in seen:
+            seen.add((id(a), id(b)))
+            pending += pairs
+    return True
+
+
+def named(title: str, origin: str | None = None) -> Callable[[Any], Any]:
+    """Give a function the text that it prints as. Functions of one `origin` are equal."""
+
+    def mark(function: Any) -> Any:
+        function.title = title
+        if origin:
+            function.origin = (origin,)  # No value of Noa's equals a tuple.
+        return function
+
+    return mark
+
+
+class Box:
+    """A variable that lambdas share, and that each round of a loop makes anew."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+
+def index_in(xs: Any, index: Any) -> int:
+    """The position in a list that an index means: rounded towards zero, and never from the end."""
+    if type(xs) is not list:
+        raise wrong_type("indexing", "a list", xs)
+    if type(index) is not float:
+        index = as_number(index, "an index")
+    if -1 < index < len(xs) and xs:
+        return trunc(index)  # type: ignore[no-any-return]
+    raise outside_list(index, xs)
+
+
+def outside_list(index: float, xs: list[Any] | None) -> Fault:
+    """The fault for an index that a list does not have."""
+    message = f"index {number_text(index)} is outside the bounds of the list"
+    if xs is None:
+        return Fault(message)
+    hint = f"its indices go from 0 to {len(xs) - 1}" if xs else "the list is empty"
+    return Fault(message, hint)
+
+
+def get_item(xs: Any, index: Any) -> Any:
+    """`xs[index]`"""
+    if type(xs) is list and type(index) is float and 0.0 <= index < len(xs):
+        return xs[trunc(index)]
+    position = index_in(xs, index)
+    return xs[position]
+
+
+def set_item(xs: Any, index: Any, value: Any) -> None:
+    """`xs[index] = value`"""
+    xs[index_in(xs, index)] = value
+
+
+class DynObject(dict):  # type: ignore[type-arg]
+    """An object whose fields can all be written, and which takes new ones."""
+
+
+class MutObject(dict):  # type: ignore[type-arg]
+    """An object with some `mut` fields. A plain `dict` has none."""
+
+    def __init__(self, fields: dict[str, Any], *mut: str) -> None:
+        super().__init__(fields)
+        self.mut = set(mut)
+
+
+def object_of(*fields: tuple[str, Any, bool]) -> MutObject:
+    """An object from a key, a value and `mut` for each field. Of two with one key, the last counts."""
+    mutable = {key: mut for key, _, mut in fields}
+    return MutObject({key: value for key, value, _ in fields}, *(key for key in mutable if mutable[key]))
+
+
+def as_object(owner: Any, key: str) -> dict[str, Any]:
+    """The object whose field `key` is about to be used."""
+    if isinstance(owner, dict):
+        return owner
+    raise wrong_type(f'using the field "{key}"', "an object", owner)
+
+
+def missing_field(key: str, *hint: str) -> Fault:
+    """The fault for a field that an object does not have."""
+    return Fault(f'field "{key}" does not exist', *hint)
+
+
+def get_field(owner: Any, key: str) -> Any:
+    """`owner.key`"""
+    if isinstance(owner, dict) and key in owner:
+        return owner[key]
+    as_object(owner, key)
+    raise missing_field(key)
+
+
+def set_field(owner: Any, key: str, value: Any) -> None:
+    """`owner.key = value`, if the field is `mut` or the object is `dyn`."""
+    if type(owner) is DynObject or key in getattr(owner, "mut", ()):
+        owner[key] = value
+    elif key in as_object(owner, key):
+        raise Fault(f'cannot write to immutable field "{key}"', "declare the field with `mut`")
+    else:
+        raise missing_field(key, "only a `dyn` object takes new fields")
+
+
+def exit_status(value: Any) -> int:
+    """A number modulo 256; 1 for `false`, NaN and the infinities; else 0."""
+    if type(value) is float:
+        return int(value) % 256 if math.isfinite(value) else 1
+    return 1 if value is False else 0

@@ -1,0 +1,1 @@
+"""Passes over Python's `ast` that know no language."""
