@@ -1,8 +1,12 @@
-"""The front end for Aurora, in its dialects 0.1 and 0.7.
+"""The front end for Aurora, in its dialects 0.1 and 0.7. A program passes through these in order:
 
-    lexer -> dialects -> parser -> scopes -> calls -> signatures, naming -> translator -> tuning
+    lexer, dialects, parser     text to tokens, and tokens to the tree of `syntax`; `modules` finds the files
+    scopes                      what each name means, as far as its own function can tell
+    analysis/                   what each call reaches, and so what the other names mean
+    translation/                the Python for it
 
-Only the lexer is imported with the package, since a highlighter needs no more.
+`compiler` runs the stages. `findings` serves tools, `session` the REPL, and `boundary` callers in Python.
+Each stage is imported when it is first needed, so that `KEYWORDS` costs next to nothing.
 """
 
 from __future__ import annotations
@@ -10,7 +14,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from aurorapy.aurora.lexer import KEYWORDS
-from aurorapy.options import Options, Purpose
+from aurorapy.options import Options
 from aurorapy.text.diagnostics import Report
 from aurorapy.text.source import Source
 from aurorapy.text.tokens import Token
@@ -37,21 +41,9 @@ def parse(source: Source, options: Options) -> File:
 
 
 def translate(source: Source, options: Options) -> Translation:
-    from aurorapy.aurora import calls, modules, plan, program, scopes, shapes
+    from aurorapy.aurora import compiler
 
-    report = Report()
-    reader, tokens = modules.open_program(source, options, report)
-    entry = reader.read(tokens, shapes.Known(""))
-
-    found = scopes.Resolution(reader.dialect)
-    for file in reader.files:
-        scopes.Resolver(found, file.module, report, options.purpose is Purpose.TEST).file(file.body)
-    report.stop_if_failed()
-
-    whole = program.Program(plan.Plan(calls.Calls(found, options.purpose is Purpose.LIBRARY), options))
-    for file in reader.files:
-        whole.add(file, keeps_value=file is entry and options.purpose is Purpose.VALUE)
-    return whole.finish(report.warnings)
+    return compiler.translate(source, options)
 
 
 def new_session(options: Options) -> Session:

@@ -1,45 +1,5 @@
-"""What the translations of all routines share: the analyses, the names, and the notes that they leave."""
+"""The old name of `translation.plan`."""
 
-import ast
+from aurorapy.aurora.translation.plan import Plan
 
-from aurorapy.aurora import syntax
-from aurorapy.aurora.calls import Calls, Target, Value, routines_behind
-from aurorapy.aurora.naming import Naming
-from aurorapy.aurora.scopes import Binding, Routine
-from aurorapy.aurora.signatures import Signatures
-from aurorapy.emit.bundle import Runtime
-from aurorapy.options import Options, Purpose
-
-
-class Plan:
-    def __init__(self, calls: Calls, options: Options) -> None:
-        self.calls = calls
-        self.found = calls.found
-        self.dialect = dialect = calls.found.dialect
-        self.is_tuned = options.optimize
-        self.is_tested = options.purpose is Purpose.TEST
-        self.runtime = Runtime(
-            "aurora/tapes",
-            "aurora/scopes",
-            f"aurora/{dialect.runtime}",
-            settings={"TAPE_SIZE": dialect.tape_size},
-        )
-        self.signatures = Signatures(calls, prefer_positions=options.optimize)
-        self.naming = Naming(calls, self.signatures, self.runtime)
-        # Where a number can be called, its block's deferred scopes are also kept in a list.
-        self.listed_in = {routine: scope for scope in calls.tables for routine in scope.defers}
-
-        self.definitions: list[ast.stmt] = []  # to stand ahead of the current top-level expression
-        self.functions: dict[Routine, ast.FunctionDef] = {}
-        self.classes: dict[syntax.Shape, list[str]] = {}  # those defined so far, with their fields
-        self.read_early: dict[Binding, None] = {}  # globals that may be read before their `ident`
-        self.can_fail = False
-        self.packs_calls = False
-        self._numbers: dict[Target, None] = {}
-
-    def note_numbers(self, values: list[Value]) -> None:
-        """These values are read as numbers somewhere, so the deferred scopes among them need their place."""
-        self._numbers.update((each, None) for each in values if isinstance(each, Target))
-
-    def placed(self) -> set[Routine]:
-        return {routine for target in self._numbers for routine in routines_behind(target)}
+__all__ = ["Plan"]

@@ -11,14 +11,14 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from typing import Any, NamedTuple, TypeGuard
 
-from aurorapy.aurora import dialects, lexer, manifest, syntax, values
-from aurorapy.aurora.calls import Calls
+from aurorapy.aurora import boundary, dialects, lexer, manifest, syntax
+from aurorapy.aurora.analysis.calls import Calls
 from aurorapy.aurora.modules import Reader
-from aurorapy.aurora.plan import Plan
-from aurorapy.aurora.program import Program
 from aurorapy.aurora.scopes import Resolution, Resolver
 from aurorapy.aurora.shapes import Known
 from aurorapy.aurora.syntax import Expression
+from aurorapy.aurora.translation.plan import Plan
+from aurorapy.aurora.translation.program import Program
 from aurorapy.emit.execution import compiling
 from aurorapy.emit.translation import Namespace, Step
 from aurorapy.options import Options
@@ -109,7 +109,7 @@ class AuroraSession:
                 self._loaded[file.module] = known
             else:
                 self._known = known
-            text = values.source_text if self._dialect.has_reels else values.bytes_text
+            text = boundary.source_text if self._dialect.has_reels else boundary.bytes_text
             return text(self._dialect, namespace[program.result] if has_value else 0) if answers else None
 
         return Step(program.finish(report.warnings), namespace, finish)

@@ -6,7 +6,7 @@ where it can only mean that deferred scope. Any other is a parameter, which ever
 
 from typing import NamedTuple
 
-from aurorapy.aurora.calls import Calls, Key, Link, Mark, Target
+from aurorapy.aurora.analysis.calls import Calls, Key, Link, Mark, Target
 from aurorapy.aurora.scopes import Binding, Routine
 
 NEAR_POSITIONS = 16  # Past these, a position has a parameter only if some call fills it.

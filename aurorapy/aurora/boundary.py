@@ -4,9 +4,9 @@ from collections.abc import Callable
 from keyword import iskeyword
 from typing import Any
 
-from aurorapy.aurora.calls import Key
+from aurorapy.aurora.analysis.calls import Key
 from aurorapy.aurora.dialects import Dialect
-from aurorapy.aurora.plan import Plan
+from aurorapy.aurora.translation.plan import Plan
 from aurorapy.emit.names import identifier
 from aurorapy.emit.translation import Boundary, Namespace
 

@@ -8,9 +8,9 @@ import keyword
 from functools import cache
 
 from aurorapy.aurora import syntax
-from aurorapy.aurora.calls import Calls, Key, Target
+from aurorapy.aurora.analysis.calls import Calls, Key, Target
+from aurorapy.aurora.analysis.signatures import Signatures, supplier
 from aurorapy.aurora.scopes import Binding, Routine, Scope, Unit
-from aurorapy.aurora.signatures import Signatures, supplier
 from aurorapy.emit.bundle import Runtime
 from aurorapy.emit.names import Names, identifier
 

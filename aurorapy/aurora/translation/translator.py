@@ -9,12 +9,12 @@ from functools import partial
 from typing import Any
 
 from aurorapy.aurora import syntax
-from aurorapy.aurora.calls import Key, Link
-from aurorapy.aurora.expressions import Expressions
-from aurorapy.aurora.plan import Plan
+from aurorapy.aurora.analysis.calls import Key, Link
+from aurorapy.aurora.analysis.signatures import supplier
 from aurorapy.aurora.scopes import Binding, Routine, Scope, Site
-from aurorapy.aurora.signatures import supplier
 from aurorapy.aurora.syntax import Expression
+from aurorapy.aurora.translation.expressions import Expressions
+from aurorapy.aurora.translation.plan import Plan
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, RETURNED, Arm, Destination, Stored
 from aurorapy.emit.names import Names

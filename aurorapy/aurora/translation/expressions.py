@@ -8,11 +8,11 @@ import ast
 from collections.abc import Callable, Sequence
 
 from aurorapy.aurora import syntax
-from aurorapy.aurora.calls import Mark, Value
-from aurorapy.aurora.naming import field_names
-from aurorapy.aurora.plan import Plan
+from aurorapy.aurora.analysis.calls import Mark, Value
 from aurorapy.aurora.scopes import Routine
 from aurorapy.aurora.syntax import Expression
+from aurorapy.aurora.translation.naming import field_names
+from aurorapy.aurora.translation.plan import Plan
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Lowering
 from aurorapy.emit.names import Names

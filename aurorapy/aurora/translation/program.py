@@ -3,10 +3,10 @@
 import ast
 from collections.abc import Sequence
 
-from aurorapy.aurora import syntax, values
+from aurorapy.aurora import boundary, syntax
 from aurorapy.aurora.lexer import COMMENT_MARKS
-from aurorapy.aurora.plan import Plan
-from aurorapy.aurora.translator import Translator
+from aurorapy.aurora.translation.plan import Plan
+from aurorapy.aurora.translation.translator import Translator
 from aurorapy.aurora.tuning import tune
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Destination, Stored
@@ -64,7 +64,7 @@ class Program:
             COMMENT_MARKS,
             warnings,
             can_fail=plan.can_fail or bool(recursive) or len(plan.functions) > FEW_FUNCTIONS,
-            boundary=values.AuroraBoundary(plan, self.result),
+            boundary=boundary.AuroraBoundary(plan, self.result),
         )
 
     def _beginning(self) -> list[ast.stmt]:

@@ -1,0 +1,28 @@
+"""Runs Aurora's stages in order."""
+
+from aurorapy.aurora import modules
+from aurorapy.aurora.analysis.calls import Calls
+from aurorapy.aurora.scopes import Resolution, Resolver
+from aurorapy.aurora.shapes import Known
+from aurorapy.aurora.translation.plan import Plan
+from aurorapy.aurora.translation.program import Program
+from aurorapy.emit.translation import Translation
+from aurorapy.options import Options, Purpose
+from aurorapy.text.diagnostics import Report
+from aurorapy.text.source import Source
+
+
+def translate(source: Source, options: Options) -> Translation:
+    report = Report()
+    reader, tokens = modules.open_program(source, options, report)
+    entry = reader.read(tokens, Known(""))
+
+    found = Resolution(reader.dialect)
+    for file in reader.files:
+        Resolver(found, file.module, report, options.purpose is Purpose.TEST).file(file.body)
+    report.stop_if_failed()
+
+    whole = Program(Plan(Calls(found, options.purpose is Purpose.LIBRARY), options))
+    for file in reader.files:
+        whole.add(file, keeps_value=file is entry and options.purpose is Purpose.VALUE)
+    return whole.finish(report.warnings)

@@ -1,0 +1,1 @@
+"""From Aurora's syntax tree to Python's."""
