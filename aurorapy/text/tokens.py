@@ -1,15 +1,22 @@
-"""Tokens, and the cursor with which every parser walks over them."""
+"""Tokens, and the cursor with which every parser walks over them.
+
+A parser is strict when it compiles: it reports a broken statement and drops it. An editor needs a tree of
+broken text too, so it parses again with a `Lenient` report. The cursor then makes up each token that is
+missing, with no text, and `{ print(p.` is read as `{ print(p.NAME) }`.
+"""
 
 from collections.abc import Callable
 from typing import TypeVar
 
-from aurorapy.text.diagnostics import CompileError, Report, error, unfinished
+from aurorapy.text.diagnostics import CompileError, Edit, Report, cure, error, unfinished
 from aurorapy.text.source import Source, Span
 
 T = TypeVar("T")
 
 END = "<end>"  # the kind of the token that closes every list of tokens
 MAX_NESTING = 80  # Python takes 99 indents, and a translation needs a few of its own.
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
 class Token(Span):
@@ -32,6 +39,13 @@ class Token(Span):
         return f"`{text}`" if len(text) <= 30 and "\n" not in text else f"`{text.split()[0][:27]}...`"
 
 
+class Lenient(Report):
+    """A report that drops every error and stops nothing, for a second reading of text that has mistakes."""
+
+    def add(self, failure: CompileError) -> None:
+        """The strict reading has reported it."""
+
+
 class Cursor:
     """The base of a recursive-descent parser: `token` is the next one, and it never moves past `END`."""
 
@@ -41,6 +55,8 @@ class Cursor:
         self.index = 0
         self.token = tokens[0]
         self.open: list[Token] = []  # the brackets and prefixes that we are inside
+        self.is_lenient = isinstance(report, Lenient)
+        self._gap_end = 0  # where the last made-up token's gap in the text ends
 
     @property
     def previous(self) -> Token:
@@ -60,24 +76,41 @@ class Cursor:
         return self.advance() if self.token.kind == kind else None
 
     def expect(self, kind: str, wanted: str | None = None, hint: str | None = None) -> Token:
-        if self.token.kind != kind:
+        """Take a token of this kind. If it is not there, a lenient parser gets one with no text."""
+        if self.token.kind == kind:
+            return self.advance()
+        if not self.is_lenient:
             raise self.unexpected(wanted or f"`{kind}`", hint)
-        return self.advance()
+        source, at, self._gap_end = self.token.source, self.previous.end, self.token.start
+        if kind in _CLOSERS:  # A made-up bracket is closed at once, or it would take another's closer.
+            self.index, self.token = self.index - 1, Token(_CLOSERS[kind], source, at, at)
+        return Token(kind, source, at, at)
 
     def since(self, first: Span) -> Span:
         """From `first` to the last token taken."""
-        return Span(first.source, first.start, self.tokens[self.index - 1].end)
+        end = self.tokens[self.index - 1].end
+        return Span(first.source, first.start, end if end > self._gap_end else self._gap_end)
 
     def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
         """The error for a token that does not fit. A parser overrides this to add its language's hints."""
         if self.token.kind != END:
             return error(self.token, f"expected {wanted}, but found {self.token.describe()}", hint)
         for opener in reversed(self.open):
-            if closer := {"(": ")", "[": "]", "{": "}"}.get(opener.kind):
+            if closer := _CLOSERS.get(opener.kind):
                 return unfinished(
                     opener, f"this `{opener.kind}` is never closed", f"close it with `{closer}`"
                 )
-        return error(self.previous, f"expected {wanted} after {self.previous.describe()}", hint)
+        if wanted == "`;`" and not hint:
+            return self.missing_semicolon()
+        # After `1 +` the next line may bring the operand, so the REPL asks for it.
+        make = unfinished if wanted == "an expression" and not hint else error
+        return make(self.previous, f"expected {wanted} after {self.previous.describe()}", hint)
+
+    def missing_semicolon(self, hint: str = "end the statement with `;`") -> CompileError:
+        """The error, with its cure, for a statement that ends with its line but has no `;`."""
+        last = self.previous
+        fix = cure(hint, Edit(last.end, last.end, ";"))
+        return error(last, f"expected `;` after {last.describe()}", fix)
 
     def enter(self, opener: Token) -> None:
         """Go one level deeper, into a bracket or a prefix. `leave` or `close` comes back out."""
@@ -90,17 +123,21 @@ class Cursor:
         self.open.pop()
 
     def close(self, kind: str, wanted: str | None = None) -> Token:
+        if self.is_lenient and kind == "}" != self.token.kind:
+            self._skip_to_brace()
         closer = self.expect(kind, wanted)
         self.open.pop()
-        return closer
+        # A made-up closer stands as late as it can, so that what is typed next is inside.
+        return closer if closer.end > closer.start else Token(kind, closer.source, *[self._gap_end] * 2)
 
     def listed(self, opener: str, item: Callable[[], T], closer: str) -> list[T]:
         """opener [ item { "," item } [ "," ] ] closer"""
         self.enter(self.expect(opener))
         items = []
         while self.token.kind != closer:
+            start = self.index
             items.append(item())
-            if not self.accept(","):
+            if not self.accept(",") and not (self.is_lenient and self._goes_on(start)):
                 break
         self.close(closer, f"`,` or `{closer}`")
         return items
@@ -109,7 +146,11 @@ class Cursor:
         """Parse a statement. If it has a mistake, report that and go on after its `;`."""
         start, depth = self.index, len(self.open)
         try:
-            return statement()
+            parsed = statement()
+            if self.index == start:  # Only made-up tokens were taken: the real one fits nowhere.
+                self.advance()
+                return None
+            return parsed
         except CompileError as failure:
             self.report.add(failure)
         del self.open[depth:]
@@ -117,6 +158,18 @@ class Cursor:
         if self.token.kind == END:
             self.report.stop_if_failed()  # What is still open now is no independent mistake.
         return None
+
+    def _goes_on(self, start: int) -> bool:
+        """Whether a list seems to lack only a comma after the item that began at `start`."""
+        return self.index > start and self.token.kind not in (";", ")", "]", "}", "{", END)
+
+    def _skip_to_brace(self) -> None:
+        """Pass over the rest of `{ a: 1 ) }`, whose `}` would else close the block around it."""
+        index = self.index
+        while self.tokens[index].kind not in ("{", "}", ";", END):
+            index += 1
+        if self.tokens[index].kind == "}":
+            self.index, self.token = index, self.tokens[index]
 
     def _skip_statement(self, start: int) -> None:
         braces = 0
