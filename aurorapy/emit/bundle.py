@@ -1,9 +1,10 @@
 """Copies the helpers that a program uses, and no others, out of the source of `aurorapy.runtime`."""
 
 import ast
+import copy
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -11,6 +12,7 @@ from aurorapy import runtime
 from aurorapy.emit import py
 
 RUNTIME_FILE = "<aurorapy runtime>"
+_FIRST_LINE: dict[str, Any] = {"lineno": 1, "col_offset": 0}
 
 # Cutting a module into definitions with a pattern, and parsing only those that are used, keeps the
 # start of `aurorapy run` quick. It relies on the formatter: each definition starts at the margin.
@@ -28,6 +30,14 @@ class Runtime:
         for module in ("program", *modules):
             self._sources |= _definitions(module)
         self._sources |= {name: f"{name} = {value}" for name, value in (settings or {}).items()}
+        self._absent: frozenset[str] = frozenset()
+
+    def given(self, **cases: bool) -> "Runtime":
+        """The same helpers without the cases that one program cannot reach: `given(HAS_REELS=False)`."""
+        assert cases.keys() <= self._sources.keys(), cases
+        narrowed = copy.copy(self)
+        narrowed._absent = self._absent | {name for name, is_reached in cases.items() if not is_reached}
+        return narrowed
 
     @property
     def names(self) -> Iterable[str]:
@@ -42,12 +52,12 @@ class Runtime:
             name = pending.pop()
             if name in self._sources and name not in found:
                 found.add(name)
-                pending += _parsed(self._sources[name])[1]
+                pending += self._parsed(name)[1]
         return [name for name in self._sources if name in found]
 
     def definition(self, name: str) -> ast.stmt:
         """A helper's statement. It is shared, so copy it before changing it."""
-        return _parsed(self._sources[name])[0]
+        return self._parsed(name)[0]
 
     def summary(self, name: str) -> str | None:
         """A helper's one-line docstring."""
@@ -56,11 +66,16 @@ class Runtime:
             ast.get_docstring(definition) if isinstance(definition, ast.FunctionDef | ast.ClassDef) else None
         )
 
-    def load(self, used: Iterable[str], namespace: dict[str, Any]) -> None:
-        """Define, in `namespace`, those of the needed helpers that it still lacks."""
+    def load(self, used: Iterable[str], namespace: dict[str, Any], arguments: Sequence[str] = ()) -> None:
+        """Define, in `namespace`, the program's command line and the needed helpers that it still lacks."""
+        namespace["ARGUMENTS"] = [*arguments]
         body = [self.definition(name) for name in self.needed(used) if name not in namespace]
         if body:
             exec(compile(ast.Module(body, []), RUNTIME_FILE, "exec", dont_inherit=True), namespace)
+
+    def _parsed(self, name: str) -> tuple[ast.stmt, set[str]]:
+        source = self._sources[name]
+        return _parsed(source, frozenset(case for case in self._absent if case in source))
 
 
 @cache
@@ -83,9 +98,11 @@ def _definitions(module: str) -> dict[str, str]:
 
 
 @cache
-def _parsed(source: str) -> tuple[ast.stmt, set[str]]:
-    """A definition without its annotations, and the global names that it reads."""
+def _parsed(source: str, absent: frozenset[str]) -> tuple[ast.stmt, set[str]]:
+    """A definition without its annotations and its `absent` cases, and the global names that it reads."""
     module = ast.parse(source)
+    if "HAS_" in source and not source.startswith("HAS_"):
+        py.rewrite(module, lambda node: _decided(node, absent))
     for node in py.walk(module):
         if isinstance(node, ast.Constant) and type(node.value) is int and node.value > 9:
             spelling = source.encode().split(b"\n")[node.lineno - 1][node.col_offset : node.end_col_offset]
@@ -96,7 +113,9 @@ def _parsed(source: str) -> tuple[ast.stmt, set[str]]:
             node.returns = None
         for field in ("body", "orelse", "finalbody"):
             if isinstance(block := getattr(node, field, None), list) and block:
-                setattr(node, field, _unannotated(block))
+                setattr(
+                    node, field, _plain(block) or ([] if field == "orelse" else [ast.Pass(**_FIRST_LINE)])
+                )
     definition = module.body[0]
     read = py.names_in(definition)
     if isinstance(definition, ast.FunctionDef):
@@ -104,11 +123,36 @@ def _parsed(source: str) -> tuple[ast.stmt, set[str]]:
     return definition, read
 
 
-def _unannotated(block: list[ast.stmt]) -> list[ast.stmt]:
+def _decided(node: ast.expr, absent: frozenset[str]) -> ast.expr:
+    """Fold `HAS_REELS` and its like to `True` or `False`, and then the logic around them."""
+    match node:
+        case ast.Name(name) if name.startswith("HAS_"):
+            return ast.copy_location(py.constant(name not in absent), node)
+        case ast.UnaryOp(ast.Not(), ast.Constant(bool(truth))):
+            return ast.copy_location(py.constant(not truth), node)
+        case ast.IfExp(ast.Constant(bool(truth))):
+            return node.body if truth else node.orelse
+        case ast.BoolOp(operator, operands):
+            known = [each for each in operands if type(each) is ast.Constant and type(each.value) is bool]
+            for each in known:
+                if each.value is isinstance(operator, ast.Or):
+                    return each
+            node.values = [each for each in operands if each not in known] or operands[:1]
+            return node if len(node.values) > 1 else node.values[0]
+    return node
+
+
+def _plain(block: list[ast.stmt]) -> list[ast.stmt]:
+    """A block without annotations, and without what a decided test makes unreachable."""
     plain: list[ast.stmt] = []
     for statement in block:
-        if not isinstance(statement, ast.AnnAssign):
-            plain.append(statement)
-        elif statement.value:
-            plain.append(ast.copy_location(py.assign(statement.target, statement.value), statement))
-    return plain or [ast.copy_location(ast.Pass(), block[0])]
+        match statement:
+            case ast.If(ast.Constant(bool(truth))):
+                plain += _plain(statement.body if truth else statement.orelse)
+            case ast.AnnAssign(target, _, value):
+                plain += [ast.copy_location(py.assign(target, value), statement)] if value else []
+            case _:
+                plain.append(statement)
+        if py.leaves(plain):
+            break
+    return plain

@@ -7,14 +7,15 @@ code that runs here carries no real line numbers: its "lines" are indices into a
 import ast
 import gc
 import sys
-from _thread import allocate_lock
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from types import CodeType, TracebackType
+from typing import TypeVar
 
 from aurorapy.emit import py
 from aurorapy.emit.assembly import stamp
+from aurorapy.emit.recursion import _LIMIT, with_frames
 from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.runtime.program import describe_fault, running_lines
 from aurorapy.text.diagnostics import Caller, CompileError, Diagnostic, RunError
@@ -23,8 +24,9 @@ from aurorapy.text.source import Span
 PROGRAM_FILE = "<aurorapy program>"
 SPANS = "__spans__"  # In a program's namespace: the span for each "line" of its code.
 
-_limits: list[int] = []  # the host's own recursion limit, and then each one that is in use
-_limits_lock = allocate_lock()
+STAGE_FRAMES = 50_000_000  # A chain of operators is a tree as deep as it is long.
+
+T = TypeVar("T")
 
 
 def execute(translation: Translation, namespace: Namespace, arguments: Sequence[str] = ()) -> int:
@@ -36,16 +38,17 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
         spans.append(span)
         return {"lineno": len(spans) - 1, "col_offset": 0}
 
-    with compiling(translation.source.name):
+    def prepare() -> CodeType:
         statements = translation.statements
         stamp(statements, position, {"lineno": 1, "col_offset": 0})
         code = compile(ast.Module(statements, []), PROGRAM_FILE, "exec", dont_inherit=True)
-        translation.runtime.load(_global_names(code), namespace)
+        translation.runtime.load(_global_names(code), namespace, arguments)
+        return code
 
+    code = run_stage(translation.source.name, prepare)
     outer_arguments, sys.argv = sys.argv, [translation.source.name, *arguments]
     try:
-        with recursion_limit(translation.max_frames):
-            exec(code, namespace)
+        with_frames(translation.max_frames, lambda: exec(code, namespace))
     except SystemExit as stop:
         return int(stop.code or 0)
     except (LookupError, TypeError) as outside:
@@ -67,18 +70,41 @@ def subscripts_at(statements: list[ast.stmt], entry: TracebackType) -> list[ast.
     return [each for each in py.walk(*statements) if type(each) is ast.Subscript and py.span_of(each) is span]
 
 
+def run_stage(file: str, stage: Callable[[], T], repeatable: bool = True) -> T:
+    """Run a stage of the compiler on `file`. Passing one of Python's limits is a `CompileError`.
+
+    Few programs need more than the usual recursion limit, so a stage is first tried under that, and only
+    then again under a higher one. Pass `repeatable=False` for a stage that changes or prints something.
+    Trees hold no garbage, and looking for some while they grow would double the time: the collector rests.
+    """
+    collecting = gc.isenabled()
+    try:
+        gc.disable()
+        if repeatable:
+            with suppress(RecursionError):
+                return with_frames(0, stage)
+        return with_frames(STAGE_FRAMES, stage)
+    except MemoryError:
+        message = "out of memory while compiling this program"
+    except (SyntaxError, RecursionError) as refusal:
+        if isinstance(refusal, SyntaxError) and not refusal.msg.startswith("too many"):
+            raise
+        message = "this program is nested more deeply than Python can compile"
+    finally:
+        if collecting:
+            gc.enable()
+    raise CompileError([Diagnostic("error", message, file)])  # Out here, the stage's memory is free again.
+
+
 @contextmanager
 def recursion_limit(frames: int) -> Iterator[None]:
-    """Threads share one limit, so it goes back only when the last of them is done."""
-    with _limits_lock:
-        _limits.extend([frames] if _limits else [sys.getrecursionlimit(), frames])
-        sys.setrecursionlimit(max(_limits))
+    """The older form of `with_frames`."""
+    claim = object()
     try:
+        _LIMIT.change(claim, frames)
         yield
     finally:
-        with _limits_lock:
-            del _limits[_limits.index(frames, 1)]
-            sys.setrecursionlimit(max(_limits) if len(_limits) > 1 else _limits.pop())
+        _LIMIT.change(claim, None)
 
 
 @contextmanager

@@ -80,6 +80,20 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
             self.comment(self.quoter.above(node) if self.quoter else [])
         self.else_body(node.orelse)
 
+    def visit_Match(self, node: ast.Match) -> None:
+        set_precedence(Precedence.Comma, node.subject)
+        self.statement(node, "match ", node.subject, ":")
+        self.body(node.cases)
+
+    def visit_match_case(self, node: ast.match_case) -> None:
+        self.comment(self.quoter.above(node) if self.quoter else [])
+        self.statement(node, "case ", ast.unparse(node.pattern))
+        if node.guard:
+            set_precedence(Precedence.Comma, node.guard)
+            self.write(" if ", node.guard)
+        self.write(":")
+        self.body(node.body)
+
     def visit_FunctionDef(self, node: ast.FunctionDef) -> None:
         self.decorators(node, 0)
         self.statement(node, f"def {node.name}(")

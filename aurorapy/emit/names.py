@@ -23,6 +23,10 @@ _BUILTINS = """
 """
 PYTHONS_OWN = frozenset([*keyword.kwlist, *_BUILTINS.split()])
 
+# A function whose name starts like one of these stands for a block or for the top level, so entering it
+# is no call in the source, and a fault's report leaves it out. No name of the author's starts so.
+BLOCK, MAIN = "_block", "_main"
+
 
 def identifier(wish: str) -> str:
     """The Python identifier that is closest to a name of any spelling."""
@@ -39,7 +43,8 @@ def identifier(wish: str) -> str:
         wish = unicodedata.normalize("NFKC", "_".join(words))
         wish = wish if wish.isidentifier() else f"_{wish}"
     # Two leading underscores are mangled in a class, and `__name__` and its like are Python's.
-    return re.sub("^_+", "_", wish) if wish.startswith("__") else wish
+    wish = re.sub("^_+", "_", wish) if wish.startswith("__") else wish
+    return wish[1:] if wish.startswith((BLOCK, MAIN)) else wish
 
 
 class Names:
@@ -71,7 +76,13 @@ class Names:
 
     def fresh(self, wish: str) -> str:
         """`total`, then `total_2`; and `sum_` for a name that Python or the runtime has."""
-        stem = identifier(wish)
+        return self._numbered(wish if wish in (BLOCK, "_block_top_level") else identifier(wish))
+
+    def block(self) -> str:
+        """A name for a function that stands for a block: `_block`, then `_block_2`."""
+        return self._numbered(BLOCK)
+
+    def _numbered(self, stem: str) -> str:
         name = f"{stem}_" if stem in self._reserved else stem
         while not self.is_free(name):
             count = self._counts[stem] = self._counts.get(stem, 1) + 1

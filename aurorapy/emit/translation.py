@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from aurorapy.emit.bundle import Runtime
+from aurorapy.emit.recursion import SHALLOW_FRAMES
 from aurorapy.text.diagnostics import Diagnostic
 from aurorapy.text.source import Source
 
@@ -60,6 +61,7 @@ class Translation(NamedTuple):
     reporter: str = "report_fault"  # the helper with which a written file reports a fault
     frames_per_call: int = 1  # the most Python frames that one call in the source can take
     boundary: Boundary = Boundary()
+    can_recurse: bool = True  # If not, and no chain of calls is over 100 long, the recursion limit stays.
 
     @property
     def source(self) -> Source:
@@ -71,8 +73,8 @@ class Translation(NamedTuple):
 
     @property
     def max_frames(self) -> int:
-        """The recursion limit that keeps our promise about the depth of calls."""
-        return MAX_CALL_DEPTH * self.frames_per_call + 50_000
+        """The Python frames that running it may take, if we keep our promise about the depth of calls."""
+        return MAX_CALL_DEPTH * self.frames_per_call + 50_000 if self.can_recurse else SHALLOW_FRAMES
 
 
 class Step(NamedTuple):

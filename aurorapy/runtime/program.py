@@ -6,6 +6,8 @@ from collections.abc import Callable
 from types import TracebackType
 from typing import Any
 
+ARGUMENTS = sys.argv[1:]  # A program that runs inside another is handed its own: see `Runtime.load`.
+
 
 class Fault(Exception):
     """A mistake in the running program: a message, and perhaps a hint."""
