@@ -272,6 +272,19 @@ class Loop(Node):
 
 
 @node
+class While(Node):
+    """`while`, or a three-part `for` without its first part. No `test` means that it always holds.
+
+    `continue` goes on to the `step`. Neither `test` nor `step` has a `break` or `continue` of this
+    loop or of one around it.
+    """
+
+    test: Node | None
+    body: Node
+    step: Node | None
+
+
+@node
 class Jump(Node):
     """`break`, `continue` or `return`"""
 
