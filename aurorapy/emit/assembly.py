@@ -39,7 +39,7 @@ def helpers_used(translation: Translation) -> dict[str, str]:
 def module(translation: Translation) -> ast.Module:
     """The whole tree, with the source's own lines and columns on its nodes."""
     body = [*preamble(translation), *translation.statements]
-    stamp(body, _position, {"lineno": 1, "col_offset": 0, "end_lineno": 1, "end_col_offset": 0})
+    stamp(body, _position, whole_line(1))
     return ast.Module(body, [])
 
 
@@ -57,6 +57,10 @@ def stamp(
             if kind is not ast.Name and kind is not ast.Constant:
                 stamp(fields.values(), position, own)
             fields |= own
+
+
+def whole_line(line: int) -> dict[str, int]:
+    return {"lineno": line, "col_offset": 0, "end_lineno": line, "end_col_offset": 0}
 
 
 def _position(span: Span) -> dict[str, int]:

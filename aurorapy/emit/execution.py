@@ -14,7 +14,7 @@ from types import CodeType, TracebackType
 from typing import TypeVar
 
 from aurorapy.emit import py
-from aurorapy.emit.assembly import stamp
+from aurorapy.emit.assembly import stamp, whole_line
 from aurorapy.emit.recursion import _LIMIT, with_frames
 from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.runtime.program import describe_fault, running_lines
@@ -36,11 +36,11 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
 
     def position(span: Span) -> dict[str, int]:
         spans.append(span)
-        return {"lineno": len(spans) - 1, "col_offset": 0}
+        return whole_line(len(spans) - 1)
 
     def prepare() -> CodeType:
         statements = translation.statements
-        stamp(statements, position, {"lineno": 1, "col_offset": 0})
+        stamp(statements, position, whole_line(1))
         code = compile(ast.Module(statements, []), PROGRAM_FILE, "exec", dont_inherit=True)
         translation.runtime.load(_global_names(code), namespace, arguments)
         return code
@@ -51,7 +51,7 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
         with_frames(translation.max_frames, lambda: exec(code, namespace))
     except SystemExit as stop:
         return int(stop.code or 0)
-    except (LookupError, TypeError) as outside:
+    except (AttributeError, LookupError, TypeError) as outside:
         diagnostic = _diagnose(translation.boundary.fault(outside), spans, translation.source.name)
         _free_traceback(outside)
     except (namespace.get("Fault", MemoryError), MemoryError, RecursionError, ZeroDivisionError) as fault:
