@@ -112,8 +112,8 @@ def leaves(statements: Sequence[ast.stmt]) -> bool:
     return isinstance(last, ast.Return | ast.Raise | ast.Break | ast.Continue)
 
 
-def walk(*roots: ast.AST) -> Iterator[ast.AST]:
-    """Every node under the roots, in no set order. Unlike `ast.walk` it skips contexts, and is quick."""
+def walk(*roots: Any) -> Iterator[ast.AST]:
+    """Every node under some nodes or lists, in no set order. It is much quicker than `ast.walk`."""
     pending: list[Any] = [*roots]
     while pending:
         node = pending.pop()
@@ -132,6 +132,11 @@ def names_in(*roots: ast.AST) -> set[str]:
 def parameter_names(signature: ast.arguments) -> list[str]:
     """Those that can be passed by name, which leaves out `*_` and `**_`."""
     return [each.arg for each in (*signature.args, *signature.kwonlyargs)]
+
+
+def all_parameters(signature: ast.arguments) -> list[ast.arg]:
+    found = [*signature.posonlyargs, *signature.args, signature.vararg, *signature.kwonlyargs]
+    return [each for each in (*found, signature.kwarg) if each]
 
 
 def locals_of(function: ast.FunctionDef) -> set[str]:
