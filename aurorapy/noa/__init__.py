@@ -20,10 +20,11 @@ if TYPE_CHECKING:
     from aurorapy.emit.translation import Session, Translation
     from aurorapy.noa.syntax import Block
     from aurorapy.options import Options
+    from aurorapy.text.findings import Findings
     from aurorapy.text.source import Source
     from aurorapy.text.tokens import Token
 
-__all__ = ["KEYWORDS", "new_session", "parse", "tokenize", "translate"]
+__all__ = ["KEYWORDS", "analyse", "new_session", "parse", "tokenize", "translate"]
 
 
 def tokenize(source: Source, options: Options) -> list[Token]:
@@ -34,6 +35,12 @@ def parse(source: Source, options: Options) -> Block:
     from aurorapy.noa import parser
 
     return parser.parse(source)
+
+
+def analyse(source: Source, options: Options) -> Findings:
+    from aurorapy.noa import findings
+
+    return findings.analyse(source)
 
 
 def translate(source: Source, options: Options) -> Translation:

@@ -13,6 +13,7 @@ from aurorapy.noa import parser
 from aurorapy.noa.analysis.counters import Counters
 from aurorapy.noa.analysis.facts import Facts
 from aurorapy.noa.analysis.flow import Earlier
+from aurorapy.noa.analysis.warnings import warnings
 from aurorapy.noa.builtins import BUILTINS
 from aurorapy.noa.scopes import Resolution, resolve
 from aurorapy.noa.translation.naming import Naming
@@ -55,6 +56,7 @@ class Compiler:
             [Section(resolution.program.span.source, statements)],
             runtime(),
             comment_marks=("//",),
+            warnings=warnings(facts),
             can_fail=bool(resolution.frames) or leaves_checks or "Fault" in runtime().needed(used),
             reporter="report_noa_fault" if leaves_checks else "report_fault",
             frames_per_call=2 if takes_two_frames else 1,

@@ -54,14 +54,14 @@ class _Interpolation:
     braces: int = 0  # how many `{` are open in it
 
 
-def tokenize(source: Source) -> list[Token]:
-    return _Lexer(source).run()
+def tokenize(source: Source, report: Report | None = None) -> list[Token]:
+    return _Lexer(source, report or Report()).run()
 
 
 class _Lexer:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, report: Report) -> None:
         self.source = source
-        self.report = Report()
+        self.report = report
         self.tokens: list[Token] = []
         self.position = 0
         self.inside: list[_Interpolation] = []
@@ -73,9 +73,8 @@ class _Lexer:
                 self.token(match.lastgroup, match[0], match.start())
         self.report.stop_if_failed()
         if self.inside:
-            raise unfinished(
-                self.inside[-1].opener, "this interpolation is never closed", "close it with `}`"
-            )
+            opener = self.inside[-1].opener
+            self.report.add(unfinished(opener, "this interpolation is never closed", "close it with `}`"))
         self.add(END, self.position)
         return self.tokens
 
@@ -98,22 +97,23 @@ class _Lexer:
     def string(self, start: int, mark: str, if_closed: str, if_interrupted: str) -> None:
         """Read characters up to the closing quote, or up to the `mark` that opens an interpolation."""
         characters: list[str] = []
+        kind = if_closed
         while match := _STRING_PART.match(self.source.text, self.position):
             part, self.position = match[0], match.end()
+            if part == mark:
+                kind = if_interrupted
+                self.inside.append(_Interpolation(self.span(match.start()), mark))
             if part in ('"', mark):
-                piece = Piece(
-                    if_interrupted if part == mark else if_closed, self.source, start, self.position
-                )
-                piece.characters = "".join(characters)
-                self.tokens.append(piece)
-                if part == mark:
-                    self.inside.append(_Interpolation(self.span(match.start()), mark))
-                return
+                break
             if part[0] == "\\" and part not in _ESCAPES:
                 hint = r"the escapes are `\n`, `\r`, `\t`, `\0`, `\"` and `\\`"
                 self.report.error(self.span(match.start()), f"unknown escape `{part}`", hint)
             characters.append(_ESCAPES.get(part, part))
-        self.open_string(start)
+        else:
+            self.open_string(start)
+        piece = Piece(kind, self.source, start, self.position)
+        piece.characters = "".join(characters)
+        self.tokens.append(piece)
 
     def open_string(self, start: int) -> None:
         hint = r'close it with `"`; a line end in a string is written `\n`'

@@ -14,7 +14,7 @@ from aurorapy.noa.lexer import (
     Piece,
     tokenize,
 )
-from aurorapy.text.diagnostics import CompileError, Report, error
+from aurorapy.text.diagnostics import CompileError, Edit, Report, cure, error
 from aurorapy.text.source import Source, Span
 from aurorapy.text.tokens import END, Cursor, Token
 
@@ -34,14 +34,15 @@ _FOREIGN = {
 }
 
 
-def parse(source: Source, interactive: bool = False) -> s.Block:
+def parse(source: Source, interactive: bool = False, report: Report | None = None) -> s.Block:
     """At a prompt any expression may be a statement, and the last `;` makes no difference."""
-    return _Parser(tokenize(source), interactive).program()
+    report = report or Report()
+    return _Parser(tokenize(source, report), report, interactive).program()
 
 
 class _Parser(Cursor):
-    def __init__(self, tokens: list[Token], interactive: bool) -> None:
-        super().__init__(tokens, Report())
+    def __init__(self, tokens: list[Token], report: Report, interactive: bool) -> None:
+        super().__init__(tokens, report)
         self.interactive = interactive
 
     # ---- Statements ----
@@ -54,7 +55,11 @@ class _Parser(Cursor):
 
     def block(self) -> s.Block:
         """block = "{" body "}" """
-        opener = self.expect("{", hint="to compare, write `==`" if self.token.kind == "=" else None)
+        token = self.token
+        compare = (
+            cure("to compare, write `==`", Edit(token.start, token.end, "==")) if token.kind == "=" else None
+        )
+        opener = self.expect("{", hint=compare)
         self.enter(opener)
         statements, result = self.body("}")
         self.close("}")
@@ -107,13 +112,12 @@ class _Parser(Cursor):
         return expression
 
     def semicolon(self, hint: str | None = None) -> None:
-        if self.accept(";") or (self.token.kind == END and self.at_prompt):
+        if self.accept(";") or self.is_lenient or (self.token.kind == END and self.at_prompt):
             return
         if self.token.kind == END or self.token.line == self.previous.line:
             raise self.unexpected("`;`", hint)
         # The next line is likely sound, so the parser goes on as if the `;` were there.
-        end = Span(self.token.source, self.previous.end - 1, self.previous.end)
-        self.report.error(end, f"expected `;` after {self.previous.describe()}", hint)
+        self.report.add(self.unexpected("`;`", hint) if hint else self.missing_semicolon())
 
     def let(self) -> s.Let:
         """let = "let" [ "mut" ] NAME "=" expression ";" """
@@ -135,7 +139,7 @@ class _Parser(Cursor):
         if self.accept("=>"):
             body = self.expression()
             self.semicolon()
-        elif self.token.kind == "{":
+        elif self.token.kind == "{" or self.is_lenient:
             body = self.block()
             self.accept(";")
         else:
@@ -152,20 +156,20 @@ class _Parser(Cursor):
         kind = self.token.kind
         return self.expect(NAME, wanted, f"`{kind}` is a keyword" if kind in KEYWORDS else None)
 
-    def assignment(self, place: s.Expression, first: Token) -> s.Assign:
-        """assignment = place ( "=" | "+=" | "-=" | "*=" | "/=" ) expression ";" """
-        if not isinstance(place, s.Name | s.Index | s.Access) or place.span.start != first.start:
+    def assignment(self, target: s.Expression, first: Token) -> s.Assign:
+        """assignment = target ( "=" | "+=" | "-=" | "*=" | "/=" ) expression ";" """
+        if not isinstance(target, s.Name | s.Index | s.Access) or target.span.start != first.start:
             raise error(self.since(first), "only a variable, an element or a field can be assigned to")
         operator = _ASSIGNMENTS[self.advance().kind]
         value = self.expression()
         span = self.since(first)
         self.semicolon()
-        return s.Assign(place, operator, value, span)
+        return s.Assign(target, operator, value, span)
 
     def trailing_object(self) -> s.ObjectLiteral:
         """An object that begins a statement with its `{` has to be the whole of the trailing expression."""
         literal = self.object_()
-        if not self.at_end_of_body:
+        if not (self.at_end_of_body or self.is_lenient):
             hint = (
                 "put it in parentheses to use it" if literal.fields else "an empty block cannot stand alone"
             )
@@ -222,8 +226,8 @@ class _Parser(Cursor):
                 self.close("]")
                 result = s.Index(result, index, self.since(first))
             elif self.accept("."):
-                key = self.key()
-                result = s.Access(result, key, self.since(first))
+                key, key_span = self.key()
+                result = s.Access(result, key, key_span, self.since(first))
             else:
                 return result
 
@@ -253,6 +257,8 @@ class _Parser(Cursor):
             return s.Loop(self.block(), self.since(token))
         if kind in ("return", "break", "continue"):
             return self.jump()
+        if self.is_lenient:
+            return s.Name("", self.expect(NAME))
         raise self.no_operand()
 
     def no_operand(self) -> CompileError:
@@ -284,11 +290,10 @@ class _Parser(Cursor):
         first = piece = self.advance()
         parts: list[str | s.Expression] = []
         while True:
-            assert isinstance(piece, Piece)
-            parts += [piece.characters] if piece.characters else []
+            parts += [piece.characters] if isinstance(piece, Piece) and piece.characters else []
             if piece.kind in (STRING, STRING_END):
                 return s.String(parts, self.since(first))
-            if self.token.kind in (STRING_MIDDLE, STRING_END):
+            if self.token.kind in (STRING_MIDDLE, STRING_END) and not self.is_lenient:
                 braces = Span(piece.source, piece.end - 1, self.token.start + 1)
                 raise error(braces, "this interpolation is empty", "put an expression between the braces")
             self.enter(piece)
@@ -354,23 +359,26 @@ class _Parser(Cursor):
         """field = [ "mut" ] [ key ] ":" expression"""
         first = self.token
         mutable = bool(self.accept("mut"))
-        key = None if self.token.kind == ":" else self.key()
+        key, key_span = ("", None) if self.token.kind == ":" else self.key()
         self.expect(":")
         value = self.expression()
-        if key is None and (key := _implied_key(value)) is None:
+        if not key_span and (named := s.key_giver(value)):
+            key = named.name if isinstance(named, s.Name) else named.key
+        elif not key_span:
             message = "the name of this field cannot be worked out from its value"
             self.report.error(self.since(first), message, "write a name before the `:`")
-        return s.Field(key or "", value, mutable, self.since(first))
+        return s.Field(key, value, mutable, key_span, self.since(first))
 
-    def key(self) -> s.Key:
+    def key(self) -> tuple[s.Key, Span]:
         """key = NAME | STRING | "(" expression ")" """
-        kind = self.token.kind
-        if kind in (STRING, STRING_START):
-            return self.string()
-        if kind == "(":
-            return self.parenthesised(may_be_nil=False)
-        hint = f'as a key, this needs quotes: `"{self.token.text}"`' if kind in (*KEYWORDS, NUMBER) else None
-        return self.expect(NAME, "the name of a field", hint).text
+        first = self.token
+        if first.kind in (STRING, STRING_START):
+            return self.string(), self.since(first)
+        if first.kind == "(":
+            return self.parenthesised(may_be_nil=False), self.since(first)
+        hint = f'as a key, this needs quotes: `"{first.text}"`' if first.kind in (*KEYWORDS, NUMBER) else None
+        name = self.expect(NAME, "the name of a field", hint)
+        return name.text, name
 
     def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
         token, before = self.token, self.previous
@@ -409,13 +417,3 @@ class _Parser(Cursor):
             elif token.kind in (")", STRING_END) and openers:
                 closers[openers.pop()] = index
         return closers
-
-
-def _implied_key(value: s.Key | None) -> str | None:
-    """The key of a field that is written `:value`."""
-    match value:
-        case str(name) | s.Name(name):
-            return name
-        case s.Access(key=inner) | s.Block(result=inner):
-            return _implied_key(inner)
-    return None

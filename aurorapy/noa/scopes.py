@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 
 from aurorapy.noa import syntax as s
 from aurorapy.noa.builtins import BUILTINS, Builtin
-from aurorapy.text.diagnostics import Report
+from aurorapy.text.diagnostics import Edit, Report, cure
 from aurorapy.text.source import Span
 from aurorapy.text.suggest import did_you_mean
+from aurorapy.text.tokens import Lenient
 
 MAX_NESTED_LOOPS = 19  # Python takes 20 in one function, and a tail call may become one more.
 
@@ -103,9 +104,13 @@ class Resolution:
         return meaning.name if isinstance(meaning, Builtin) else None
 
 
-def resolve(program: s.Block, earlier: Mapping[str, Meaning] | None = None) -> Resolution:
+def resolve(
+    program: s.Block, earlier: Mapping[str, Meaning] | None = None, report: Report | None = None
+) -> Resolution:
     """`earlier` holds the names of earlier entries. Giving it, even empty, leaves the top level open."""
-    resolver = _Resolver(Resolution(program, earlier is not None), {**BUILTINS, **(earlier or {})})
+    resolver = _Resolver(
+        Resolution(program, earlier is not None), {**BUILTINS, **(earlier or {})}, report or Report()
+    )
     top_names = resolver.block(program).names
     resolver.found.top_names = {
         name: each for name, each in top_names.items() if not isinstance(each, Builtin)
@@ -125,9 +130,9 @@ class _Scope:
 
 
 class _Resolver:
-    def __init__(self, found: Resolution, outermost: dict[str, Meaning]) -> None:
+    def __init__(self, found: Resolution, outermost: dict[str, Meaning], report: Report) -> None:
         self.found = found
-        self.report = Report()
+        self.report = report
         self.scopes = [_Scope(outermost, 0)]
         self.frames = [found.top]
         # Their blocks have ended, but gave values that are yet to be used.
@@ -148,9 +153,9 @@ class _Resolver:
             case s.If():
                 for branch in node.branches:
                     self.visit(branch.test)
-                    self.settled(branch.body)
+                    self.consume(branch.body)
                 if node.otherwise:
-                    self.settled(node.otherwise)
+                    self.consume(node.otherwise)
             case s.Loop():
                 self.loop(node)
             case s.Jump():
@@ -161,7 +166,7 @@ class _Resolver:
                 for child in s.children(node):
                     self.visit(child)
 
-    def settled(self, node: s.Statement) -> None:
+    def consume(self, node: s.Statement) -> None:
         """Visit a node whose value is stored or dropped at its end. The variables inside it die there."""
         outer = len(self.lingering)
         self.visit(node)
@@ -183,7 +188,7 @@ class _Resolver:
 
         self.scopes.append(scope)
         for scope.current in block.statements:
-            self.settled(scope.current)
+            self.consume(scope.current)
         if block.result:
             scope.current = block.result
             self.visit(block.result)
@@ -229,7 +234,7 @@ class _Resolver:
             if parameter.name in self.scopes[-1].names:
                 self.report.error(parameter.span, f"the parameter `{parameter.name}` is declared twice")
             self.declare(parameter, parameter.span, None)
-        self.settled(function.body)
+        self.consume(function.body)
         self.frames.pop()
         self.scopes.pop()
 
@@ -263,6 +268,8 @@ class _Resolver:
         return meaning
 
     def unknown(self, name: s.Name) -> None:
+        if isinstance(self.report, Lenient):  # No hint would be read, and finding one takes time.
+            return
         for scope in reversed(self.scopes):
             for let in scope.block.statements if scope.block else ():
                 if isinstance(let, s.Let) and let.name == name.name:
@@ -272,33 +279,34 @@ class _Resolver:
                     self.report.error(name.span, message, hint)
                     return
         visible = {each for scope in self.scopes for each in scope.names}
-        hint = _INSTEAD.get(name.name) or did_you_mean(name.name, visible)
+        hint = _INSTEAD.get(name.name) or did_you_mean(name.name, visible, at=name.span)
         self.report.error(name.span, f"unknown name `{name.name}`", hint)
 
     def assign(self, assign: s.Assign) -> None:
-        place, value = assign.place, assign.value
-        stored = s.Binary(assign.operator, place, value, assign.span) if assign.operator else value
+        target, value = assign.target, assign.value
+        stored = s.Binary(assign.operator, target, value, assign.span) if assign.operator else value
         self.found.stored[assign] = stored
-        if isinstance(place, s.Name):
-            self.rebind(place, stored)
+        if isinstance(target, s.Name):
+            self.rebind(target, stored)
         else:
-            self.visit(place)
+            self.visit(target)
         self.visit(value)
 
-    def rebind(self, place: s.Name, value: s.Expression) -> None:
-        meaning = self.use(place)
+    def rebind(self, target: s.Name, value: s.Expression) -> None:
+        meaning = self.use(target)
         if isinstance(meaning, Variable) and meaning.mutable:
             meaning.assigned.append(value)
-            meaning.assigned_at.append(place.span.start)
+            meaning.assigned_at.append(target.span.start)
             if meaning.depth < len(self.frames) - 1:
                 meaning.volatile = True
                 self.frames[-1].rebinds[meaning] = None
         elif isinstance(meaning, Variable):
-            cure = f"let mut {place.name}" if meaning.initial else f"mut {place.name}"
-            message = f"cannot assign to '{place.name}' because it is immutable"
-            self.report.error(place.span, message, f"declare it as `{cure}`")
+            right, at = f"{'let ' * bool(meaning.initial)}mut {target.name}", meaning.span.start
+            message = f"cannot assign to '{target.name}' because it is immutable"
+            edits = [Edit(at, at, "mut ")] if meaning.span.source is target.span.source else []
+            self.report.error(target.span, message, cure(f"declare it as `{right}`", *edits))
         elif meaning:
-            self.report.error(place.span, f"cannot assign to '{place.name}' because it is a function")
+            self.report.error(target.span, f"cannot assign to '{target.name}' because it is a function")
 
     def call(self, call: s.Call) -> None:
         self.visit(call.callee)
@@ -320,7 +328,7 @@ class _Resolver:
             self.report.error(keyword, message, "move the inner ones into a function of their own")
         frame.loops += 1
         frame.has_loop = True
-        self.settled(loop.body)
+        self.consume(loop.body)
         frame.loops -= 1
 
     def jump(self, jump: s.Jump) -> None:

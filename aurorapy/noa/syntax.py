@@ -50,6 +50,7 @@ class Field:
     key: Key
     value: Expression
     mutable: bool
+    key_span: Span | None  # None in `{ :x }`
     span: Span
 
 
@@ -100,6 +101,7 @@ class Index:
 class Access:
     owner: Expression
     key: Key
+    key_span: Span
     span: Span
 
 
@@ -171,7 +173,7 @@ class Let:
 
 @node
 class Assign:
-    place: Name | Index | Access
+    target: Name | Index | Access
     operator: str | None  # the `+` of `+=`
     value: Expression
     span: Span
@@ -191,6 +193,16 @@ def fixed_key(key: Key) -> str | None:
             return text
         case String(parts=[]):
             return ""
+    return None
+
+
+def key_giver(value: Key | None) -> Name | Access | None:
+    """The part of a value that names the field `:value`."""
+    match value:
+        case Name() | Access(key=str()):
+            return value
+        case Access(key=inner) | Block(result=inner):
+            return key_giver(inner)
     return None
 
 
@@ -215,7 +227,7 @@ def children(parent: Statement) -> Sequence[Statement]:
         case Access():
             parts = [parent.owner, parent.key]
         case Assign():
-            parts = [parent.place, parent.value]
+            parts = [parent.target, parent.value]
         case Block():
             parts = [*parent.statements, parent.result]
         case If():

@@ -81,7 +81,7 @@ class _Walker:
                 around, self.claims = self.claims, self.lasting(0, len(node.span.source.text))
                 self.visit(node.body)
                 self.claims = around
-            case s.Assign(place=s.Access() | s.Index() as place, operator=None):
+            case s.Assign(target=s.Access() | s.Index() as place, operator=None):
                 for part in (*s.children(place), node.value):  # The place is checked last.
                     self.visit(part)
             case _:
@@ -94,7 +94,7 @@ class _Walker:
         match node:
             case s.Access(key=str()) if owner := self.steady(node.owner):
                 self.claims = _adding(self.claims, Claim(owner, PRESENT))
-            case s.Assign() if (variable := self.steady(node.place)) and self.claims is not None:
+            case s.Assign() if (variable := self.steady(node.target)) and self.claims is not None:
                 others = tuple(each for each in self.claims if each.subject is not variable)
                 self.claims = _adding(others, Claim(variable, "==", self.resolution.stored[node]))
             case s.Jump():

@@ -82,7 +82,7 @@ class Counters:
             case s.Let():
                 yield node.value, self._resolution.variables[node]
                 return
-            case s.Assign() if variable := self._resolution.variable(node.place):
+            case s.Assign() if variable := self._resolution.variable(node.target):
                 yield self._resolution.stored[node], variable
                 return
             case s.Call() if parameters := self.parameters(node):

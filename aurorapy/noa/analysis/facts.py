@@ -11,18 +11,21 @@ from aurorapy.noa.analysis.conditions import examine
 from aurorapy.noa.analysis.flow import Earlier, Flow
 from aurorapy.noa.analysis.heap import Values
 from aurorapy.noa.analysis.kinds import NUMBERS, FunctionSite, Kind, ListSite, ObjectSite, Value
-from aurorapy.noa.scopes import Resolution
+from aurorapy.noa.scopes import Declared, Resolution
 
 _COMPOUND: list[tuple[Kind | type, ...]] = [(ListSite,), (ObjectSite,), (FunctionSite, Kind.FOREIGN)]
 
 
 class Facts:
-    def __init__(self, resolution: Resolution, gives_value: bool, earlier: Earlier) -> None:
+    def __init__(
+        self, resolution: Resolution, gives_value: bool = False, earlier: Earlier | None = None
+    ) -> None:
         """This adds to `earlier` what the next entry should know."""
+        self.resolution, earlier = resolution, {} if earlier is None else earlier
         self.conditions = examine(resolution)
         flow = Flow(resolution, self.conditions, gives_value, earlier)
-        self._values = {node: _merged(cells) for node, cells in flow.cells.items()}
-        self.expressions = self._values.keys()
+        self._values = {each: _merged(cells) for each, cells in (flow.cells | flow.holders).items()}
+        self.expressions = flow.cells.keys()
         self.functions = flow.functions
         # Whether other code may call the program's functions, and so see any error that they raise.
         may_give_function = gives_value and any(each.has_escaped for each in flow.functions.values())
@@ -36,7 +39,7 @@ class Facts:
             if variable.exposed:
                 earlier[variable] = [*map(_plain_kind, flow.declared[variable].values)]
 
-    def of(self, node: s.Expression) -> Collection[Value]:
+    def of(self, node: s.Expression | Declared) -> Collection[Value]:
         return self._values[node]
 
     def is_only(self, node: s.Expression, *kinds: Kind | type) -> bool:

@@ -15,7 +15,7 @@ from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite
 from aurorapy.noa.builtins import Builtin
 from aurorapy.noa.scopes import Declared, Resolution, Variable
 
-Earlier = dict[Variable, list[Kind]]  # what the variables of a session's earlier entries can be
+Earlier = dict[Variable | None, list[Kind]]  # what the variables of a session's earlier entries can be
 
 Path = tuple[object, ...]  # the way from a literal to one inside it
 Table = dict[Path, ListSite | ObjectSite]
@@ -34,6 +34,7 @@ class Flow(Heap):
         super().__init__()
         self.resolution, self.conditions, self.earlier = resolution, conditions, earlier
         self.cells: dict[s.Expression, list[Values]] = defaultdict(list)  # one for each time it is followed
+        self.holders: dict[Declared, list[Values]] = defaultdict(list)  # likewise
         self.declared: dict[Declared, Values] = {}
         self.functions: dict[s.Function, Usage] = defaultdict(Usage)
         self.builders = builders.list_builders(resolution)
@@ -110,18 +111,25 @@ class Flow(Heap):
     # ---- Names and statements ----
 
     def name(self, node: s.Name) -> Values:
-        meaning = self.resolution.meanings[node]
+        meaning = self.resolution.meaning(node)
         if isinstance(meaning, Builtin):
             cell = Values(Kind.FOREIGN)
             self.builtins[cell] = meaning
             return cell
-        if meaning not in self.declared:
-            return Values(*self.earlier[meaning]) if isinstance(meaning, Variable) else self.foreign
+        if meaning is None or meaning not in self.declared:
+            return self.foreign if isinstance(meaning, s.Func) else Values(*self.earlier.get(meaning, ()))
         cell = self.declared[meaning]
         return self.filtered(cell, _may_be_true) if self.conditions.is_present(node) else cell
 
+    def declare(self, declared: Declared, cell: Values) -> Values:
+        self.declared[declared] = cell
+        self.holders[declared].append(cell)
+        return cell
+
     def block(self, block: s.Block) -> Values:
-        self.declared |= {each: Values() for each in block.statements if isinstance(each, s.Func)}
+        for statement in block.statements:
+            if isinstance(statement, s.Func):
+                self.declare(statement, Values())
         for statement in block.statements:
             match statement:
                 case s.Let():
@@ -141,14 +149,14 @@ class Flow(Heap):
 
     def let(self, let: s.Let) -> None:
         variable, value = self.resolution.variables[let], self.visit(let.value)
-        cell = self.declared[variable] = self.union([value]) if variable.changes else value
+        cell = self.declare(variable, self.union([value]) if variable.changes else value)
         if variable.exposed:
             self.flow(cell, self.escape)
             if variable.mutable:
                 self.send(Kind.UNKNOWN, cell)
 
     def assign(self, assign: s.Assign) -> None:
-        place, stored = assign.place, self.resolution.stored[assign]
+        place, stored = assign.target, self.resolution.stored[assign]
         old, value = self.visit(place), self.visit(assign.value)
         if assign.operator:
             assert isinstance(stored, s.Binary)
@@ -165,7 +173,7 @@ class Flow(Heap):
         site = FunctionSite(node, [Values() for _ in node.parameters], Values(), self.functions[node])
         site.usage.results.append(site.result)
         for parameter, cell in zip(node.parameters, site.parameters, strict=True):
-            self.declared[self.resolution.variables[parameter]] = cell
+            self.declare(self.resolution.variables[parameter], cell)
         outer, self.inside = self.inside, site
         self.following.append(node)
         self.flow(self.visit(node.body), site.result)

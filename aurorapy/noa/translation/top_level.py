@@ -45,7 +45,7 @@ def _enclosed(translator: Translator) -> list[ast.stmt]:
     resolution, names = translator.resolution, translator.naming.of
     funcs = {names[each] for each in resolution.program.statements if isinstance(each, s.Func)}
     # Among these are the variables of earlier entries.
-    assigned = filter(None, (resolution.variable(each.place) for each in resolution.stored))
+    assigned = filter(None, (resolution.variable(each.target) for each in resolution.stored))
     exposed = {names[each] for each in assigned if each.exposed}
     shared = sorted({names[each] for each in resolution.top.declared} - funcs | exposed)
     outside: list[ast.stmt] = []

@@ -146,14 +146,14 @@ class Translator(Calls):
                 self.let(node, self.resolution.variables[node])
             case s.Func():
                 self.define(node, self.naming.of[node], node.span)
-            case s.Assign(place=s.Index() | s.Access() as place):
+            case s.Assign(target=s.Index() | s.Access() as place):
                 operation = self.resolution.stored[node]
                 if node.operator and isinstance(operation, s.Binary):
                     self.update(node, place, operation)
                 else:
                     self.store(node, place)
             case s.Assign():
-                variable = self.resolution.variable(node.place)
+                variable = self.resolution.variable(node.target)
                 assert variable
                 self.bind(variable, self.resolution.stored[node], node.span)
             case _:
