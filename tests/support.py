@@ -15,6 +15,7 @@ from aurorapy.emit.quoting import PROGRAM_HEADING
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "aurorapy"]
+LEFT_TO_PYTHON = ZeroDivisionError, LookupError, TypeError, AttributeError
 
 
 class Done(NamedTuple):
@@ -67,7 +68,7 @@ def _run_text(text):
         exec(text, namespace)
     except SystemExit:
         pass
-    except (namespace.get("Fault", ZeroDivisionError), ZeroDivisionError, LookupError, TypeError) as fault:
+    except (namespace.get("Fault", ZeroDivisionError), *LEFT_TO_PYTHON) as fault:
         raise aurorapy.RunError([]) from fault
     finally:
         sys.argv = arguments

@@ -1,10 +1,10 @@
 """Each example prints what its last comment says."""
 
-import re
-
 import pytest
 
 from aurorapy import pipeline
+from aurorapy.cli.inputs import load
+from aurorapy.teach.exercises import stated_output
 from tests.support import ROOT, bare_python, invoke
 
 EXAMPLES = [
@@ -13,19 +13,17 @@ EXAMPLES = [
 ]
 
 
-def stated_output(path):
-    mark, rest = re.search(r"^(\S+) Output:\n(.*)", path.read_text(encoding="utf-8"), re.M | re.S).groups()
-    return "".join(line.removeprefix(mark).removeprefix(" ") + "\n" for line in rest.splitlines())
+def test_the_examples_print_what_they_state():
+    done = invoke("test", "--outputs", ROOT / "examples")
+    assert done.status == 0 and f"\n{len(EXAMPLES)} passed, 0 failed" in done.stdout, done.stdout
 
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: str(path.relative_to(ROOT / "examples")))
-def test_example(path, tmp_path, monkeypatch):
-    monkeypatch.chdir(path.parent.parent)
-    assert invoke("run", path)[1:] == (stated_output(path), "")
-    assert invoke("compile", path, "-o", tmp_path / "out.py") == (0, "", "")
-    assert bare_python(tmp_path / "out.py")[1:] == (stated_output(path), "")
+def test_so_does_the_written_file(path):
+    assert invoke("compile", path, "-o", "out.py") == (0, "", "")
+    done = bare_python("out.py")
+    assert (done.stdout.splitlines(), done.stderr) == (stated_output(*load(str(path), None)), "")
 
 
-def test_the_project_passes_its_tests(monkeypatch):
-    monkeypatch.chdir(ROOT / "examples/aurora/shop")
-    assert invoke("test").stdout.endswith("\n3 passed, 0 failed in 1 file\n")
+def test_the_project_passes_its_tests():
+    assert invoke("test", ROOT / "examples/aurora/shop").stdout.endswith("\n3 passed, 0 failed in 1 file\n")

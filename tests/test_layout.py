@@ -18,7 +18,7 @@ MAY_IMPORT = {
     "noa": BELOW_A_LANGUAGE,
     "amu": BELOW_A_LANGUAGE,
     "teach": BELOW_A_TOOL,
-    "editor": BELOW_A_TOOL,
+    "editor": {*BELOW_A_TOOL, "teach"},
     "repl": {*BELOW_A_TOOL, "teach"},
     "host": {*BELOW_A_TOOL, "repl"},
 }

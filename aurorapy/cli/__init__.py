@@ -3,13 +3,16 @@
 import importlib
 import os
 import sys
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TextIO
 
 import click
 
 from aurorapy import __version__
-from aurorapy.cli.console import Unusable, show, use_utf8
-from aurorapy.text.diagnostics import AurorapyError
+from aurorapy.cli.console import Unusable, prepare_streams, reason, show
+from aurorapy.text.diagnostics import AurorapyError, Diagnostic
+from aurorapy.text.display import visible
 
 COMMANDS = (
     *("run", "compile", "check", "explain", "repl", "build", "eval"),
@@ -34,30 +37,50 @@ class _Commands(click.Group):
             from aurorapy.text.suggest import nearest
 
             meant = f"run {args[0]}" if "." in args[0] else nearest(args[0], COMMANDS)
-            ctx.fail(
-                f"No such command '{args[0]}'." + (f" Did you mean 'aurorapy {meant}'?" if meant else "")
-            )
+            advice = f" Did you mean 'aurorapy {meant}'?" if meant else ""
+            ctx.fail(visible(f"No such command '{args[0]}'.{advice}"))
         return super().resolve_command(ctx, args)
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _edge():  # `--help` and `--version` write from here.
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        """The edge: every way in which a command can fail becomes a message and an exit status."""
+        with _edge():
+            return super().invoke(ctx)
+
+
+@contextmanager
+def _edge() -> Iterator[None]:
+    """Every way in which a command can fail becomes a message and an exit status."""
+    try:
         try:
-            try:
-                return super().invoke(ctx)
-            finally:
-                sys.stdout.flush()
-        except AurorapyError as failure:
-            show(failure.diagnostics)
-            ctx.exit(2 if isinstance(failure, Unusable) else 1)
-        except KeyboardInterrupt:
-            ctx.exit(130)
-        except OSError as failure:
-            # Python flushes standard output once more as it exits, and must not fail again.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(failure, BrokenPipeError):
-                ctx.exit(0)
-            click.echo(f"aurorapy: error: {failure}", err=True)
-            ctx.exit(1)
+            yield
+        finally:
+            sys.stdout.flush()
+        return
+    except AurorapyError as failure:
+        messages, status = failure.diagnostics, 2 if isinstance(failure, Unusable) else 1
+    except KeyboardInterrupt:
+        messages, status = (), 130
+    except MemoryError:
+        messages, status = (Diagnostic("error", "out of memory", "aurorapy"),), 1
+    except BrokenPipeError:
+        _abandon(sys.stdout)
+        messages, status = (), 0
+    except OSError as failure:
+        _abandon(sys.stdout)
+        messages, status = (Diagnostic("error", reason(failure), str(failure.filename or "<stdout>")),), 1
+    try:
+        show(messages)
+    except OSError:
+        _abandon(sys.stderr)
+    raise SystemExit(status)
+
+
+def _abandon(stream: TextIO) -> None:
+    """Python flushes a stream once more as it exits, and must not fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @click.group(
@@ -77,5 +100,5 @@ def cli() -> None:
 
 
 def main() -> None:
-    use_utf8()
-    cli(prog_name="aurorapy")
+    prepare_streams()
+    cli(prog_name="aurorapy", windows_expand_args=False)  # A program's `*` and `~` are its own.

@@ -6,15 +6,16 @@ import sys
 import click
 
 from aurorapy import pipeline
-from aurorapy.cli.console import Unusable, reason, write_file
-from aurorapy.cli.inputs import TARGET, language_options, load
+from aurorapy.cli.console import Unusable, reason
+from aurorapy.cli.inputs import FILE, TARGET, language_options, load
+from aurorapy.cli.outputs import write_file
 from aurorapy.options import Options
 from aurorapy.text.display import visible
 
 
 @click.command("build")
 @click.argument("target", required=False, type=TARGET)
-@click.option("-o", "--output", metavar="OUT", type=TARGET, help="Write to OUT; - is standard output.")
+@click.option("-o", "--output", metavar="OUT", type=FILE, help="Write to OUT; - is standard output.")
 @language_options
 def command(
     target: str | None, output: str | None, language: str | None, dialect: str | None, tape_size: int | None
@@ -35,9 +36,6 @@ def command(
     program = load(target, language)
     translation = program.translate(Options(optimize=True, dialect=dialect, tape_size=tape_size))
     data = pack(translation, program.language)
-    if output == "-":
-        sys.stdout.buffer.write(data)
-        return
     path = output
     if path is None:
         is_profile = target is None or not (language or pipeline.language_of(target))

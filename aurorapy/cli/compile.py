@@ -1,18 +1,16 @@
 """`aurorapy compile`"""
 
-import sys
-
 import click
 
 from aurorapy import pipeline
-from aurorapy.cli.console import write_file
-from aurorapy.cli.inputs import TARGET, language_options, load
+from aurorapy.cli.inputs import FILE, TARGET, language_options, load
+from aurorapy.cli.outputs import write_file
 from aurorapy.options import Options
 
 
 @click.command("compile")
 @click.argument("target", required=False, type=TARGET)
-@click.option("-o", "--output", metavar="OUT", type=TARGET, help="Write to OUT, not to standard output.")
+@click.option("-o", "--output", metavar="OUT", type=FILE, help="Write to OUT, not to standard output.")
 @click.option("-O", "--optimize", is_flag=True, help="Write the tuned style, which `run` uses.")
 @click.option("--no-format", is_flag=True, help="Skip black: quicker, and less tidy.")
 @language_options
@@ -32,7 +30,6 @@ def command(
     """
     translation = load(target, language).translate(Options(optimize, dialect=dialect, tape_size=tape_size))
     python = pipeline.write(translation, formatted=not no_format)
-    if output in (None, "-"):
-        sys.stdout.write(python)
-    else:
-        write_file(str(output), python.encode(), [section.source for section in translation.sections])
+    write_file(
+        "-" if output is None else output, python.encode(), [each.source for each in translation.sections]
+    )

@@ -7,12 +7,12 @@ import click
 
 from aurorapy import pipeline
 from aurorapy.cli.console import Unusable, reason
-from aurorapy.cli.inputs import TARGET
+from aurorapy.cli.inputs import FILE
 from aurorapy.cli.run import ProgramCommand
 
 
 @click.command("eval", cls=ProgramCommand)
-@click.argument("file", type=TARGET)
+@click.argument("file", type=FILE)
 @click.argument("args", nargs=-1)
 def command(file: str, args: tuple[str, ...]) -> None:
     """Run a .pyz that `build` made.

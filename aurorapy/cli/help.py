@@ -2,11 +2,15 @@
 
 import click
 
-from aurorapy.cli import cli
+from aurorapy.cli import COMMANDS, cli
+
+
+def _commands(context: click.Context, parameter: click.Parameter, incomplete: str) -> list[str]:
+    return [name for name in COMMANDS if name.startswith(incomplete)]
 
 
 @click.command("help")
-@click.argument("name", required=False, metavar="[COMMAND]")
+@click.argument("name", required=False, metavar="[COMMAND]", shell_complete=_commands)
 @click.pass_context
 def command(context: click.Context, name: str | None) -> None:
     """Show this help, or that of a command."""

@@ -7,6 +7,7 @@ import click
 
 from aurorapy.aurora.manifest import FILE_NAME
 from aurorapy.cli.console import Unusable, reason
+from aurorapy.cli.outputs import replace
 from aurorapy.text.diagnostics import CompileError, Diagnostic
 
 _MANIFEST = """\
@@ -44,16 +45,13 @@ def command() -> None:
         raise CompileError([Diagnostic("error", "this folder already has a manifest", FILE_NAME)])
     folder = os.path.basename(os.getcwd()).encode(errors="replace").decode()
     name = json.dumps(folder, ensure_ascii=False).replace("\x7f", "\\u007f")  # Now it is TOML's spelling too.
-    # The manifest goes last: until it is there, `init` can be tried again.
-    for path, text in {**_SOURCES, FILE_NAME: _MANIFEST.format(name=name)}.items():
-        if os.path.lexists(path):
-            print(f"kept   {path}")
-            continue
-        try:
-            os.makedirs(os.path.dirname(path) or os.curdir, exist_ok=True)
-            with open(path, "x", encoding="utf-8", newline="\n") as file:
-                file.write(text)
-        except OSError as failure:
-            raise Unusable(failure.filename or path, f"cannot write here: {reason(failure)}") from None
-        print(f"wrote  {path}")
+    texts = {**_SOURCES, FILE_NAME: _MANIFEST.format(name=name)}
+    missing = {path: text.encode() for path, text in texts.items() if not os.path.lexists(path)}
+    try:
+        os.makedirs("src", exist_ok=True)
+    except OSError as failure:
+        raise Unusable("src", f"cannot make this folder: {reason(failure)}") from None
+    replace(missing)  # All or none, so after a failure `init` can be tried again.
+    for path in texts:
+        print(f"wrote  {path}" if path in missing else f"kept   {path}")
     print("\nNow try `aurorapy run` and `aurorapy test`.")

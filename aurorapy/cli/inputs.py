@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple, TypeVar
 
 import click
@@ -12,11 +12,23 @@ from aurorapy.cli.console import Unusable, reason, show
 from aurorapy.emit.translation import Translation
 from aurorapy.options import Options
 from aurorapy.text import files
+from aurorapy.text.diagnostics import AurorapyError, CompileError, Diagnostic
 from aurorapy.text.source import Source
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-TARGET = click.Path(allow_dash=True, readable=False)  # for the shell's completion; `load` does the checks
+
+class _Target(click.Path):
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[Any]:
+        from click.shell_completion import CompletionItem
+
+        profiles = [CompletionItem(name) for name in _profiles() if name.startswith(incomplete)]
+        return [*profiles, *super().shell_complete(ctx, param, incomplete)]
+
+
+# These types only tell the shell what to complete. The checks come when a file is read or written.
+FILE = click.Path(allow_dash=True, readable=False)
+TARGET = _Target(allow_dash=True, readable=False)
 
 
 def aurora_options(command: F) -> F:
@@ -60,11 +72,61 @@ def load(target: str | None, language: str | None) -> Program:
         raise Unusable(target, f"cannot read this file: {reason(failure)}") from None
 
 
+def expand(path: str, language: str | None = None) -> list[str]:
+    """The source files that a path stands for: those of a folder, or else itself."""
+    if sys.platform == "win32" and not os.path.exists(path):  # Its shells leave `*.ar` to us.
+        import glob
+
+        return sorted(glob.glob(path)) or [path]
+    return files_in(path, language) if is_folder(path) else [path]
+
+
+def is_folder(target: str) -> bool:
+    """A profile of the same name comes first."""
+    return target != "-" and os.path.isdir(target) and target not in _profiles()
+
+
+def files_in(folder: str, language: str | None = None) -> list[str]:
+    """The source files in or below a folder, in order. What is hidden, like `.git`, is left out."""
+
+    def refuse(failure: OSError) -> None:
+        raise Unusable(failure.filename, f"cannot read this folder: {reason(failure)}")
+
+    found = []
+    for parent, folders, names in os.walk(folder, onerror=refuse):
+        folders[:] = [each for each in folders if not each.startswith(".")]
+        for name in names:
+            own = pipeline.language_of(name)
+            if own and language in (None, own) and not name.startswith("."):
+                found.append(os.path.normpath(os.path.join(parent, name)))
+    if not found:
+        raise Unusable(folder, f"there is no {language or 'source'} file in or below this folder")
+    return sorted(found, key=os.fsencode)
+
+
+def _profiles() -> Collection[str]:
+    from aurorapy.aurora import manifest
+
+    try:
+        project = manifest.governing(os.curdir)
+    except AurorapyError:  # It is reported when a file needs it.
+        return ()
+    return project.profiles if project else ()
+
+
 def _profile_entry(name: str | None) -> str:
     from aurorapy.aurora import manifest
 
     project = manifest.governing(os.curdir)
-    if name and not (project and name in project.profiles) and (os.path.isfile(name) or "." in name):
-        hint = "use a file that ends in .ar, .noa or .amu, or name the language with --language"
-        raise Unusable(name, "this is no profile, and its extension names no language", hint)
+    if name and not (project and name in project.profiles):
+        meant = next((name + each for each in pipeline.EXTENSIONS if os.path.isfile(name + each)), None)
+        if meant:
+            message = "there is no profile of this name, and a file needs its extension"
+            raise CompileError([Diagnostic("error", message, name, hint=f"did you mean `{meant}`?")])
+        if name.lower().endswith(".pyz"):
+            hint = f"to run it, use `aurorapy eval {name}`"
+            raise Unusable(name, "this is a built program, not a source file", hint)
+        if os.path.isfile(name) or "." in name:
+            hint = "use a file that ends in .ar, .noa or .amu, or name the language with --language"
+            raise Unusable(name, "this is no profile, and its extension names no language", hint)
     return manifest.entry_of(project, name or "main")

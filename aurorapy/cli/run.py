@@ -1,12 +1,14 @@
 """`aurorapy run`"""
 
 import gc
+import sys
 
 import click
 
 from aurorapy import pipeline
 from aurorapy.cli.inputs import TARGET, language_options, load
-from aurorapy.options import Options
+from aurorapy.options import Options, Purpose
+from aurorapy.text.display import visible
 
 
 class ProgramCommand(click.Command):
@@ -32,12 +34,17 @@ class ProgramCommand(click.Command):
 @click.argument("target", required=False, type=TARGET)
 @click.argument("args", nargs=-1)
 @click.option("--no-optimize", is_flag=True, help="Run the default style, not the tuned one.")
+@click.option("-O", "--optimize", is_flag=True, hidden=True, expose_value=False)  # It is what `run` does.
+@click.option("--print-result", is_flag=True, help="Write the program's last value, as the REPL would.")
+@click.option("--print-ret", is_flag=True, hidden=True)  # the same, as upstream Noa spells it
 @click.option("--debug", is_flag=True, help="Show the stages and a trace on standard error.")
 @language_options
 def command(
     target: str | None,
     args: tuple[str, ...],
     no_optimize: bool,
+    print_result: bool,
+    print_ret: bool,
     debug: bool,
     language: str | None,
     dialect: str | None,
@@ -49,15 +56,23 @@ def command(
     left out). ARGS go to the program; put -- before any that look like options.
     """
     program = load(target, language)
-    options = Options(optimize=not (no_optimize or debug), dialect=dialect, tape_size=tape_size)
+    purpose = Purpose.VALUE if print_result or print_ret else Purpose.PROGRAM
+    options = Options(not (no_optimize or debug), purpose, dialect, tape_size)
     gc.disable()
     try:
         translation = program.translate(options)
         gc.freeze()  # The compiler's trees last to the end, and the collector need never look through them.
     finally:
         gc.enable()
+    namespace: dict[str, object] = {}
     if debug:
-        from aurorapy.teach import tracing
+        from aurorapy.teach.tracing import Tracer
 
-        raise SystemExit(tracing.run(program.source, program.language, options, translation, args))
-    raise SystemExit(pipeline.execute(translation, {}, args))
+        tracer = Tracer(program.language, sys.stderr)
+        tracer.show_stages(program.source, options)
+        status = tracer.execute(translation, namespace, args)
+    else:
+        status = pipeline.execute(translation, namespace, args)
+    if purpose is Purpose.VALUE and (answer := translation.boundary.answer(namespace)) is not None:
+        print(*map(visible, answer.split("\n")), sep="\n")
+    raise SystemExit(status)

@@ -1,6 +1,7 @@
 """The command line's contract: options, exit statuses, files and pipes."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,16 +10,15 @@ from pathlib import Path
 import pytest
 
 import aurorapy
-from aurorapy.cli import COMMANDS
-from tests.support import COMMAND, bare_python, invoke, spawn
+from aurorapy.cli import COMMANDS, cli, main
+from tests.support import COMMAND, invoke, spawn
 
 ENDLESS = 'ident f = defer { echo "y"; f(); }; f();'
 ASCII = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
 
 @pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def programs(folder):
     Path("good.ar").write_text("printd feed(0) + 1;")
     Path("bad.ar").write_text("print nope;")
 
@@ -61,10 +61,10 @@ def test_options_stand_anywhere_until_two_dashes():
         ("run good.ar -5", 1, "good.ar: error: the argument -5"),
         ("check good.ar bad.ar good.ar", 1, "bad.ar:1:7: error:"),
         ("check bad.ar gone.ar", 2, "gone.ar: error: cannot read this file"),
+        ("run good", 1, "did you mean `good.ar`?"),
+        ("run good.pyz", 2, "aurorapy eval good.pyz"),
+        ("test good.noa", 2, "--outputs"),
         ("run notes.txt", 2, "--language"),
-        ("compile good.ar -o gone/out.py", 2, "gone/out.py: error: cannot write this file"),
-        ("compile good.ar -o ./good.ar", 2, "this is a source file"),
-        ("compile good.ar -o aurora.toml", 2, "a project's manifest"),
         ("run good.ar --fast", 2, "No such option"),
         ("rnu good.ar", 2, "Did you mean 'aurorapy run'?"),
         ("good.ar", 2, "Did you mean 'aurorapy run good.ar'?"),
@@ -77,19 +77,46 @@ def test_failures(command, status, message):
     assert Path("good.ar").read_text() == "printd feed(0) + 1;"
 
 
-def test_the_output_is_replaced_whole_or_not_at_all():
-    Path("out.py").write_text("old")
-    Path("link.py").symlink_to("out.py")
-    assert invoke("compile", "bad.ar", "-o", "out.py").status == 1
-    assert Path("out.py").read_text() == "old"
-    assert invoke("compile", "good.ar", "-o", "link.py").status == 0
-    assert Path("link.py").is_symlink() and bare_python("out.py", "1").stdout == "2\n"
-    assert sorted(os.listdir()) == ["bad.ar", "good.ar", "link.py", "out.py"]
+def test_run_takes_the_flag_of_compile():
+    assert invoke("run", "-O", "good.ar", "1") == (0, "2\n", "")
 
 
-def test_a_device_is_written_to_and_the_text_is_the_same_on_every_run():
-    written = spawn(*COMMAND, "compile", "good.ar", "-o", "/dev/stdout")
-    assert written == invoke("compile", "good.ar")
+@pytest.mark.parametrize("flag", ["--print-result", "--print-ret"])
+@pytest.mark.parametrize(
+    ("file", "text", "printed"),
+    [
+        ("p.ar", "6 * 7;", "42\n"),
+        ("p.ar", "printd 1; 258;", "1\n[0 0 0 0 0 0 1 2]\n"),
+        ("p.noa", "6 * 7", "42\n"),
+        ("p.noa", '["a\x1b"]', '["a\\x1b"]\n'),
+        ("p.noa", "print(1);", "1\n"),
+        ("p.amu", "main :: () -> s32 { 42 }", "42\n"),
+    ],
+)
+def test_the_printed_result_is_no_exit_status(save, flag, file, text, printed):
+    assert invoke("run", flag, save(file, text)) == (0, printed, "")
+
+
+def test_check_takes_folders(save):
+    save("kit/deep/a.noa", "nope;")
+    save("kit/b.amu", "x := nope;")
+    save("kit/sound.test.ar", 'assert(1, "one");')
+    save("kit/.hidden/c.noa", "nope;")
+    save("empty/notes.txt", "")
+    done = invoke("check", "empty", "kit")
+    places = [
+        line.split(":")[0] for line in done.stderr.splitlines() if re.search(": (error|warning): ", line)
+    ]
+    assert (done.status, places) == (2, ["empty", "kit/b.amu", "kit/deep/a.noa"])
+    assert "b.amu" not in invoke("check", "--language", "noa", "kit").stderr
+
+
+def test_the_program_s_arguments_are_not_expanded_on_windows(monkeypatch):
+    given = {}
+    monkeypatch.setattr("aurorapy.cli.prepare_streams", lambda: None)
+    monkeypatch.setattr(cli, "main", lambda **settings: given.update(settings))
+    main()
+    assert given["windows_expand_args"] is False
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])

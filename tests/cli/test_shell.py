@@ -4,29 +4,54 @@ import os
 import shutil
 import sys
 
+import pexpect
 import pytest
 
-from tests.support import invoke, spawn
+from tests.support import spawn
+
+TYPED = {
+    "comple": "completion",
+    "help ev": "help eval",
+    "run --language=n": "run --language=noa",
+    "run --language n": "run --language noa",
+    "run --no-o": "run --no-optimize",
+    "run nig": "run nightly",
+    "run geo": "run geometry.ar",
+    "compile --output=geo": "compile --output=geometry.ar",
+}
+# Each shell starts with no settings, loads the script, and has a function in the command's place that
+# repeats its arguments. The scripts start the real command through `env`.
+STARTS = {
+    "bash": ("--norc --noprofile", 'eval "$(aurorapy completion bash)"; aurorapy() { echo "<$*>"; }'),
+    "zsh": (
+        "-f",
+        'autoload compinit; compinit -u -D; eval "$(aurorapy completion zsh)"; aurorapy() { echo "<$*>"; }',
+    ),
+    "fish": ("--no-config", 'aurorapy completion fish | source; function aurorapy; echo "<$argv>"; end'),
+}
 
 
-@pytest.mark.parametrize("name", ["bash", "zsh", "fish"])
-def test_each_shell_gets_its_script(name):
-    done = invoke("completion", name)
-    assert done.status == 0 and f"_AURORAPY_COMPLETE={name}_complete" in done.stdout
-
-
-@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("bash"), reason="it needs a recent bash")
-def test_bash_completes_commands_and_choices():
-    script = """
-        eval "$(aurorapy completion bash)"
-        COMP_WORDS=(aurorapy e) COMP_CWORD=1; _aurorapy_completion aurorapy
-        COMP_WORDS=(aurorapy explain --stage t) COMP_CWORD=3; _aurorapy_completion aurorapy
-        echo "${COMPREPLY[@]}"
-    """
+@pytest.mark.parametrize("name", STARTS)
+def test_tab_completes_in_the_real_shell(name, save, folder):
+    if sys.platform != "linux" or not shutil.which(name):
+        pytest.skip(f"it needs a recent {name}")
+    save("geometry.ar", "")
+    save("aurora.toml", '[profiles.nightly]\nsource = "geometry.ar"\n')
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
-    assert (
-        spawn("bash", "-c", script, env={**os.environ, "PATH": path}).stdout == "explain eval tokens tree\n"
-    )
+    options, start = STARTS[name]
+    settings = {"PATH": path, "HOME": str(folder), "TERM": "dumb" if name == "fish" else "xterm"}
+    child = pexpect.spawn(f"{name} {options}", env=settings, encoding="utf-8", timeout=120)
+    try:
+        child.sendline(f"{start}; aurorapy ready")
+        child.expect_exact("<ready>")
+        completed = {}
+        for typed in TYPED:
+            child.send(f"aurorapy {typed}\t\r")
+            child.expect("<([^<>\r\n]*)>\r\n")
+            completed[typed] = child.match[1]
+    finally:
+        child.close(force=True)
+    assert completed == TYPED
 
 
 @pytest.mark.parametrize("arguments", [("run", "-"), ("help",)])
