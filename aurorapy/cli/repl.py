@@ -15,11 +15,24 @@ from aurorapy.cli.console import show, wants_colour
 from aurorapy.cli.inputs import language_options
 from aurorapy.options import Options
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic, UnfinishedInput
-from aurorapy.text.display import visible
 
 if TYPE_CHECKING:
     from aurorapy.repl.conversation import Conversation
     from aurorapy.repl.entries import Reader
+
+HELP = """\
+Type an entry, such as `{example}`, and its value is shown after `=`.
+Its names last for the later entries. An error loses only the rest of that entry.
+An entry goes on, after `..`, while a bracket or a string is open or an operator waits.
+
+  Tab          completes a name
+  Up, Down     recall earlier entries; Ctrl-R searches them
+  Alt-Enter    adds a line
+  Ctrl-C       drops the entry, or stops it running
+  Ctrl-D       ends the session
+
+Start with --show-python to see what each entry becomes."""
+_EXAMPLES = {"aurora": "ident n = 6; n * 7;", "noa": "let n = 6; n * 7"}
 
 
 @click.command("repl")
@@ -31,9 +44,7 @@ def command(
 ) -> None:
     """Try Aurora or Noa an entry at a time.
 
-    An entry goes on while a bracket or a string is open. An error or Ctrl-C loses only that entry.
-    Tab completes a name, the arrows recall earlier entries, and Ctrl-D ends the session. Entries can
-    also be piped in.
+    Type :help in it for the keys. Entries can also be piped in.
     """
     from aurorapy.repl.conversation import Conversation
     from aurorapy.teach.tracing import Tracer
@@ -45,7 +56,7 @@ def command(
     conversation = Conversation(language, options, Tracer(language, sys.stderr) if debug else None)
     is_typed = bool(sys.stdin and sys.stdin.isatty())
     if is_typed:
-        click.echo(f"aurorapy {__version__}, {language.title()}. Ctrl-D ends the session.", err=True)
+        click.echo(f"aurorapy {__version__}, {language.title()}. Type :help for help.", err=True)
     reader = _reader(conversation, is_typed)
     for number in count(1):
         try:
@@ -77,15 +88,18 @@ def _take_entry(reader: Reader, conversation: Conversation, name: str, show_pyth
     still_open: Sequence[Diagnostic] = ()
     while more := reader.read(entry):
         entry += more
+        if entry.strip() == b":help":
+            print(HELP.format(example=_EXAMPLES[conversation.language]))
+            return True
         try:
             _run(conversation, entry, name, show_python)
         except UnfinishedInput as failure:
             still_open = failure.diagnostics
             continue
         except AurorapyError as failure:
-            leaving = entry.strip(b" ();\r\n") in (b"exit", b"quit")
-            hint = "Ctrl-D ends the session"
-            show(each._replace(hint=hint) if leaving else each for each in failure.diagnostics)
+            is_lost = entry.strip(b" ():;\r\n") in (b"exit", b"quit", b"q", b"help", b"h", b"?")
+            hint = "Ctrl-D ends the session, and `:help` lists the other keys"
+            show([failure.diagnostics[0]._replace(hint=hint)] if is_lost else failure.diagnostics)
         except KeyboardInterrupt:
             show([Diagnostic("error", "interrupted", name)])
         reader.remember(entry)
@@ -104,7 +118,7 @@ def _run(conversation: Conversation, entry: bytes, name: str, show_python: bool)
             case Python(code):
                 _print_python(code)
             case Answer(text):
-                print("=", "\n".join(map(visible, text.split("\n"))))
+                print("=", text)
 
 
 def _print_python(code: str) -> None:

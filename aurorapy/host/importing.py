@@ -9,7 +9,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from importlib.abc import Loader
-from importlib.machinery import ModuleSpec, PathFinder
+from importlib.machinery import ModuleSpec, PathFinder, all_suffixes
 from importlib.util import spec_from_file_location
 from types import ModuleType
 
@@ -22,12 +22,12 @@ from aurorapy.text import files
 def install() -> None:
     """Calling this again changes nothing."""
     if Finder not in sys.meta_path:
-        place = sys.meta_path.index(PathFinder) if PathFinder in sys.meta_path else len(sys.meta_path)
-        sys.meta_path.insert(place, Finder)
+        index = sys.meta_path.index(PathFinder) if PathFinder in sys.meta_path else len(sys.meta_path)
+        sys.meta_path.insert(index, Finder)
 
 
 class Finder:
-    """Finds our files, and yields to any Python module of the same name.
+    """Finds our files, and yields to any Python code of the same name.
 
     It stands before Python's own finder only because that one takes any folder for a package, and
     would let a folder `geometry/` of data hide `geometry.ar`.
@@ -40,10 +40,26 @@ class Finder:
         file = _source_file(name.rpartition(".")[2], sys.path if path is None else path)
         if file is None:
             return None
-        others = (each for each in sys.meta_path if each is not cls and hasattr(each, "find_spec"))
-        if any((spec := each.find_spec(name, path, target)) and spec.loader for each in others):
+        finders = (each for each in sys.meta_path if each is not cls and hasattr(each, "find_spec"))
+        others = [spec for each in finders if (spec := each.find_spec(name, path, target))]
+        if any(spec.loader for spec in others):
             return None
-        return spec_from_file_location(name, file, loader=_Loader(file))
+        # What is left is a namespace package: folders of this name that have no `__init__.py`.
+        folders = [each for spec in others for each in spec.submodule_search_locations or ()]
+        beside = os.path.splitext(file)[0]
+        if any(os.path.abspath(each) != beside and _holds_python(each) for each in folders):
+            return None
+        # The modules in a folder beside the file can still be imported, as if the file were its `__init__`.
+        return spec_from_file_location(
+            name, file, loader=_Loader(file), submodule_search_locations=folders or None
+        )
+
+
+def _holds_python(folder: str) -> bool:
+    if not os.path.isdir(folder):  # It is inside a zip file, which only code is imported from.
+        return True
+    suffixes = tuple(all_suffixes())
+    return any(name.endswith(suffixes) for _, _, names in os.walk(folder) for name in names)
 
 
 def _source_file(stem: str, folders: Sequence[object]) -> str | None:

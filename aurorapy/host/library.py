@@ -13,7 +13,8 @@ from weakref import WeakKeyDictionary
 from aurorapy import pipeline
 from aurorapy.emit import py
 from aurorapy.emit.execution import SPANS, compiling, recursion_limit
-from aurorapy.emit.translation import Namespace, Section, Translation
+from aurorapy.emit.names import identifier
+from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace, Section, Translation
 from aurorapy.runtime.program import describe_fault
 from aurorapy.text.diagnostics import Diagnostic, RunError
 from aurorapy.text.source import Source, Span
@@ -42,23 +43,37 @@ class Library:
                 self.run(functools.partial(exec, program, self.namespace))
         finally:
             sys.argv = host_arguments
-        return {
-            name: self.guarded(value, name)
-            for name, value in translation.boundary.exports(self.namespace).items()
-        }
+        return self.members(translation.boundary.exports(self.namespace))
 
-    def guarded(self, value: Any, name: str | None = None) -> Any:
-        """A value for Python to hold. A function is wrapped so that it is called through `run`."""
+    def members(self, exports: Namespace, prefix: str = "") -> Namespace:
+        """The attributes of the module, or of the one inside it that `prefix` leads to."""
+        found: Namespace = {}
+        for name, value in exports.items():
+            if name.startswith("__") and name.endswith("__"):  # `__name__` and its like are Python's.
+                name = identifier(name)
+                while name in exports or name in found:
+                    name += "_2"
+            found[name] = self.guarded(value, prefix + name)
+        return found
+
+    def guarded(self, value: Any, path: str | None = None) -> Any:
+        """A value for Python to hold. A function is wrapped so that it is called through `run`.
+
+        `path` says where in the module it stands, which is how `pickle` finds it again.
+        """
         if isinstance(value, SimpleNamespace):  # a module inside the program
-            return SimpleNamespace(**{key: self.guarded(each, key) for key, each in vars(value).items()})
+            return SimpleNamespace(**self.members(vars(value), f"{path}."))
         if not isinstance(value, FunctionType):
             return value
 
         @functools.wraps(value)
         def call(*arguments: Any, **named: Any) -> Any:
-            return self.guarded(self.run(functools.partial(value, *map(self.unguarded, arguments), **named)))
+            keywords = {key: self.unguarded(each) for key, each in named.items()}
+            action = functools.partial(value, *map(self.unguarded, arguments), **keywords)
+            return self.guarded(self.run(action))
 
-        call.__name__ = call.__qualname__ = name or value.__name__
+        call.__qualname__ = path or value.__name__
+        call.__name__ = call.__qualname__.rpartition(".")[2]
         call.__module__ = self.namespace["__name__"]
         self.functions[call] = value
         return call
@@ -72,22 +87,29 @@ class Library:
         try:
             with recursion_limit(self.translation.max_frames):
                 return action()
+        except RunError:  # It comes from a call of ours inside a Python callback, and is in its final form.
+            raise
         except Exception as error:
             entries = [*_entries(error.__traceback__)]
-            fault = self.fault_for(error, entries[-1])
+            fault = self.fault_for(error, entries)
             if fault is None:
                 raise
             failure = self.failure(fault, entries)
             del entries, fault
         raise failure  # Raised out here, it does not keep a million frames alive.
 
-    def fault_for(self, error: Exception, innermost: TracebackType) -> Exception | None:
+    def fault_for(self, error: Exception, entries: list[TracebackType]) -> Exception | None:
         """None for an error of the caller's own, such as one in a Python callback."""
-        if isinstance(error, (self.namespace.get("Fault", RecursionError), RecursionError)):
+        if isinstance(
+            error, RecursionError
+        ):  # Short of our own limit, it is Python's stack that has run out.
+            return error if len(entries) >= MAX_CALL_DEPTH else None
+        if type(error) is self.namespace.get("Fault"):
             return error
+        innermost = entries[-1]
         if innermost.tb_frame.f_globals is not self.namespace:
             return None
-        if isinstance(error, LookupError | TypeError):
+        if isinstance(error, LookupError | TypeError | AttributeError):
             # The front end looks the subscript up there, but our code's lines are real ones.
             self.namespace[SPANS] = {innermost.tb_lineno: self.subscript_at(innermost)}
             return self.translation.boundary.fault(error)

@@ -9,6 +9,7 @@ from aurorapy.options import Options
 from aurorapy.teach.tracing import Tracer
 from aurorapy.text import files
 from aurorapy.text.diagnostics import Diagnostic
+from aurorapy.text.display import visible
 
 
 class Python(NamedTuple):
@@ -18,7 +19,7 @@ class Python(NamedTuple):
 
 
 class Answer(NamedTuple):
-    """A value, in its language's own terms."""
+    """A value, in its language's own terms. Control characters are spelled out."""
 
     text: str
 
@@ -58,7 +59,7 @@ class Conversation:
             else:
                 pipeline.execute(step.translation, step.namespace)
             if (answer := step.finish()) is not None:
-                yield Answer(answer)
+                yield Answer("\n".join(map(visible, answer.split("\n"))))
 
 
 def _listing(translation: Translation) -> str:

@@ -33,17 +33,17 @@ class Nesting:
     def __init__(self, language: str) -> None:
         self._lexer = LEXERS[language]()
         self._blocks = 0
-        self._unsettled = ""  # the lines since the last one that ended outside every string
+        self._pending = ""  # the lines since the last one that ended outside every string
 
     def is_open_after(self, lines: str) -> bool:
         """Take lines that each end in LF, and say whether the entry is open after them."""
-        self._unsettled += lines
-        tokens = [(kind, text) for _, kind, text in self._lexer.get_tokens_unprocessed(self._unsettled)]
+        self._pending += lines
+        tokens = [(kind, text) for _, kind, text in self._lexer.get_tokens_unprocessed(self._pending)]
         interpolations = sum(-1 if text == "}" else 1 for kind, text in tokens if kind is String.Interpol)
         if interpolations or tokens[-1][0] is not Whitespace:
             return True
         self._blocks += tokens.count((Punctuation, "{")) - tokens.count((Punctuation, "}"))
-        self._unsettled = ""
+        self._pending = ""
         return self._blocks > 0
 
 

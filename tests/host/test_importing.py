@@ -1,7 +1,9 @@
 """`aurorapy.install_import_hook()`"""
 
 import importlib
+import inspect
 import os
+import pickle
 import sys
 import traceback
 
@@ -167,3 +169,68 @@ def test_errors_and_warnings_are_raised_as_python_s_are(save, load):
     assert (os.path.basename(caught[0].filename), caught[0].lineno) == ("odd.ar", 2)
     with pytest.raises(ModuleNotFoundError):
         load("absent")
+
+
+def test_no_python_package_is_hidden(save, load, folder):
+    for name in "vendor", "gear", "notes":
+        save(f"{name}.ar", "ident own = 1;")
+    for name in "site/vendor/tool/__init__.py", "gear/part.py", "site/notes/today.txt":
+        save(name, "own = 2")
+    sys.path.append(str(folder / "site"))
+    assert not hasattr(load("vendor"), "own") and load("vendor.tool").own == 2
+    assert (load("gear").own, load("gear.part").own, load("notes").own) == (1, 2, 1)
+    del sys.modules["vendor"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("own.noa", "let __name__ = 1; func __getattr__(x) => 1;"),
+        ("own.amu", "__name__ :: () -> s64 { 1 }\n__getattr__ :: () -> s64 { 1 }"),
+    ],
+)
+def test_a_program_cannot_set_python_s_own_attributes(save, load, name, text):
+    save(name, text)
+    module = load("own")
+    assert (module.__name__, sorted(module.__all__)) == ("own", ["_getattr__", "_name__"])
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("sub.ar", "ident less = defer { ident a = arguments(0); ident b = arguments(1); a - b; };"),
+        ("sub.noa", "func less(a, b) => a - b;"),
+        ("sub.amu", "less :: (a: s64, b: s64) -> s64 { a - b }"),
+    ],
+)
+def test_a_function_shows_its_parameters_takes_keywords_and_pickles(save, load, name, text):
+    save(name, text)
+    less = load("sub").less
+    assert [*inspect.signature(less).parameters][:2] == ["a", "b"]
+    assert less(b=2, a=5) == less(5, b=2) == 3
+    assert pickle.loads(pickle.dumps(less)) is less
+
+
+def test_a_function_in_an_inner_module_pickles(save, load):
+    save("nested.amu", "m :: module { n :: module { one :: () -> s64 { 1 } } }")
+    one = load("nested").m.n.one
+    assert pickle.loads(pickle.dumps(one)) is one and one.__name__ == "one"
+
+
+def test_recursion_through_a_python_callback_ends_in_a_true_error(save):
+    save("bounce.noa", "func down(back, n) => if n == 0 { 0 } else { back(n - 1) + 1 };")
+    script = """if True:
+        import aurorapy
+        aurorapy.install_import_hook()
+        from bounce import down
+        def back(n):
+            return down(back, n)
+        print(back(100))
+        try:
+            back(50_000)
+        except aurorapy.RunError as failure:
+            print(failure.diagnostics[0].message)
+    """
+    done = spawn(sys.executable, "-c", script)
+    assert done.status == 0 and done.stdout.startswith("100")
+    assert "Python" in done.stdout and "1,000,000" not in done.stdout

@@ -56,3 +56,7 @@ def test_the_tape_size_lasts_until_a_reset(cell):
 def test_an_unknown_option_is_refused(cell):
     succeeded, shown = cell("%%noa --tape-size 2\n1")
     assert not succeeded and "UsageError: unrecognized arguments" in shown
+
+
+def test_an_answer_cannot_drive_a_terminal(cell):
+    assert cell('%%aurora\n"\x1b[2J";') == (True, '= "\\x1b[2J"\n')

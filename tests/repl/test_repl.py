@@ -82,6 +82,22 @@ def test_show_python_shows_only_the_entry_itself():
     assert done.stdout == f"py| a = 0xFF\npy| print_(sub(a, 254))\n{PRINTED_ONE}"
 
 
+@pytest.mark.parametrize("language", ["aurora", "noa"])
+def test_help_gives_an_example_that_works(language):
+    example = repl(":help\n", "--language", language).stdout.split("`")[1]
+    assert repl(example, "--language", language)[1:] == ("= 42\n", "")
+
+
+@pytest.mark.parametrize("language", ["aurora", "noa"])
+def test_an_operator_waits_for_the_next_line(language):
+    assert repl("6 *\n\n7\n", "--language", language)[1:] == ("= 42\n", "")
+
+
+def test_the_first_entry_chooses_the_dialect():
+    assert repl("printd 7;\n")[1:] == ("7\n= [0 0 0 0 0 0 0 7]\n", "")
+    assert "--dialect 0.7" in repl("1;\nprintd 7;\n").stderr
+
+
 def test_amu_has_no_repl():
     done = invoke("repl", "--language", "amu")
     assert done.status == 2 and "amu has no REPL" in done.stderr
