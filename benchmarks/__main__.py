@@ -3,12 +3,14 @@
 import argparse
 import os
 import platform
+import statistics
 import tempfile
 from pathlib import Path
 
 from benchmarks import scaling, twins
 
-PARTS = [*sorted(each.name for each in twins.PROGRAMS.iterdir() if each.is_dir()), "scaling"]
+OTHERS = {"scaling": scaling.report}
+PARTS = [*sorted(each.name for each in twins.PROGRAMS.iterdir() if each.is_dir()), *OTHERS]
 
 
 def main() -> None:
@@ -21,12 +23,16 @@ def main() -> None:
 
     print(f"CPython {platform.python_version()}, {platform.system()} on {platform.machine()}", end=", ")
     print(f"{os.cpu_count()} cores. Ratios of CPU time, the median of {options.rounds} rounds.")
+    ratios: list[float] = []
     with tempfile.TemporaryDirectory() as scratch:
         for part in options.parts or PARTS:
-            if part == "scaling":
-                scaling.report(Path(scratch), options.rounds)
+            if part in OTHERS:
+                OTHERS[part](Path(scratch), options.rounds)
             else:
-                twins.report(part, Path(scratch), options.rounds)
+                ratios += twins.report(part, Path(scratch), options.rounds)
+    if ratios:
+        mean = statistics.geometric_mean(ratios)
+        print(f"\n`-O` over all {len(ratios)} twins: geometric mean {mean:.2f}, worst {max(ratios):.2f}")
 
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
-"""What `aurorapy run` itself costs: its start, long programs, and long loops."""
+"""What aurorapy itself costs: its start, long programs, long loops, and laying out what it writes."""
 
 from pathlib import Path
 
 from benchmarks.measure import AURORAPY, PYTHON, Command, compare, heading, once, row
+from benchmarks.twins import PROGRAMS
 
 TAIL_LOOP = """
 ident count = defer { ident n = feed(0); if n equals 0 { feed(1); } else { count(n - 1, feed(1) + n); }; };
@@ -39,3 +40,12 @@ def report(scratch: Path, rounds: int) -> None:
 
     loop = run("loop.ar", TAIL_LOOP)
     pair("a tail loop of 10,000,000 rounds, over 1,000,000", [*loop, "10000000"], [*loop, "1000000"], 1)
+
+    heading("`compile`, over `compile --no-format`", "ratio", "seconds", "peak MiB")
+    for lines in 20, 5_000:
+        (scratch / "text.ar").write_text(long_program(lines))
+        compile_: Command = [AURORAPY, "compile", scratch / "text.ar"]
+        pair(f"{lines:,} lines of Aurora", compile_, [*compile_, "--no-format"], rounds)
+    for example in "noa/dijkstra.noa", "amu/dijkstra.amu":
+        compile_ = [AURORAPY, "compile", PROGRAMS / example]
+        pair(f"`{example}`", compile_, [*compile_, "--no-format"], rounds)

@@ -4,7 +4,6 @@ import ast
 import functools
 import linecache
 import os
-import sys
 from collections.abc import Callable, Iterator
 from types import CodeType, FunctionType, SimpleNamespace, TracebackType
 from typing import Any
@@ -12,8 +11,9 @@ from weakref import WeakKeyDictionary
 
 from aurorapy import pipeline
 from aurorapy.emit import py
-from aurorapy.emit.execution import SPANS, compiling, recursion_limit
+from aurorapy.emit.execution import SPANS, run_stage
 from aurorapy.emit.names import identifier
+from aurorapy.emit.recursion import with_frames
 from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace, Section, Translation
 from aurorapy.runtime.program import describe_fault
 from aurorapy.text.diagnostics import Diagnostic, RunError
@@ -37,12 +37,8 @@ class Library:
         pipeline.module(translation)  # This puts the lines and columns on the nodes.
         programs = [*map(_compiled, translation.sections)]
         translation.runtime.load(py.names_in(*translation.statements), self.namespace)
-        host_arguments, sys.argv = sys.argv, [translation.source.name]
-        try:
-            for program in programs:
-                self.run(functools.partial(exec, program, self.namespace))
-        finally:
-            sys.argv = host_arguments
+        for program in programs:
+            self.run(functools.partial(exec, program, self.namespace))
         return self.members(translation.boundary.exports(self.namespace))
 
     def members(self, exports: Namespace, prefix: str = "") -> Namespace:
@@ -85,8 +81,7 @@ class Library:
     def run(self, action: Callable[[], Any]) -> Any:
         """Give the program the depth of calls that we promise, and make its faults `RunError`s."""
         try:
-            with recursion_limit(self.translation.max_frames):
-                return action()
+            return with_frames(self.translation.max_frames, action)
         except RunError:  # It comes from a call of ours inside a Python callback, and is in its final form.
             raise
         except Exception as error:
@@ -149,8 +144,8 @@ def _compiled(section: Section) -> CodeType:
     source, file = section.source, _file_of(section.source)
     # A traceback then quotes the text that is running, though the file be UTF-16 or since changed.
     linecache.cache[file] = len(source.text), None, [line + "\n" for line in source.lines], file
-    with compiling(source.name):
-        return compile(ast.Module(section.statements, []), file, "exec", dont_inherit=True)
+    module = ast.Module(section.statements, [])
+    return run_stage(source.name, lambda: compile(module, file, "exec", dont_inherit=True))
 
 
 def _file_of(source: Source) -> str:
