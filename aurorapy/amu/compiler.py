@@ -5,7 +5,8 @@ import ast
 from aurorapy.amu import checked, parser
 from aurorapy.amu.analysis.facts import Facts
 from aurorapy.amu.boundary import Boundary, show
-from aurorapy.amu.checker import declarations
+from aurorapy.amu.checker import expressions
+from aurorapy.amu.checker.program import check
 from aurorapy.amu.checker.scopes import Compilation
 from aurorapy.amu.evaluation import Evaluator, Faults, translation_of
 from aurorapy.amu.translation import program as translator
@@ -18,7 +19,7 @@ from aurorapy.text.source import Source
 
 
 def translate(source: Source, options: Options) -> Translation:
-    program = declarations.check(parser.parse(source), Compilation(Evaluator().evaluate))
+    program = check(parser.parse(source), Compilation(expressions.meaning, Evaluator().evaluate))
     is_library = options.purpose is Purpose.LIBRARY
     result = None
     if options.purpose is Purpose.VALUE:

@@ -9,7 +9,8 @@ import struct
 from typing import NamedTuple
 
 from aurorapy.amu import checked, parser, types
-from aurorapy.amu.checker.declarations import check
+from aurorapy.amu.checker.expressions import meaning
+from aurorapy.amu.checker.program import check
 from aurorapy.amu.checker.scopes import Compilation
 from aurorapy.amu.evaluation import Evaluator
 from aurorapy.text.source import Source
@@ -53,7 +54,7 @@ class Span(NamedTuple):
 
 def outcome(text):
     """What a program prints, and whether it then fails."""
-    program = check(parser.parse(Source(text, "model.amu")), Compilation(Evaluator().evaluate))
+    program = check(parser.parse(Source(text, "model.amu")), Compilation(meaning, Evaluator().evaluate))
     machine = Machine()
     try:
         machine.value(program.body)

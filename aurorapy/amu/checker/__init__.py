@@ -1,14 +1,20 @@
-"""The type checker: from the syntax tree to the tree of `checked`.
+"""The type checker: from the syntax tree to the tree of `checked`. Each file imports only those above it.
 
-    scopes         what names can mean, and where
-    declarations   a scope's statements, top to bottom; `check` starts here
-    written_types  types as the source writes them: suffixes, tuples, structs and variants
-    expressions    one function for each kind of expression, with `operators`, `access` and `control`
     drafts         literals and branches, which wait to hear what type is expected of them
-    conversions    what happens when one is expected, and when none is
-    calls          overloads and methods, on top of `functions`, `generics` and `traits`
+    scopes         what names can mean, and where
+    validity       what a type must be like for a value to have it
+    conversions    what happens when a type is expected of a value, and when none is
+    operators      prefixes, infixes and assignments
     compile_time   `: expr`, and all else that the compiler evaluates
+    written_types  static arrays, structs and variants
+    access         members, elements and ranges
+    functions      signatures and bodies; then `traits`, `generics` and `calls`
+    control        `if`, `switch`, loops and jumps
+    declarations   a scope's statements, top to bottom
+    expressions    picks the rule for each kind of expression
+    program        the whole file: `check` starts here
 
-The grammar is recursive, and so are these modules: they import each other as modules, not by name.
-Whatever a declaration means is worked out lazily, which is how a label can be used above it.
+The grammar is recursive, so a rule must be able to check its parts. It asks `scope.meaning(part)`, which
+leads back to `expressions`. What a declaration means is worked out when it is first needed, which is how
+a label can be used above it.
 """

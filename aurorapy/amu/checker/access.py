@@ -4,38 +4,27 @@ from __future__ import annotations
 
 from aurorapy.amu import checked, syntax, types
 from aurorapy.amu.checked import Argument, Node
-from aurorapy.amu.checker import compile_time, conversions, expressions, operators, written_types
-from aurorapy.amu.checker.scopes import Meaning, Module, Scope
+from aurorapy.amu.checker import compile_time, conversions, operators, validity, written_types
+from aurorapy.amu.checker.scopes import Meaning, Module, Scope, as_value
 from aurorapy.amu.types import U64, AnyArray, Dynamic, Pointer, Record, Type, Variant
 from aurorapy.text.diagnostics import error
 from aurorapy.text.source import Span
 from aurorapy.text.suggest import did_you_mean
 
 
-def dereference(pointer: Node, span: Span) -> Node:
-    if not isinstance(pointer.type, Pointer):
-        raise error(span, f"`*` needs a pointer, not `{pointer.type}`")
-    written_types.require_storable(pointer.type.element, span, "a value")
-    return checked.Dereference(pointer.type.element, span, pointer)
-
-
-def address(place: Node, span: Span) -> Node:
-    return checked.Address(written_types.suffixed(place.type, "*", span), span, place)
-
-
 def member(found: Meaning, node: syntax.Member, scope: Scope) -> Meaning:
     if isinstance(found, Module):
-        return expressions.named(scope.look_into(found.scope, node.name), node.span, scope)
+        return scope.use(scope.look_into(found.scope, node.name), node.span)
     if isinstance(found, Variant):
         if payload(found, node.name).fields:
             raise error(
                 node.span, f"the tag `{node.name.text}` needs its payload", f"write `{node.span.text}(...)`"
             )
         return checked.Record(
-            written_types.require_storable(found, node.span, "a value"), node.span, [], node.name.text
+            validity.require_storable(found, node.span, "a value"), node.span, [], node.name.text
         )
-    given = conversions.settle(expressions.as_value(found, node.owner), scope)
-    owner = dereference(given, given.span) if isinstance(given.type, Pointer) else given
+    given = conversions.infer(as_value(found, node.owner), scope)
+    owner = conversions.dereference(given, given.span) if isinstance(given.type, Pointer) else given
     type_, name = owner.type, node.name.text
     fields = type_.fields if isinstance(type_, Record | Dynamic) else []
     for position, field in enumerate(fields):
@@ -60,15 +49,15 @@ def payload(variant: Variant, tag: Span) -> types.Tuple:
 
 
 def index(node: syntax.Index, scope: Scope) -> Meaning:
-    found = expressions.meaning(node.owner, scope)
+    found = scope.meaning(node.owner)
     if isinstance(found, Type) and not node.end:
         return written_types.array(found, node.index, node.span, scope)
-    owner = conversions.settle(expressions.as_value(found, node.owner), scope)
+    owner = conversions.infer(as_value(found, node.owner), scope)
     if isinstance(owner.type, Record):
         return _part_of_record(owner, owner.type, node, scope)
     if not isinstance(owner.type, AnyArray | Pointer):
         raise error(node.span, f"`{owner.type}` cannot be indexed")
-    element = written_types.require_storable(owner.type.element, node.span, "an element")
+    element = validity.require_storable(owner.type.element, node.span, "an element")
     first = operators.integer(node.index, scope, "an index")
     if not node.end:
         return checked.Element(element, node.span, owner, first)

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from aurorapy.amu import checked, syntax, types
 from aurorapy.amu.checked import Argument, Node
-from aurorapy.amu.checker import access, conversions, expressions, functions, generics, traits, written_types
+from aurorapy.amu.checker import access, conversions, functions, generics, validity
 from aurorapy.amu.checker.drafts import Item, Mismatch, Value, mismatch
-from aurorapy.amu.checker.scopes import Meaning, Overload, Overloads, Print, Scope, Template, Trait
+from aurorapy.amu.checker.scopes import (
+    Meaning,
+    Overload,
+    Overloads,
+    Print,
+    Scope,
+    Template,
+    Trait,
+    as_value,
+    misused,
+)
 from aurorapy.amu.types import NEVER, VOID, Dynamic, Float, Integer, Pointer, Type, Variant
 from aurorapy.text.diagnostics import error
 from aurorapy.text.source import Span
-from aurorapy.text.suggest import did_you_mean
 
 _IMPORT_HINT = "it comes from the library: write `#import array;` at the top of the file"
 _FEW_OVERLOADS = 8  # Trying each of more, at every call, would take quadratic time.
@@ -29,8 +37,8 @@ class _Fit(NamedTuple):
 def call(node: syntax.Call, scope: Scope) -> Meaning:
     callee = node.callee
     if not isinstance(callee, syntax.Member):
-        found = expressions.meaning(callee, scope)
-    elif isinstance(owner := expressions.meaning(callee.owner, scope), Value):
+        found = scope.meaning(callee)
+    elif isinstance(owner := scope.meaning(callee.owner), Value):
         return _method(owner, callee.name, node, scope)
     elif isinstance(owner, Variant):
         return _tagged(owner, callee.name, node, scope)
@@ -44,9 +52,7 @@ def call(node: syntax.Call, scope: Scope) -> Meaning:
         found = access.member(owner, callee, scope)
     match found:
         case Overloads():
-            return _called(
-                _cheapest(found, expressions.items(node.items, scope), node.span, scope), node.span
-            )
+            return _called(_cheapest(found, _items(node.items, scope), node.span, scope), node.span)
         case Print():
             return _print([], node, scope)
         case Template():
@@ -60,12 +66,16 @@ def call(node: syntax.Call, scope: Scope) -> Meaning:
             raise error(node.span, f"the struct `{found}` takes no arguments", hint)
         case Integer() | Float():
             raise error(node.span, f"the type `{found}` cannot be called", f"a cast is written `({found})x`")
-    raise expressions.misused(found, callee, "a function")
+    raise misused(found, callee, "a function")
+
+
+def _items(written: list[syntax.Item], scope: Scope) -> list[Item]:
+    return [Item(item.name, scope.value(item.value)) for item in written]
 
 
 def _tagged(variant: Variant, tag: Span, node: syntax.Call, scope: Scope) -> Node:
-    written_types.require_storable(variant, node.span, "a value")
-    items = expressions.items(node.items, scope)
+    validity.require_storable(variant, node.span, "a value")
+    items = _items(node.items, scope)
     payload = conversions.initialize(
         items, access.payload(variant, tag), node.span, scope, f"{variant}.{tag.text}"
     )
@@ -77,12 +87,12 @@ def _print(first: list[Node], node: syntax.Call, scope: Scope) -> Node:
     for item in node.items:
         if item.name:
             raise error(item.name, f"`print` has no parameter `{item.name.text}`")
-        found = expressions.meaning(item.value, scope)
+        found = scope.meaning(item.value)
         if isinstance(found, Type):
             text = str(found).encode()
             values.append(checked.Constant(types.array_of(types.U8, len(text)), item.span, text))
         else:
-            values.append(conversions.settle(expressions.as_value(found, item.value), scope))
+            values.append(conversions.infer(as_value(found, item.value), scope))
     for value in values:
         if value.type is VOID:
             raise error(value.span, "cannot print a value of type 'void'")
@@ -98,8 +108,8 @@ def _method(receiver: Value, name: Span, node: syntax.Call, scope: Scope) -> Nod
     array = _dynamic_array(own) if own and name.text in ("push", "pop") else None
     from_library = array if scope.compilation.has_array_library else None
     if name.text == "print" and isinstance(scope.find(name), Print):
-        return _print([conversions.settle(receiver, scope)], node, scope)
-    items = expressions.items(node.items, scope)
+        return _print([conversions.infer(receiver, scope)], node, scope)
+    items = _items(node.items, scope)
     if from_library:
         try:
             return _library(from_library, name.text, items, node.span, scope)
@@ -116,7 +126,7 @@ def _method(receiver: Value, name: Span, node: syntax.Call, scope: Scope) -> Nod
         if not own or own.type in (VOID, NEVER, types.NULL):
             raise
         try:
-            by_address = [Item(None, access.address(own, own.span)), *items]
+            by_address = [Item(None, conversions.address(own, own.span)), *items]
             return _called(_cheapest(overloads, by_address, node.span, scope), node.span)
         except Mismatch as second:
             first = next(iter(overloads.members.values())).syntax.parameters[:1]
@@ -126,13 +136,13 @@ def _method(receiver: Value, name: Span, node: syntax.Call, scope: Scope) -> Nod
 
 def _dynamic_array(receiver: Node) -> Node | None:
     if isinstance(receiver.type, Pointer) and isinstance(receiver.type.element, Dynamic):
-        return access.dereference(receiver, receiver.span)
+        return conversions.dereference(receiver, receiver.span)
     return receiver if isinstance(receiver.type, Dynamic) else None
 
 
 def _library(array: Node, name: str, items: list[Item], span: Span, scope: Scope) -> Node:
     assert isinstance(array.type, Dynamic)
-    element = written_types.require_storable(array.type.element, span, "an element")
+    element = validity.require_storable(array.type.element, span, "an element")
     if len(items) != (name == "push") or any(item.name for item in items):
         raise mismatch(
             span, f"`{name}` takes {'one argument, by position' if name == 'push' else 'no arguments'}"
@@ -199,7 +209,7 @@ def _exact_fit(overloads: Overloads, items: list[Item], span: Span, scope: Scope
 
 def _fit(overload: Overload, items: list[Item], span: Span, scope: Scope) -> _Fit:
     parameters = [each.name for each in overload.syntax.parameters]
-    positions = match_up(
+    positions = generics.match_up(
         [(name, value.span) for name, value in items], parameters, overload.label, "function", span
     )
     values = {position: item.value for position, item in zip(positions, items, strict=True)}
@@ -212,40 +222,6 @@ def _fit(overload: Overload, items: list[Item], span: Span, scope: Scope) -> _Fi
     return _Fit((cost, bool(overload.binds)), overload, function, arguments)
 
 
-def match_up(
-    arguments: Sequence[tuple[Span | None, Span]],
-    parameters: Sequence[Span],
-    label: Span,
-    kind: str,
-    span: Span,
-) -> list[int]:
-    """The position of the parameter that each argument, which is a name and a place, is for."""
-    positions = {each.text: position for position, each in enumerate(parameters)}
-    given: dict[int, None] = {}
-    for index, (name, place) in enumerate(arguments):
-        if name and name.text not in positions:
-            raise mismatch(
-                name, f"`{label.text}` has no parameter `{name.text}`", did_you_mean(name.text, positions)
-            )
-        if not name and index and arguments[index - 1][0]:
-            raise mismatch(place, "positional arguments may not come after named arguments")
-        position = positions[name.text] if name else index
-        if position >= len(parameters):
-            raise mismatch(
-                place,
-                f"too many arguments for `{label.text}`: it takes {len(parameters)}, not {len(arguments)}",
-            )
-        if position in given:
-            raise mismatch(
-                name or place, f"the argument `{parameters[position].text}` of `{label.text}` is given twice"
-            )
-        given[position] = None
-    for position, name in enumerate(parameters):
-        if position not in given:
-            raise mismatch(span, f"must provide argument '{name.text}' of {kind} '{label.text}'")
-    return [*given]
-
-
 def _cost(own: Node | None, wanted: Type, scope: Scope) -> int:
     if not own:
         return 1
@@ -253,7 +229,7 @@ def _cost(own: Node | None, wanted: Type, scope: Scope) -> int:
         return 0
     if isinstance(own.type, Integer) and isinstance(wanted, Integer | Float):
         return 1 + isinstance(wanted, Float)
-    return 2 if traits.conversion(own.type, wanted, scope) else 1
+    return 2 if conversions.converter(own.type, wanted, scope) else 1
 
 
 def _called(fit: _Fit, span: Span) -> Node:

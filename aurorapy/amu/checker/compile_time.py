@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from aurorapy.amu import checked, syntax
 from aurorapy.amu.checked import Node
-from aurorapy.amu.checker import conversions, expressions, operators
-from aurorapy.amu.checker.scopes import Constant, Frame, Module, Scope
+from aurorapy.amu.checker import conversions, operators
+from aurorapy.amu.checker.scopes import Constant, Frame, Module, Scope, as_value
 from aurorapy.amu.types import NEVER, VOID, Type, View
 
 _LITERAL_OPERATORS = {"+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>"}
@@ -18,16 +18,16 @@ _LITERAL_OPERATORS = {"+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>"}
 def meaning(node: syntax.Expr, outer: Scope) -> Node | Type:
     """A type, a `checked.Constant`, or an empty block for a value that is `void`."""
     scope = _scope_for(node, outer)
-    found = expressions.meaning(node, scope)
+    found = scope.meaning(node)
     if isinstance(found, Type):
         return found
-    result = _evaluate(conversions.settle(expressions.as_value(found, node), scope), scope)
+    result = _evaluate(conversions.infer(as_value(found, node), scope), scope)
     return checked.Block(VOID, node.span, [], None) if result.type in (VOID, NEVER) else result
 
 
 def value(node: syntax.Expr, outer: Scope, wanted: Type) -> checked.Constant:
     scope = _scope_for(node, outer)
-    return _evaluate(conversions.convert(expressions.value(node, scope), wanted, scope), scope)
+    return _evaluate(conversions.convert(scope.value(node), wanted, scope), scope)
 
 
 def integer(node: syntax.Expr, outer: Scope, role: str) -> int:
@@ -39,7 +39,7 @@ def integer(node: syntax.Expr, outer: Scope, role: str) -> int:
 def pattern(node: syntax.Expr, subject: Node, outer: Scope) -> Node:
     """`subject == pattern`, with the pattern evaluated once it has the type in which the two meet."""
     scope = _scope_for(node, outer)
-    test = operators.compare("==", subject, expressions.value(node, scope), scope, node.span)
+    test = operators.compare("==", subject, scope.value(node), scope, node.span)
     right = test.right
     if isinstance(right, checked.Share) and isinstance(right.type, View) and not right.bounds:
         right = checked.Share(right.type, right.span, _evaluate(right.owner, scope), [])

@@ -4,15 +4,7 @@ from __future__ import annotations
 
 from aurorapy.amu import checked, syntax
 from aurorapy.amu.checked import Node, Use, Variable
-from aurorapy.amu.checker import (
-    access,
-    compile_time,
-    conversions,
-    drafts,
-    expressions,
-    operators,
-    written_types,
-)
+from aurorapy.amu.checker import access, compile_time, conversions, drafts, operators, validity
 from aurorapy.amu.checker.drafts import Branch, Value
 from aurorapy.amu.checker.scopes import Loop, Scope
 from aurorapy.amu.lexer import KEYWORDS
@@ -26,11 +18,11 @@ MAX_LOOPS = 19  # Python takes 20 in one function, and a tail call may need one.
 def if_(node: syntax.If, scope: Scope) -> Value:
     branches = []
     for arm in node.arms:
-        test = operators.condition(expressions.value(arm.test, scope), scope) if arm.test else None
-        branches.append(Branch(test, expressions.value(arm.body, scope), arm.span))
+        test = operators.condition(scope.value(arm.test), scope) if arm.test else None
+        branches.append(Branch(test, scope.value(arm.body), arm.span))
     if node.arms[-1].test is None:
         return _choice(drafts.Choice(drafts.IF_ELSE, branches, None, node.span), scope)
-    arms = [checked.Arm(test, conversions.settle(body, scope), span) for test, body, span in branches if test]
+    arms = [checked.Arm(test, conversions.infer(body, scope), span) for test, body, span in branches if test]
     for each in reversed(arms[:-1]):  # Its `else` is the rest of the chain, which is `void`.
         if each.body.type not in (VOID, NEVER):
             hint = "an `if` without `else` is `void`; to drop this branch's value, write `{ ...; }`"
@@ -41,13 +33,13 @@ def if_(node: syntax.If, scope: Scope) -> Value:
 def _choice(choice: drafts.Choice, scope: Scope) -> Value:
     """One whose branches all leave is not open to any type: it leaves too."""
     leaves = not choice.unmatched and all(drafts.leaves(branch.body) for branch in choice.branches)
-    return conversions.settle(choice, scope) if leaves else choice
+    return conversions.infer(choice, scope) if leaves else choice
 
 
 def switch(node: syntax.Switch, scope: Scope) -> Value:
     """A chain of tests of a variable that holds the subject."""
-    value = expressions.settled(node.subject, scope)
-    written_types.require_inhabited(value.type, node.subject.span, "the subject of a `switch`")
+    value = conversions.infer(scope.value(node.subject), scope)
+    validity.require_inhabited(value.type, node.subject.span, "the subject of a `switch`")
     setup, subject = conversions.held(value, "subject")
     missing = dict.fromkeys(subject.type.tags) if isinstance(subject.type, Variant) else None
     branches: list[Branch] = []
@@ -83,11 +75,11 @@ def _arm(arm: syntax.Arm, subject: Variable, scope: Scope) -> Branch:
         test, bindings = _tag_pattern(arm.test, subject, subject.type, scope)
     elif arm.test:
         test = compile_time.pattern(arm.test, _use(subject, arm.test.span), scope)
-    body = expressions.value(arm.body, scope)
+    body = scope.value(arm.body)
     if isinstance(body, Node) and drafts.leaves(body):
         body = conversions.after(bindings, body)
     elif arm.is_void:
-        body = checked.Block(VOID, arm.body.span, [*bindings, conversions.settle(body, scope)], None)
+        body = checked.Block(VOID, arm.body.span, [*bindings, conversions.infer(body, scope)], None)
     elif bindings:
         body = drafts.Block(bindings, body, arm.body.span)
     return Branch(test, body, arm.span)
@@ -100,7 +92,7 @@ def _tag_pattern(
     head = pattern.callee if isinstance(pattern, syntax.Call) else pattern
     if not isinstance(head, syntax.Name | syntax.Member):
         raise error(pattern.span, f"a pattern for `{variant}` must be one of its tags")
-    if isinstance(head, syntax.Member) and (owner := written_types.type_(head.owner, scope)) is not variant:
+    if isinstance(head, syntax.Member) and (owner := scope.type(head.owner)) is not variant:
         raise error(head.span, f"this is a tag of `{owner}`, but the subject is a `{variant}`")
     tag = head.name if isinstance(head, syntax.Member) else head.span
     fields = access.payload(variant, tag).fields
@@ -130,7 +122,7 @@ def loop(node: syntax.Loop | syntax.For, outer: Scope) -> Node:
             node.span, f"loops are nested more than {MAX_LOOPS} deep", "move the inner ones into a function"
         )
     if isinstance(node, syntax.Loop):
-        body = expressions.settled(node.body, scope)
+        body = conversions.infer(scope.value(node.body), scope)
         return checked.Loop(VOID if this.has_break else NEVER, node.span, None, [], body)
     if node.end:
         bounds = [operators.integer(each, outer, "a bound of a range") for each in (node.source, node.end)]
@@ -139,14 +131,14 @@ def loop(node: syntax.Loop | syntax.For, outer: Scope) -> Node:
             scope.bind(node.name, S64),
         )
     else:
-        array = expressions.settled(node.source, outer)
+        array = conversions.infer(outer.value(node.source), outer)
         if not isinstance(array.type, AnyArray):
             raise error(
                 node.source.span, f"`for` goes over an array or a range `a..b`, not over `{array.type}`"
             )
-        element = written_types.require_storable(array.type.element, node.name, "a variable")
+        element = validity.require_storable(array.type.element, node.name, "a variable")
         sources, variable = [array], scope.bind(node.name, element)
-    return checked.Loop(VOID, node.span, variable, sources, expressions.settled(node.body, scope))
+    return checked.Loop(VOID, node.span, variable, sources, conversions.infer(scope.value(node.body), scope))
 
 
 def jump(node: syntax.Jump, scope: Scope) -> Node:
@@ -164,7 +156,7 @@ def jump(node: syntax.Jump, scope: Scope) -> Node:
         scope.loop.has_break = True
     elif node.keyword == "return" and function:
         if node.value:
-            value = conversions.convert(expressions.value(node.value, scope), function.result, scope)
+            value = conversions.convert(scope.value(node.value), function.result, scope)
         elif function.is_main and function.result is not VOID:
             value = checked.Constant(function.result, node.span, 0)
         elif function.result is not VOID:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from aurorapy.amu import checked, numbers, types
 from aurorapy.amu.checked import Argument, Node
-from aurorapy.amu.checker import access, drafts, traits, written_types
+from aurorapy.amu.checker import drafts, validity
 from aurorapy.amu.checker.drafts import Draft, Item, Mismatch, Value, mismatch
-from aurorapy.amu.checker.scopes import Scope
+from aurorapy.amu.checker.scopes import Scope, Trait
 from aurorapy.amu.types import (
     NEVER,
     NULL,
@@ -23,12 +23,12 @@ from aurorapy.amu.types import (
     Type,
     View,
 )
-from aurorapy.text.diagnostics import CompileError, Diagnostic
+from aurorapy.text.diagnostics import CompileError, Diagnostic, error
 from aurorapy.text.source import Span
 from aurorapy.text.suggest import did_you_mean
 
 
-def settle(value: Value, scope: Scope) -> Node:
+def infer(value: Value, scope: Scope) -> Node:
     """A value with its own type."""
     return value if isinstance(value, Node) else _finished(value, None, scope)
 
@@ -42,7 +42,7 @@ def convert(value: Value, wanted: Type, scope: Scope) -> Node:
 
 def attempt(value: Value, wanted: Type | None, scope: Scope) -> Node | None:
     try:
-        return convert(value, wanted, scope) if wanted else settle(value, scope)
+        return convert(value, wanted, scope) if wanted else infer(value, scope)
     except Mismatch:
         return None
 
@@ -65,9 +65,9 @@ def _finished(draft: Draft, wanted: Type | None, scope: Scope) -> Node:
 def _own(draft: Draft, scope: Scope) -> Node:
     match draft:
         case drafts.Group():
-            return settle(draft.inner, scope)
+            return infer(draft.inner, scope)
         case drafts.Block():
-            result = settle(draft.result, scope)
+            result = infer(draft.result, scope)
             return checked.Block(result.type, draft.span, draft.statements, result)
         case drafts.Choice():
             type_, bodies = meet([branch.body for branch in draft.branches], draft.title, draft.span, scope)
@@ -80,14 +80,14 @@ def _own(draft: Draft, scope: Scope) -> Node:
 
 def _type_of_literal(draft: Draft, scope: Scope) -> Type:
     if isinstance(draft, drafts.Tuple):
-        items = [(name, settle(value, scope).type, value.span) for name, value in draft.items]
-        return written_types.tuple_(items, draft.span, "valued tuple")
+        items = [(name, infer(value, scope).type, value.span) for name, value in draft.items]
+        return validity.tuple_(items, draft.span, "valued tuple")
     assert isinstance(draft, drafts.Array)
     if not draft.elements:
         raise mismatch(draft.span, "an empty array has no type of its own", "state one: `a: s64[] = [];`")
     first = draft.elements[0]
-    element = written_types.require_inhabited(settle(first, scope).type, first.span, "an element")
-    return written_types.within_limits(types.array_of(element, len(draft.elements)), draft.span)
+    element = validity.require_inhabited(infer(first, scope).type, first.span, "an element")
+    return validity.within_limits(types.array_of(element, len(draft.elements)), draft.span)
 
 
 def meet(values: Sequence[Value], title: str, span: Span, scope: Scope) -> tuple[Type, list[Node]]:
@@ -99,9 +99,9 @@ def meet(values: Sequence[Value], title: str, span: Span, scope: Scope) -> tuple
         if own and all(isinstance(each, Number) for each in distinct):
             sides = _outermost_sides(values, scope) if title == drafts.IF_ELSE else own
             common = numbers.common_type([_last_value(node) for node in sides])
-            return common, [adapt(settle(value, scope), common) for value in values]
+            return common, [adapt(infer(value, scope), common) for value in values]
         if len(distinct) <= 1:
-            return (distinct or [NEVER])[0], [settle(value, scope) for value in values]
+            return (distinct or [NEVER])[0], [infer(value, scope) for value in values]
     elements = {each.element if isinstance(each, AnyArray) else None for each in distinct}
     candidates = sorted(distinct, key=lambda each: not isinstance(each, types.Struct))
     if len(elements) == 1 and (element := elements.pop()) and len(distinct) > 1:
@@ -111,17 +111,17 @@ def meet(values: Sequence[Value], title: str, span: Span, scope: Scope) -> tuple
         if len(converted) == len(values):
             return candidate, converted
     for value in values:
-        settle(value, scope)  # One without a type of its own has the better message.
+        infer(value, scope)  # One without a type of its own has the better message.
     hint = "a branch that ends in `;` is `void`" if VOID in distinct else None
     raise mismatch(span, f"mismatched {title}: {' and '.join(f'`{each}`' for each in distinct)}", hint)
 
 
 def _outermost_sides(branches: Sequence[Value], scope: Scope) -> list[Node]:
     """The numbers that meet in the first `if` of a chain. Its `else` is an `if`, and so no literal."""
-    rest = settle(branches[-1], scope)
+    rest = infer(branches[-1], scope)
     sides: list[Node] = []
     for branch in reversed(branches[:-1]):
-        sides = [_last_value(each) for each in (settle(branch, scope), rest) if each.type is not NEVER]
+        sides = [_last_value(each) for each in (infer(branch, scope), rest) if each.type is not NEVER]
         rest = checked.Zero(numbers.common_type(sides), rest.span) if sides else rest
     return sides
 
@@ -167,7 +167,7 @@ def _convert_draft(draft: Draft, wanted: Type, scope: Scope) -> Node:
             return convert(
                 checked.Array(types.array_of(wanted.element, count), draft.span, elements), wanted, scope
             )
-    return convert(settle(draft, scope), wanted, scope)
+    return convert(infer(draft, scope), wanted, scope)
 
 
 def _convert_node(value: Node, wanted: Type, scope: Scope) -> Node:
@@ -194,9 +194,18 @@ def _convert_node(value: Node, wanted: Type, scope: Scope) -> Node:
         and (isinstance(own, types.Tuple) or _are_twins(own, wanted))
     ):
         return _rebuilt(value, own, wanted, scope)
-    if function := traits.conversion(own, wanted, scope):
-        return checked.Call(wanted, span, function, [Argument(0, access.address(value, span))])
+    if function := converter(own, wanted, scope):
+        return checked.Call(wanted, span, function, [Argument(0, address(value, span))])
     raise mismatch(span, f"cannot convert from {own} to {wanted}", _conversion_hint(own, wanted))
+
+
+def converter(own: Type, wanted: Type, scope: Scope) -> checked.Function | None:
+    """The `convert` of an `ImplicitConversion`."""
+    *_, prelude = scope.outwards()
+    trait = prelude.labels["ImplicitConversion"]
+    assert isinstance(trait, Trait)
+    found = scope.compilation.functions_for(own, trait._replace(arguments=(wanted,)))
+    return found[0] if found else None
 
 
 def _conversion_hint(own: Type, wanted: Type) -> str | None:
@@ -242,7 +251,7 @@ def _arguments(
 ) -> list[Argument]:
     fields = wanted.fields
     positions = {field.name: position for position, field in enumerate(fields) if field.name}
-    written_types.require_storable(wanted, span, "a value")
+    validity.require_storable(wanted, span, "a value")
     given: dict[int, Argument] = {}
     faults: list[Diagnostic] = []
     after_a_name = False
@@ -314,3 +323,14 @@ def taken_apart(value: Node, type_: Record) -> tuple[list[Node], list[Node]]:
 
 def after(setup: list[Node], result: Node) -> Node:
     return checked.Block(result.type, result.span, setup, result) if setup else result
+
+
+def dereference(pointer: Node, span: Span) -> Node:
+    if not isinstance(pointer.type, Pointer):
+        raise error(span, f"`*` needs a pointer, not `{pointer.type}`")
+    validity.require_storable(pointer.type.element, span, "a value")
+    return checked.Dereference(pointer.type.element, span, pointer)
+
+
+def address(place: Node, span: Span) -> Node:
+    return checked.Address(validity.suffixed(place.type, "*", span), span, place)

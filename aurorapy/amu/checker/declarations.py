@@ -2,108 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TypeVar
-
-from aurorapy.amu import checked, parser, syntax, types
+from aurorapy.amu import checked, syntax, types
 from aurorapy.amu.checked import Node
-from aurorapy.amu.checker import (
-    compile_time,
-    conversions,
-    drafts,
-    expressions,
-    functions,
-    traits,
-    written_types,
-)
+from aurorapy.amu.checker import compile_time, conversions, drafts, functions, traits, validity, written_types
 from aurorapy.amu.checker.drafts import Value
 from aurorapy.amu.checker.scopes import (
-    Compilation,
     Constant,
     Module,
     Overload,
     Overloads,
-    Print,
     Scope,
     Template,
     Trait,
+    as_value,
 )
 from aurorapy.amu.types import NEVER, VOID, Lazy, Type
 from aurorapy.text.diagnostics import CompileError, error
-from aurorapy.text.source import Source
-
-T = TypeVar("T")
-
-_PRELUDE = "ImplicitConversion :: trait(?To) { convert :: (Self*) -> To; }"
-
-
-def check(file: syntax.Block, compilation: Compilation) -> checked.Program:
-    """Check a whole program. Raises `CompileError`, with one diagnostic for each independent mistake."""
-    around = Scope(compilation)
-    around.labels["print"] = Print()
-    _announce(parser.parse(Source(_PRELUDE, "<prelude>")), around)
-    scope = around.inner()
-    scope.is_global = True
-    _announce(file, scope)
-
-    report = compilation.report
-    statements = _reporting(lambda: _statements(file.statements, scope), scope)
-    main = _reporting(lambda: functions.main(scope), scope)
-    for postponed in compilation.last:  # It grows as one instance calls the next.
-        _reporting(postponed, scope)
-    report.stop_if_failed()
-    assert statements is not None
-    return checked.Program(
-        checked.Block(VOID, file.span, _with_early_globals(statements), None),
-        compilation.functions,
-        main,
-        tuple(compilation.structs),
-        tuple((variable, constant.first) for variable, constant in compilation.constants.items()),
-    )
 
 
 def block(node: syntax.Block, outer: Scope) -> Value:
     scope = outer.inner()
-    _announce(node, scope)
+    announce(node, scope)
     last = node.statements[-1] if node.is_open else None
     if not isinstance(last, syntax.Expr):
-        statements, result = _statements(node.statements, scope), None
+        statements, result = sequence(node.statements, scope), None
     else:
-        statements, result = _statements(node.statements[:-1], scope), expressions.value(last, scope)
+        statements, result = sequence(node.statements[:-1], scope), scope.value(last)
     if result is not None and not any(map(drafts.leaves, [*statements, result])):
         return drafts.Block(statements, result, node.span)
-    statements += [] if result is None else [conversions.settle(result, scope)]
+    statements += [] if result is None else [conversions.infer(result, scope)]
     return checked.Block(NEVER if any(map(drafts.leaves, statements)) else VOID, node.span, statements, None)
 
 
-def _with_early_globals(statements: list[Node]) -> list[Node]:
-    """A global that code can reach before its declaration has run starts with its zero value."""
-    zeros: list[Node] = []
-    rest: list[Node] = []
-    reached: set[checked.Variable] = set()
-    known: dict[checked.Function, None] = {}
-    for statement in statements:
-        bodies = [function.body.get() for function in checked.called(statement, known=known)]
-        reached.update(
-            each.variable for each in checked.walk(statement, *bodies) if type(each) is checked.Use
-        )
-        if isinstance(statement, checked.Declare) and (early := statement.variable) in reached:
-            span = statement.span
-            zeros.append(checked.Declare(VOID, span, early, checked.Zero(early.type, span)))
-            statement = checked.Assign(VOID, span, checked.Use(early.type, span, early), statement.value)
-        rest.append(statement)
-    return zeros + rest
-
-
-def _reporting(work: Callable[[], T], scope: Scope) -> T | None:
-    try:
-        return work()
-    except CompileError as failure:
-        scope.compilation.report.add(failure)
-        return None
-
-
-def _statements(statements: list[syntax.Statement], scope: Scope) -> list[Node]:
+def sequence(statements: list[syntax.Statement], scope: Scope) -> list[Node]:
     """Go on past a mistake, to find the others. An instance stops, so that its caller can explain."""
     found: list[Node] = []
     failure = None
@@ -122,7 +53,7 @@ def _statements(statements: list[syntax.Statement], scope: Scope) -> list[Node]:
 # ---- Before a scope is checked ----
 
 
-def _announce(body: syntax.Block, scope: Scope) -> None:
+def announce(body: syntax.Block, scope: Scope) -> None:
     """Tell a scope all its names."""
     for statement in body.statements:
         match statement:
@@ -177,7 +108,7 @@ def _announce_label(node: syntax.Label, scope: Scope) -> None:
             inner = scope.inner()
             inner.is_global, inner.path = True, (*scope.path, name)
             scope.labels[name] = Module(inner)
-            _announce(entity.body, inner)
+            announce(entity.body, inner)
         case _:
             assert not isinstance(entity, syntax.Function)
             scope.labels[name] = Lazy(lambda: _constant(node, entity, scope), node.name)
@@ -206,22 +137,23 @@ def _statement(node: syntax.Statement, scope: Scope) -> list[Node]:
         case _ if in_module:
             raise error(node.span, f"the module `{scope.path[-1]}` can hold only declarations")
         case _:
-            meaning = expressions.meaning(node, scope)
+            meaning = scope.meaning(node)
             if not isinstance(meaning, Type):
-                return [conversions.settle(expressions.as_value(meaning, node), scope)]
+                return [conversions.infer(as_value(meaning, node), scope)]
     return []
 
 
 def _label(node: syntax.Label, scope: Scope) -> list[Node]:
     match scope.label(node.name.text), node.value:
         case Overloads() as overloads, _:
+            traits.reach_bounds(overloads.members[node])
             functions.reach(overloads.members[node], overloads)
         case Module(inner), syntax.Module(body):
-            return _statements(body.statements, inner)
+            return sequence(body.statements, inner)
         case (types.Struct() | types.Variant()) as declared, syntax.Struct() | syntax.Variant():
-            written_types.complete(declared)
+            validity.complete(declared)
         case Template(), syntax.Struct(parameters):
-            written_types.require_distinct(parameters)
+            validity.require_distinct(parameters)
         case Trait() as trait, _:
             traits.reach(trait)
     return []
@@ -236,9 +168,9 @@ def _typed_variable(node: syntax.Variable, scope: Scope) -> checked.Variable | N
 def _variable(node: syntax.Variable, typed: checked.Variable | None, scope: Scope) -> checked.Declare:
     wanted = typed.type if typed else None
     if node.value:
-        given = expressions.value(node.value, scope)
-        value = conversions.convert(given, wanted, scope) if wanted else conversions.settle(given, scope)
-        written_types.require_storable(value.type, node.value.span, "a variable")
+        given = scope.value(node.value)
+        value = conversions.convert(given, wanted, scope) if wanted else conversions.infer(given, scope)
+        validity.require_storable(value.type, node.value.span, "a variable")
     else:
         assert wanted
         value = checked.Zero(wanted, node.span)
@@ -251,7 +183,7 @@ def _constant(node: syntax.Label, expr: syntax.Expr, scope: Scope) -> Type | Con
     value = compile_time.value(expr, scope, wanted) if wanted else compile_time.meaning(expr, scope)
     if isinstance(value, Type):
         return value
-    written_types.require_storable(value.type, expr.span, "a variable")
+    validity.require_storable(value.type, expr.span, "a variable")
     assert isinstance(value, checked.Constant)
     constant = Constant(
         node.name, checked.Constant(value.type, value.span, value.data, value.is_literal and not wanted)
@@ -263,7 +195,7 @@ def _constant(node: syntax.Label, expr: syntax.Expr, scope: Scope) -> Type | Con
 def _declared_type(written: syntax.Expr | None, value: syntax.Expr | None, scope: Scope) -> Type | None:
     if not written:
         return None
-    wanted = written_types.type_(written, scope)
+    wanted = scope.type(written)
     if isinstance(wanted, types.View) and isinstance(value, syntax.Array):
         wanted = types.array_of(wanted.element, len(value.elements))
-    return written_types.require_storable(wanted, written.span, "a variable")
+    return validity.require_storable(wanted, written.span, "a variable")

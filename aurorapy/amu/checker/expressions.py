@@ -13,12 +13,16 @@ from aurorapy.amu.checker import (
     declarations,
     drafts,
     operators,
-    written_types,
+    validity,
 )
-from aurorapy.amu.checker.drafts import Draft, Value
-from aurorapy.amu.checker.scopes import Constant, Entity, Meaning, Module, Scope, Template, Trait
+from aurorapy.amu.checker.drafts import Value
+from aurorapy.amu.checker.scopes import (
+    Meaning,
+    Scope,
+    as_value,
+)
 from aurorapy.amu.types import META, NEVER, NULL, U8, VOID, Type
-from aurorapy.text.diagnostics import CompileError, error
+from aurorapy.text.diagnostics import error
 from aurorapy.text.source import Span
 
 
@@ -29,17 +33,17 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
         case syntax.Name(name) if name in types.NATIVE:
             return types.NATIVE[name]
         case syntax.Name():
-            return named(scope.look_up(node.span), node.span, scope)
+            return scope.use(scope.look_up(node.span), node.span)
         case syntax.Literal():
             return _literal(node)
         case syntax.Binary():
             return operators.binary(
-                node.operator, value(node.left, scope), value(node.right, scope), scope, node.span
+                node.operator, scope.value(node.left), scope.value(node.right), scope, node.span
             )
         case syntax.Call():
             return calls.call(node, scope)
         case syntax.Member():
-            return access.member(meaning(node.owner, scope), node, scope)
+            return access.member(scope.meaning(node.owner), node, scope)
         case syntax.Index():
             return access.index(node, scope)
         case syntax.Assign():
@@ -57,7 +61,7 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
         case syntax.Jump():
             return control.jump(node, scope)
         case syntax.Group():
-            inner = meaning(node.inner, scope)
+            inner = scope.meaning(node.inner)
             return (
                 drafts.Group(inner, node.span)
                 if isinstance(inner, Value) and not drafts.leaves(inner)
@@ -66,60 +70,16 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
         case syntax.Tuple():
             return _tuple(node, scope)
         case syntax.Array():
-            return drafts.Array([value(each, scope) for each in node.elements], node.span)
+            return drafts.Array([scope.value(each) for each in node.elements], node.span)
         case syntax.Suffix(suffix="$.type"):
             return _type_of(node.owner, scope)
         case syntax.Suffix():
-            return written_types.suffixed(written_types.type_(node.owner, scope), node.suffix, node.span)
+            return validity.suffixed(scope.type(node.owner), node.suffix, node.span)
         case syntax.TypeParameter():
             name_only = Span(node.span.source, node.span.end - len(node.name), node.span.end)
-            return named(scope.look_up(name_only), node.span, scope)
+            return scope.use(scope.look_up(name_only), node.span)
         case syntax.CompileTime():
             return compile_time.meaning(node.inner, scope)
-
-
-def value(node: syntax.Expr, scope: Scope) -> Value:
-    return as_value(meaning(node, scope), node)
-
-
-def settled(node: syntax.Expr, scope: Scope) -> Node:
-    """A value of which no type is expected."""
-    return conversions.settle(value(node, scope), scope)
-
-
-def as_value(found: Meaning, node: syntax.Expr) -> Value:
-    if not isinstance(found, Node | Draft):
-        raise misused(found, node, "a value")
-    return found
-
-
-def items(written: list[syntax.Item], scope: Scope) -> list[drafts.Item]:
-    return [drafts.Item(item.name, value(item.value, scope)) for item in written]
-
-
-def misused(found: Meaning, node: syntax.Expr, wanted: str) -> CompileError:
-    """The error for one kind of thing that stands where another is wanted."""
-    if isinstance(found, Template):
-        missing = found.syntax.parameters[0].text
-        return error(node.span, f"must provide argument '{missing}' of structure '{found.label.text}'")
-    kinds = {Node: "a value", Draft: "a value", Type: "a type", Module: "a module", Trait: "a trait"}
-    kind = next((kind for class_, kind in kinds.items() if isinstance(found, class_)), "a function")
-    text = node.span.text
-    subject = f"`{text}`" if len(text) <= 40 and "\n" not in text else "this"
-    hint = f"to call it, write `{text}(...)`" if (kind, wanted) == ("a function", "a value") else None
-    return error(node.span, f"{subject} is {kind}, but {wanted} is needed here", hint)
-
-
-def named(found: Entity | Constant | checked.Variable, span: Span, scope: Scope) -> Meaning:
-    """What a use of a name stands for."""
-    if isinstance(found, checked.Variable):
-        return checked.Use(found.type, span, found)
-    if not isinstance(found, Constant):
-        return found
-    now = found.value
-    if scope.frame.constants_vary:
-        return checked.Use(now.type, span, found.variable)
-    return checked.Constant(now.type, span, now.data, now.is_literal, found.variable)
 
 
 def _literal(node: syntax.Literal) -> Node:
@@ -131,10 +91,10 @@ def _literal(node: syntax.Literal) -> Node:
 
 
 def _tuple(node: syntax.Tuple, scope: Scope) -> Meaning:
-    found = [(item, meaning(item.value, scope)) for item in node.items]
+    found = [(item, scope.meaning(item.value)) for item in node.items]
     typed = [(item.name, each, item.span) for item, each in found if isinstance(each, Type)]
     if typed and len(typed) == len(found):
-        return written_types.tuple_(typed, node.span, "tuple type")
+        return validity.tuple_(typed, node.span, "tuple type")
     values = [as_value(each, item.value) for item, each in found if not isinstance(each, Type)]
     if typed:
         raise error(typed[0][2], f"a tuple cannot mix values with types, such as `{typed[0][1]}`")
@@ -146,10 +106,10 @@ def _tuple(node: syntax.Tuple, scope: Scope) -> Meaning:
 def _type_of(node: syntax.Expr, outer: Scope) -> Type:
     scope = outer.inner()
     scope.is_evaluated = False
-    found = meaning(node, scope)
+    found = scope.meaning(node)
     if isinstance(found, Type):
         return META
-    own = conversions.settle(as_value(found, node), scope).type
+    own = conversions.infer(as_value(found, node), scope).type
     if own is NULL:
         raise error(node.span, "`null` alone has no type")
     return VOID if own is NEVER else own

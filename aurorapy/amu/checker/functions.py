@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Function, Node
-from aurorapy.amu.checker import conversions, declarations, drafts, traits, written_types
+from aurorapy.amu.checker import conversions, drafts, validity
 from aurorapy.amu.checker.scopes import Frame, Overload, Overloads, Scope
 from aurorapy.amu.types import S32, VOID, Lazy, Type
 from aurorapy.text.diagnostics import CompileError, CompileErrors, error
@@ -28,8 +28,7 @@ def reach(overload: Overload, overloads: Overloads) -> None:
     written = overload.syntax
     key: tuple[object, ...]
     if overload.binds:
-        written_types.require_distinct(each.name for each in written.parameters)
-        traits.reach_bounds(overload)
+        validity.require_distinct(each.name for each in written.parameters)
         parts = [part for each in written.parameters for part in (each.type, *each.bounds)]
         key = tuple("".join(part.span.text.split()) for part in (*parts, written.result))
     else:
@@ -67,12 +66,12 @@ def _declare(overload: Overload, bound: tuple[Type, ...]) -> Function:
     scope = home.inner(Frame(function))
     scope.labels |= function.bindings
     for parameter in written.parameters:
-        type_ = written_types.type_(parameter.type, scope)
-        written_types.require_storable(type_, parameter.type.span, "a parameter")
+        type_ = scope.type(parameter.type)
+        validity.require_storable(type_, parameter.type.span, "a parameter")
         function.parameters.append(scope.bind(parameter.name, type_))
-    function.result = written_types.type_(written.result, scope)
+    function.result = scope.type(written.result)
     if function.result is not VOID:
-        written_types.require_storable(function.result, written.result.span, "a result")
+        validity.require_storable(function.result, written.result.span, "a result")
     function.body = Lazy(lambda: _explained_body(overload, function, scope), overload.label)
     return function
 
@@ -94,10 +93,10 @@ def _explained_body(overload: Overload, function: Function, scope: Scope) -> Nod
 
 
 def _body(overload: Overload, function: Function, scope: Scope) -> Node:
-    body = declarations.block(overload.syntax.body, scope)
+    body = scope.value(overload.syntax.body)
     own = conversions.attempt(body, None, scope)
     if function.result is VOID or (own and drafts.leaves(own)):
-        return conversions.settle(body, scope)
+        return conversions.infer(body, scope)
     if own and own.type is VOID and function.is_main:
         end = Span(body.span.source, body.span.end - 1, body.span.end)
         return checked.Block(function.result, body.span, [own], checked.Constant(function.result, end, 0))

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from aurorapy.amu import checked, syntax, types
-from aurorapy.amu.checker import calls, conversions, expressions, traits, written_types
+from aurorapy.amu.checker import conversions, traits, validity, written_types
 from aurorapy.amu.checker.drafts import Value, mismatch
 from aurorapy.amu.checker.scopes import Overload, Scope, Template
 from aurorapy.amu.types import NEVER, NULL, VOID, AnyArray, Type
 from aurorapy.text.diagnostics import CompileError, error
 from aurorapy.text.source import Span
+from aurorapy.text.suggest import did_you_mean
 
 MAX_INSTANCES = 200  # of one function or struct
 
@@ -30,7 +31,7 @@ def bind(overload: Overload, arguments: dict[int, Value], scope: Scope) -> tuple
         if not parameter.binds:
             continue
         argument = arguments[position]
-        own = conversions.settle(argument, scope).type
+        own = conversions.infer(argument, scope).type
         pattern, matched = parameter.type, own
         if isinstance(pattern, syntax.Suffix) and pattern.suffix in ("*", "[]") and isinstance(own, AnyArray):
             pattern, matched = pattern.owner, own.element
@@ -50,7 +51,7 @@ def bind(overload: Overload, arguments: dict[int, Value], scope: Scope) -> tuple
     for position, parameter in enumerate(parameters):
         for written in parameter.bounds:
             type_, trait = bound[parameter.binds[0]], traits.named(written, inside)
-            if traits.functions_for(type_, trait, scope.compilation) is None:
+            if scope.compilation.functions_for(type_, trait) is None:
                 message = f"type '{type_}' does not implement the trait {trait}"
                 raise mismatch(arguments[position].span, message, f"that takes `{type_} impls {trait};`")
     return tuple(bound[name] for name in overload.binds)
@@ -78,9 +79,7 @@ def _matches(pattern: syntax.Expr, type_: Type, bound: dict[str, Type], scope: S
                 (item.value, by_name.get(item.name.text, field.type) if item.name else field.type)
                 for item, field in zip(items, type_.fields, strict=True)
             ]
-        case syntax.Call(callee, items), types.Struct() if (
-            expressions.meaning(callee, scope) is type_.template
-        ):
+        case syntax.Call(callee, items), types.Struct() if scope.meaning(callee) is type_.template:
             assert isinstance(type_.template, Template)
             written = _in_order(type_.template.label, type_.template.syntax.parameters, items, pattern.span)
             pairs = [*zip(written, type_.arguments, strict=True)]
@@ -108,10 +107,10 @@ def struct(template: Template, node: syntax.Call, scope: Scope) -> types.Struct:
             raise _too_many(template.label, node.span)
         inside = template.scope.inner()
         inside.labels |= {name.text: type_ for name, type_ in zip(parameters, arguments, strict=True)}
-        made = written_types.within_limits(types.Struct(template.label, template, arguments), node.span)
+        made = validity.within_limits(types.Struct(template.label, template, arguments), node.span)
         template.instances[arguments] = written_types.struct(made, template.syntax, inside)
         if scope.is_evaluated:
-            scope.compilation.last.append(lambda: written_types.complete(made))
+            scope.compilation.last.append(lambda: validity.complete(made))
     return template.instances[arguments]
 
 
@@ -120,11 +119,45 @@ def type_arguments(
 ) -> tuple[Type, ...]:
     """The arguments of a struct or a trait."""
     written = _in_order(label, parameters, node.items, node.span)
-    return tuple([written_types.type_(each, scope) for each in written])
+    return tuple([scope.type(each) for each in written])
 
 
 def _in_order(
     label: Span, parameters: Sequence[Span], items: list[syntax.Item], span: Span
 ) -> list[syntax.Expr]:
-    given = calls.match_up([(item.name, item.span) for item in items], parameters, label, "structure", span)
+    given = match_up([(item.name, item.span) for item in items], parameters, label, "structure", span)
     return [items[given.index(position)].value for position in range(len(parameters))]
+
+
+def match_up(
+    arguments: Sequence[tuple[Span | None, Span]],
+    parameters: Sequence[Span],
+    label: Span,
+    kind: str,
+    span: Span,
+) -> list[int]:
+    """The position of the parameter that each argument, which is a name and a place, is for."""
+    positions = {each.text: position for position, each in enumerate(parameters)}
+    given: dict[int, None] = {}
+    for index, (name, place) in enumerate(arguments):
+        if name and name.text not in positions:
+            raise mismatch(
+                name, f"`{label.text}` has no parameter `{name.text}`", did_you_mean(name.text, positions)
+            )
+        if not name and index and arguments[index - 1][0]:
+            raise mismatch(place, "positional arguments may not come after named arguments")
+        position = positions[name.text] if name else index
+        if position >= len(parameters):
+            raise mismatch(
+                place,
+                f"too many arguments for `{label.text}`: it takes {len(parameters)}, not {len(arguments)}",
+            )
+        if position in given:
+            raise mismatch(
+                name or place, f"the argument `{parameters[position].text}` of `{label.text}` is given twice"
+            )
+        given[position] = None
+    for position, name in enumerate(parameters):
+        if position not in given:
+            raise mismatch(span, f"must provide argument '{name.text}' of {kind} '{label.text}'")
+    return [*given]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from aurorapy.amu import checked, numbers, syntax, types
 from aurorapy.amu.checked import Node
-from aurorapy.amu.checker import access, conversions, drafts, expressions
+from aurorapy.amu.checker import conversions, drafts
 from aurorapy.amu.checker.drafts import Value
 from aurorapy.amu.checker.scopes import Scope
 from aurorapy.amu.types import NULL, S64, VOID, Integer, Number, Pointer
@@ -25,13 +25,11 @@ def condition(value: Value, scope: Scope) -> Node:
 
 def operand(value: Value, scope: Scope) -> Node:
     """What leaves fits any type, so it can stand for a number."""
-    return (
-        conversions.convert(value, S64, scope) if drafts.leaves(value) else conversions.settle(value, scope)
-    )
+    return conversions.convert(value, S64, scope) if drafts.leaves(value) else conversions.infer(value, scope)
 
 
 def integer(node: syntax.Expr, scope: Scope, role: str) -> Node:
-    found = operand(expressions.value(node, scope), scope)
+    found = operand(scope.value(node), scope)
     if not isinstance(found.type, Integer):
         raise error(node.span, f"{role} must be an integer, not `{found.type}`")
     return found
@@ -47,15 +45,15 @@ def _number(sign: str, value: Value, scope: Scope) -> Node:
 
 
 def unary(node: syntax.Unary, scope: Scope) -> Node:
-    sign, value = node.operator, expressions.value(node.operand, scope)
+    sign, value = node.operator, scope.value(node.operand)
     if sign in types.NATIVE:
         return _cast(value, types.NATIVE[sign], node.span, scope)
     if sign == "!":
         return checked.Unary(S64, node.span, sign, condition(value, scope))
     if sign == "*":
-        return access.dereference(conversions.settle(value, scope), node.span)
+        return conversions.dereference(conversions.infer(value, scope), node.span)
     if sign == "&":
-        return access.address(_place(value, "take the address of", scope), node.span)
+        return conversions.address(_lvalue(value, "take the address of", scope), node.span)
     number = _number(sign, value, scope)
     if not isinstance(number, checked.Constant):
         return checked.Unary(number.type, node.span, sign, number)
@@ -108,8 +106,8 @@ def compare(sign: str, left: Value, right: Value, scope: Scope, span: Span) -> c
 
 
 def assign(node: syntax.Assign, scope: Scope) -> Node:
-    target = _place(expressions.value(node.target, scope), "assign to", scope)
-    value = expressions.value(node.value, scope)
+    target = _lvalue(scope.value(node.target), "assign to", scope)
+    value = scope.value(node.value)
     if node.operator.kind != "=":
         before: Node = checked.Current(target.type, target.span)
         if isinstance(target, checked.Use):
@@ -118,8 +116,8 @@ def assign(node: syntax.Assign, scope: Scope) -> Node:
     return checked.Assign(VOID, node.span, target, conversions.convert(value, target.type, scope))
 
 
-def _place(value: Value, verb: str, scope: Scope) -> Node:
-    place = conversions.settle(value, scope)
+def _lvalue(value: Value, verb: str, scope: Scope) -> Node:
+    place = conversions.infer(value, scope)
     whole = checked.root(place)
     if isinstance(whole, checked.Constant) and whole.label:
         hint = "declare it with `:=` to make it a variable, or change it at compile time, inside `:{ ... }`"

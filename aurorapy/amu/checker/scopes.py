@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from aurorapy.amu import checked, syntax
 from aurorapy.amu.checked import Node
-from aurorapy.amu.checker.drafts import Draft
+from aurorapy.amu.checker.drafts import Draft, Value
 from aurorapy.amu.hints import name_hint
 from aurorapy.amu.types import Lazy, Struct, Type
-from aurorapy.text.diagnostics import Report, error
+from aurorapy.text.diagnostics import CompileError, Report, error
 from aurorapy.text.source import Span
 from aurorapy.text.suggest import did_you_mean
 
@@ -78,6 +78,7 @@ class Constant:
 
 Entity = Type | Overloads | Template | Trait | Module | Print
 Meaning = Node | Draft | Entity  # of an expression
+Evaluate = Callable[[Node, dict[checked.Variable, checked.Data]], checked.Data]  # runs compile-time code
 
 
 class Frame(NamedTuple):
@@ -98,18 +99,29 @@ class Loop:
 class Compilation:
     """What all the scopes of one program share."""
 
-    evaluate: Callable[[Node, dict[checked.Variable, checked.Data]], checked.Data]
+    meaning: Callable[[syntax.Expr, Scope], Meaning]  # `expressions.meaning`, which imports all the rules
+    evaluate: Evaluate
     report: Report = field(default_factory=Report)
     has_array_library: bool = False
     constants: dict[checked.Variable, Constant] = field(default_factory=dict)
     functions: list[checked.Function] = field(default_factory=list)  # the plain ones
     structs: list[Struct] = field(default_factory=list)  # those that are not generic
-    impls: dict[syntax.Impls, tuple[Scope, Lazy[None]]] = field(default_factory=dict)
+    # For each `impls`: what finds its trait, and what checks it and adds it to `implemented`.
+    impls: dict[syntax.Impls, tuple[Callable[[], Trait], Lazy[None]]] = field(default_factory=dict)
     traits_asked_for: set[Span] = field(default_factory=set)  # those whose `impls` have all been read
     implemented: dict[tuple[Type, Trait], list[checked.Function]] = field(default_factory=dict)
     called: dict[checked.Function, Span] = field(default_factory=dict)  # the first call of each instance
     instance_counts: Counter[Overload] = field(default_factory=Counter)
     last: list[Callable[[], object]] = field(default_factory=list)  # the checks of generic bodies
+
+    def functions_for(self, type_: Type, trait: Trait) -> list[checked.Function] | None:
+        """The functions with which a type implements a trait, if any. An `impls` holds above itself too."""
+        if trait.label not in self.traits_asked_for:
+            for find_trait, work in self.impls.values():
+                if not work.is_under_way and find_trait().label is trait.label:
+                    work.get()
+            self.traits_asked_for.add(trait.label)
+        return self.implemented.get((type_, trait))
 
 
 class Scope:
@@ -133,6 +145,22 @@ class Scope:
         if frame is not None:
             scope.frame, scope.loop, scope.is_evaluated = frame, None, True
         return scope
+
+    # ---- Checking the parts of a construct ----
+
+    def meaning(self, node: syntax.Expr) -> Meaning:
+        """Check an expression that stands in this scope. All recursion into the grammar goes through here."""
+        return self.compilation.meaning(node, self)
+
+    def value(self, node: syntax.Expr) -> Value:
+        return as_value(self.meaning(node), node)
+
+    def type(self, node: syntax.Expr) -> Type:
+        if not isinstance(found := self.meaning(node), Type):
+            raise misused(found, node, "a type")
+        return found
+
+    # ---- Names ----
 
     def bind(self, name: Span, type_: Type) -> checked.Variable:
         """Declare a parameter, or the variable of a `for` or a pattern."""
@@ -179,6 +207,17 @@ class Scope:
         self.allow(name, module)
         return module.variables[name.text][-1][1]()
 
+    def use(self, found: Entity | Constant | checked.Variable, span: Span) -> Meaning:
+        """What a name that was looked up stands for in an expression."""
+        if isinstance(found, checked.Variable):
+            return checked.Use(found.type, span, found)
+        if not isinstance(found, Constant):
+            return found
+        now = found.value
+        if self.frame.constants_vary:
+            return checked.Use(now.type, span, found.variable)
+        return checked.Constant(now.type, span, now.data, now.is_literal, found.variable)
+
     def label(self, name: str) -> Entity | Constant:
         found = self.labels[name]
         return found.get() if isinstance(found, Lazy) else found
@@ -193,3 +232,22 @@ class Scope:
         if not home.is_global:
             message = f"a function cannot use `{name.text}`, a variable of the code around it"
             raise error(name, message, "pass it as an argument")
+
+
+def as_value(found: Meaning, node: syntax.Expr) -> Value:
+    if not isinstance(found, Node | Draft):
+        raise misused(found, node, "a value")
+    return found
+
+
+def misused(found: Meaning, node: syntax.Expr, wanted: str) -> CompileError:
+    """The error for one kind of thing that stands where another is wanted."""
+    if isinstance(found, Template):
+        missing = found.syntax.parameters[0].text
+        return error(node.span, f"must provide argument '{missing}' of structure '{found.label.text}'")
+    kinds = {Node: "a value", Draft: "a value", Type: "a type", Module: "a module", Trait: "a trait"}
+    kind = next((kind for class_, kind in kinds.items() if isinstance(found, class_)), "a function")
+    text = node.span.text
+    subject = f"`{text}`" if len(text) <= 40 and "\n" not in text else "this"
+    hint = f"to call it, write `{text}(...)`" if (kind, wanted) == ("a function", "a value") else None
+    return error(node.span, f"{subject} is {kind}, but {wanted} is needed here", hint)

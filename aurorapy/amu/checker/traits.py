@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from aurorapy.amu import checked, syntax
-from aurorapy.amu.checker import expressions, functions, written_types
-from aurorapy.amu.checker.scopes import Compilation, Overload, Overloads, Scope, Trait
+from aurorapy.amu import syntax
+from aurorapy.amu.checker import functions, validity
+from aurorapy.amu.checker.scopes import Overload, Overloads, Scope, Trait, misused
 from aurorapy.amu.types import Lazy, Type
 from aurorapy.text.diagnostics import error
 
 
 def named(node: syntax.Expr, scope: Scope) -> Trait:
     """The trait that stands after `impls` or `but`, with all its arguments."""
-    found = expressions.meaning(node, scope)
+    found = scope.meaning(node)
     if not isinstance(found, Trait):
-        raise expressions.misused(found, node, "a trait")
+        raise misused(found, node, "a trait")
     if missing := found.syntax.parameters[len(found.arguments) :]:
         raise error(node.span, f"must provide argument '{missing[0].text}' of trait '{found}'")
     return found
@@ -21,7 +21,7 @@ def named(node: syntax.Expr, scope: Scope) -> Trait:
 
 def reach(trait: Trait) -> None:
     """Check a declaration, with stand-ins for `Self` and the parameters."""
-    written_types.require_distinct(trait.syntax.parameters)
+    validity.require_distinct(trait.syntax.parameters)
     _signatures(
         trait._replace(arguments=tuple(Type(each.text) for each in trait.syntax.parameters)), Type("Self")
     )
@@ -36,37 +36,21 @@ def reach_bounds(overload: Overload) -> None:
 
 def _head(node: syntax.Expr, scope: Scope) -> Trait:
     """A trait without its arguments."""
-    if isinstance(node, syntax.Call) and isinstance(found := expressions.meaning(node.callee, scope), Trait):
+    if isinstance(node, syntax.Call) and isinstance(found := scope.meaning(node.callee), Trait):
         return found
     return named(node, scope)
 
 
 def announce(node: syntax.Impls, scope: Scope) -> None:
-    scope.compilation.impls[node] = scope, Lazy(lambda: _implement(node, scope), node.type.span)
-
-
-def functions_for(type_: Type, trait: Trait, compilation: Compilation) -> list[checked.Function] | None:
-    """The functions with which a type implements a trait, if it does. An `impls` holds above itself too."""
-    if trait.label not in compilation.traits_asked_for:
-        for node, (scope, work) in compilation.impls.items():
-            if not work.is_under_way and _head(node.trait, scope).label is trait.label:
-                work.get()
-        compilation.traits_asked_for.add(trait.label)
-    return compilation.implemented.get((type_, trait))
-
-
-def conversion(own: Type, wanted: Type, scope: Scope) -> checked.Function | None:
-    """The `convert` of an `ImplicitConversion`."""
-    *_, prelude = scope.outwards()
-    trait = prelude.labels["ImplicitConversion"]
-    assert isinstance(trait, Trait)
-    found = functions_for(own, trait._replace(arguments=(wanted,)), scope.compilation)
-    return found[0] if found else None
+    scope.compilation.impls[node] = (
+        lambda: _head(node.trait, scope),
+        Lazy(lambda: _implement(node, scope), node.type.span),
+    )
 
 
 def _implement(node: syntax.Impls, scope: Scope) -> None:
-    type_, trait = written_types.type_(node.type, scope), named(node.trait, scope)
-    written_types.require_inhabited(type_, node.type.span, "an implementation")
+    type_, trait = scope.type(node.type), named(node.trait, scope)
+    validity.require_inhabited(type_, node.type.span, "an implementation")
     found = []
     for name, wanted in _signatures(trait, type_):
         overloads = next((each.labels[name] for each in scope.outwards() if name in each.labels), None)
@@ -93,5 +77,5 @@ def _signatures(trait: Trait, self_type: Type) -> list[tuple[str, list[Type]]]:
     for each in trait.syntax.functions:
         assert each.result
         written = [*(item.value for item in each.items), each.result]
-        found.append((each.name.text, [written_types.type_(part, scope) for part in written]))
+        found.append((each.name.text, [scope.type(part) for part in written]))
     return found

@@ -1,56 +1,24 @@
-"""Types as the source writes them, and what a type must be like for a value to have it."""
+"""The types that have expressions inside them: static arrays, structs and variants."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import TypeVar
 
 from aurorapy.amu import checked, syntax, types
-from aurorapy.amu.checker import compile_time, expressions
+from aurorapy.amu.checker import compile_time, validity
 from aurorapy.amu.checker.scopes import Scope
-from aurorapy.amu.types import META, NEVER, NULL, VOID, Field, Lazy, Type
+from aurorapy.amu.types import Field, Lazy, Type
 from aurorapy.text.diagnostics import error
 from aurorapy.text.source import Span
-
-T = TypeVar("T", bound=Type)
-
-MAX_NUMBERS = 100_000_000  # in one variable
-MAX_DEPTH = 250  # of a type; more than the instances of a generic, whose limit has the better message
-MAX_LENGTH = 100_000  # `(T, T)` doubles a type, so a few lines could make one too long to print
-
-
-def type_(node: syntax.Expr, scope: Scope) -> Type:
-    meaning = expressions.meaning(node, scope)
-    if not isinstance(meaning, Type):
-        raise expressions.misused(meaning, node, "a type")
-    return meaning
-
-
-def suffixed(element: Type, suffix: str, span: Span) -> Type:
-    """`T*`, `T[]` or `T[..]`"""
-    make = {"*": types.pointer_to, "[]": types.view_of, "[..]": types.dynamic_of}[suffix]
-    return within_limits(make(require_inhabited(element, span, "an element")), span)
 
 
 def array(element: Type, count: syntax.Expr, span: Span, scope: Scope) -> Type:
     number = compile_time.integer(count, scope, "the size of an array")
     if number < 0:
         raise error(count.span, f"the size of an array cannot be negative, but is {number}")
-    return within_limits(types.array_of(require_inhabited(element, span, "an element"), number), span)
-
-
-def tuple_(items: Sequence[tuple[Span | None, Type, Span]], span: Span, title: str) -> types.Tuple:
-    """The type of a tuple, from the name, the type and the place of each element."""
-    names = [name for name, _, _ in items if name]
-    for position, (name, element, place) in enumerate(items, 1):
-        if names and not name:
-            hint = "either all elements have names, or none"
-            raise error(place, f"element {position} of {title} must be named", hint)
-        require_inhabited(element, place, "an element")
-    require_distinct(names)
-    fields = [Field(name.text if name else None, element) for name, element, _ in items]
-    return within_limits(types.tuple_of(fields), span)
+    return validity.within_limits(
+        types.array_of(validity.require_inhabited(element, span, "an element"), number), span
+    )
 
 
 def struct(made: types.Struct, node: syntax.Struct, scope: Scope) -> types.Struct:
@@ -59,12 +27,12 @@ def struct(made: types.Struct, node: syntax.Struct, scope: Scope) -> types.Struc
 
     def member(each: syntax.Variable) -> Field:
         assert each.type
-        wanted = require_inhabited(type_(each.type, scope), each.span, "a member")
+        wanted = validity.require_inhabited(scope.type(each.type), each.span, "a member")
         value = Lazy(partial(default, each.value, wanted), each.name) if each.value else None
         return Field(each.name.text, wanted, value, each.span)
 
     def members() -> list[Field]:
-        require_distinct(each.name for each in node.members)
+        validity.require_distinct(each.name for each in node.members)
         return [member(each) for each in node.members]
 
     made.members = Lazy(members, made.label)
@@ -73,68 +41,15 @@ def struct(made: types.Struct, node: syntax.Struct, scope: Scope) -> types.Struc
 
 def variant(label: Span, node: syntax.Variant, scope: Scope) -> types.Variant:
     def payload(tag: syntax.Signature) -> types.Tuple:
-        items = [(item.name, type_(item.value, scope), item.span) for item in tag.items]
-        return tuple_(items, tag.name, "tuple type")
+        items = [(item.name, scope.type(item.value), item.span) for item in tag.items]
+        return validity.tuple_(items, tag.name, "tuple type")
 
     def payloads() -> dict[str, types.Tuple]:
         if not node.tags:
             raise error(label, f"the variant `{label.text}` needs at least one tag")
-        require_distinct(tag.name for tag in node.tags)
+        validity.require_distinct(tag.name for tag in node.tags)
         return {tag.name.text: payload(tag) for tag in node.tags}
 
     made = types.Variant(label)
     made.payloads = Lazy(payloads, label)
-    return made
-
-
-def complete(whole: Type, around: dict[Type, None] | None = None) -> None:
-    """Compile all that a value of this type needs: its members at every depth, and their defaults."""
-    if whole.is_complete:
-        return
-    around = around or {}
-    if whole in around:
-        cycle = [*around][[*around].index(whole) :]
-        named = [each for each in cycle if isinstance(each, types.Struct | types.Variant)]
-        culprit = min(named, key=lambda each: each.label.start)
-        hint = f"it can hold a pointer to its own type: `{culprit}*`"
-        raise error(culprit.label, f"`{culprit}` contains itself", hint)
-    around[whole] = None
-    for part in types.contents(whole):
-        complete(part, around)
-    del around[whole]
-    whole.is_complete = True
-    for field in whole.fields if isinstance(whole, types.Struct) else ():
-        if field.default and not field.default.is_under_way:
-            field.default.get()
-
-
-def require_distinct(names: Iterable[Span]) -> None:
-    seen = set()
-    for name in names:
-        if name.text in seen:
-            raise error(name, f"`{name.text}` is declared twice")
-        seen.add(name.text)
-
-
-def require_inhabited(wanted: Type, span: Span, role: str) -> Type:
-    if wanted is NULL:
-        raise error(span, f"`null` alone gives {role} no type", "state the type, as in `p: u8* = null;`")
-    if wanted in (VOID, NEVER, META):
-        hint = "a block gives its last expression only if no `;` follows it" if span.text[-1] == "}" else None
-        raise error(span, f"cannot create {role} of type '{wanted}'", hint)
-    return wanted
-
-
-def require_storable(wanted: Type, span: Span, role: str) -> Type:
-    complete(require_inhabited(wanted, span, role))
-    if types.size(wanted) > MAX_NUMBERS:
-        raise error(span, f"{role} of type `{wanted}` is too large: the limit is {MAX_NUMBERS:,} numbers")
-    return wanted
-
-
-def within_limits(made: T, span: Span) -> T:
-    if made.depth > MAX_DEPTH:
-        raise error(span, f"this type is nested more than {MAX_DEPTH} levels deep")
-    if made.length > MAX_LENGTH:
-        raise error(span, f"this type is made of more than {MAX_LENGTH:,} types")
     return made
