@@ -21,7 +21,10 @@ RING |= {"&": operator.and_, "|": operator.or_, "^": operator.xor}
 
 
 class Failed(Exception):
-    pass
+    """A fault. `word` stands in its message, where the rules say which fault it is."""
+
+    def __init__(self, word=""):
+        self.word = word
 
 
 class Jumped(Exception):
@@ -53,16 +56,16 @@ class Span(NamedTuple):
 
 
 def outcome(text):
-    """What a program prints, and whether it then fails."""
+    """What a program prints; and if it then fails, a word of the message."""
     program = check(parser.parse(Source(text, "model.amu")), Compilation(meaning, Evaluator().evaluate))
     machine = Machine()
     try:
         machine.value(program.body)
         if program.main:
             machine.call(program.main, {})
-    except Failed:
-        return "".join(machine.output), True
-    return "".join(machine.output), False
+    except Failed as fault:
+        return "".join(machine.output), fault.word
+    return "".join(machine.output), None
 
 
 def fit(number, type_):
@@ -74,7 +77,7 @@ def fit(number, type_):
     if type_ == "f64":
         return float(number)
     if not math.isfinite(number):
-        raise Failed
+        raise Failed("convert")
     low_bits = (int(number) % 2**bits).to_bytes(bits // 8)
     return int.from_bytes(low_bits, signed=type_[0] == "s")
 
@@ -88,7 +91,7 @@ def arithmetic(sign, a, b):
             return math.nan if a == 0 or a != a else math.copysign(math.inf, a) * math.copysign(1, b)
         return a / b
     if b < 0 if sign in ("<<", ">>") else b == 0:
-        raise Failed
+        raise Failed("shift" if b else "zero")
     if sign in ("<<", ">>"):
         return a * 2 ** min(b, 200) if sign == "<<" else a // 2 ** min(b, 200)
     truncated = abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
@@ -117,7 +120,7 @@ def write(place, value):
 
 def read(place):
     if place is None:
-        raise Failed
+        raise Failed("null")
     return place.span(0, 1).first.items[place.key]
 
 
@@ -223,7 +226,7 @@ class Machine:
             case checked.Element():
                 view, index = self.view(node.owner), self.value(node.index)
                 if not -view.size <= index < view.size:
-                    raise Failed
+                    raise Failed(f"index {index} ")
                 return view.places()[index]
         return Place([self.value(node)], 0)
 
@@ -315,7 +318,10 @@ class Machine:
         self.bind(node.variable, self.value(node.value))
 
     def on_assign(self, node):
-        target = self.place(node.target)
+        try:
+            target = self.place(node.target)
+        except Failed:
+            raise Failed from None  # If the value would fail too, either fault may be the one reported.
         self.current = target
         write(target, self.value(node.value))
 

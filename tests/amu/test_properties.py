@@ -26,11 +26,19 @@ def agree(source, expected):
     assert set(outcomes(source, language="amu").values()) == {expected}
 
 
+def check_against_evaluator(source):
+    output, word = evaluator.outcome(source)
+    agree(source, (output, word is not None))
+    if word:
+        with pytest.raises(aurorapy.RunError) as fault, contextlib.redirect_stdout(None):
+            aurorapy.run(source, language="amu")
+        assert word in fault.value.diagnostics[0].message
+
+
 @fewer(5)
 @given(st.integers(0, 2**32))
 def test_a_program_does_what_the_evaluator_does(seed):
-    source = programs.program(seed)
-    agree(source, evaluator.outcome(source))
+    check_against_evaluator(programs.program(seed))
 
 
 def common(a, b):

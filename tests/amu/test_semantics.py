@@ -2,6 +2,7 @@
 
 import pytest
 
+import aurorapy
 from tests.support import invoke, outcomes
 
 ARRAY = "#import array; "
@@ -61,6 +62,7 @@ PRINTS = {
         "f :: () -> s64 { i := 0; loop { if (i == 3) break; i += 1; } i } print(f());",
         "3",
     ),
+    "a divisor that a cast wraps to zero": ("n := 1 << 32; print(1.0 / (u32)n, (f32)1 / (s8)n);", "inf inf"),
     # Control
     "what leaves fits any type": (
         "f :: (c: s64) -> s64 { c || return 7; 1 + (return 3) } print(f(0), f(1));",
@@ -171,6 +173,25 @@ PRINTS = {
         "N :: 0; print(N);",
         "10",
     ),
+    "repeated elements have texts of their own": (
+        'T :: struct { s: u8[] = "ab"; } V :: variant { A(T) } K :: { k: T[9]; k }; a := K; v: V[2];'
+        "a[0].s[0] = 65; switch (v[0]) { A(t) => t.s[1] = 66; } print(a[0], a[1], v);",
+        '(s: "Ab") (s: "ab") [A((s: "aB")), A((s: "ab"))]',
+    ),
+    "spare storage has texts of its own": (
+        ARRAY
+        + 'T :: struct { s: u8[] = "ab"; } d: T[..]; d.push(()); d.count = 3; d[1].s[0] = 65; print(d);',
+        'd[(s: "ab"), (s: "Ab"), (s: "ab")]',
+    ),
+    "a count in a constant's payload": (
+        "V :: variant { A(s64[..]) } K :: V.A((count: 2)); print(switch (K) { A(d) => d.count });",
+        "2",
+    ),
+    "a count in the default of a zero payload": (
+        "T :: struct { d: s64[..] = (count: -1 + 4); } V :: variant { A(T) } v: V[1];"
+        "print(switch (v[0]) { A(t) => t.d.count });",
+        "3",
+    ),
     "a global that is not reached": ("g := 1; f :: (c: s64) -> s64 { if (c) g else 5 } print(:f(0));", "5"),
     "once for each instance": (
         "N :: 0; f :: (v: ?T) -> s64 { :{ N += 1; N } } print(f(1), f(2), f(0.5));",
@@ -207,6 +228,15 @@ def test_prints(name):
 @pytest.mark.parametrize("name", FAILS_BEFORE_PRINTING)
 def test_fails_before_printing(name):
     assert set(outcomes(FAILS_BEFORE_PRINTING[name], language="amu").values()) == {("", True)}
+
+
+@pytest.mark.parametrize("type_", ["V.T", "S", "(x: s64, y: s64)", "u8[..]"])
+def test_named_elements_fail_in_written_order(type_):
+    elements = "(space: 1 / n, count: a[4])" if type_ == "u8[..]" else "(y: 1 / n, x: a[4])"
+    source = "V :: variant { T(x: s64, y: s64) } S :: struct { x: s64; y: s64; } n := 0; a := [1];"
+    source += f"v := V.T{elements};" if type_ == "V.T" else f"v: {type_} = {elements};"
+    with pytest.raises(aurorapy.RunError, match="division by zero"):
+        aurorapy.run(source, language="amu")
 
 
 def test_compile_time_print_goes_to_standard_error():

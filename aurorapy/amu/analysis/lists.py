@@ -33,10 +33,6 @@ def plain_lists(nodes: list[Node], storage: Storage, effects: Effects, copies: C
                 node.variable.type if isinstance(node, checked.Loop) and node.variable else node.type
             )
         match node:
-            case checked.Constant() if not arrays.isdisjoint(storage.parts(node.type)) and _has_any_number(
-                node.data
-            ):
-                seen |= storage.parts(node.type)
             case checked.Assign(target=target, value=value) if storage.is_overwritten(target):
                 is_fresh = isinstance(value, checked.Zero | checked.Call | checked.Record)
                 seen |= set() if is_fresh else storage.parts(target.type)
@@ -71,8 +67,3 @@ def _storage_reached(node: Node) -> list[Dynamic]:
     if isinstance(whole := checked.root(place), checked.Element):
         owners.append(whole.owner)
     return [each.type for each in owners if isinstance(each.type, Dynamic)]
-
-
-def _has_any_number(data: checked.Data) -> bool:
-    """Compile-time code can leave a `count` or a `space` in an array."""
-    return any(map(_has_any_number, data)) if isinstance(data, tuple) else bool(data)

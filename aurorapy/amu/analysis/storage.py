@@ -12,6 +12,7 @@ takes a write to a part, or a pointer or view. This analysis looks for those, ty
 """
 
 from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from aurorapy.amu import checked, types
 from aurorapy.amu.checked import Node, Use, Variable
@@ -23,6 +24,40 @@ Aggregate = Record | Array | Dynamic  # A variant is none: its payload is no pla
 def root_variable(place: Node) -> Variable | None:
     whole = checked.root(place)
     return whole.variable if isinstance(whole, Use) else None
+
+
+def known_values(nodes: list[Node]) -> Iterator[tuple[checked.Data, Type]]:
+    """Each struct, tuple or dynamic array that the compiler made, in a constant or a member's default."""
+    pending = [(node.data, node.type) for node in nodes if isinstance(node, checked.Constant)]
+    for type_ in reachable_types(node.type for node in nodes):
+        if isinstance(type_, types.Struct):
+            pending += [(each.default.get(), each.type) for each in type_.fields if each.default]
+    seen = set()
+    while pending:
+        data, type_ = pending.pop()
+        if not isinstance(data, tuple) or (id(data), type_) in seen:
+            continue
+        seen.add((id(data), type_))
+        if isinstance(type_, Array):
+            pending += [(each, type_.element) for each in data if isinstance(each, tuple)]
+            continue
+        if isinstance(type_, types.Variant):
+            data, type_ = data[1:], type_.tags[data[0]]
+        assert isinstance(type_, Record | Dynamic)
+        yield data, type_
+        pending += zip(data, [field.type for field in type_.fields], strict=True)
+
+
+def reachable_types(roots: Iterable[Type]) -> list[Type]:
+    """Some types, and all that their values hold or point at."""
+    found = [*dict.fromkeys(roots)]
+    seen = {*found}
+    for type_ in found:
+        for part in [type_.element] if isinstance(type_, Pointer | types.AnyArray) else types.contents(type_):
+            if part not in seen:
+                seen.add(part)
+                found.append(part)
+    return found
 
 
 class Storage:
@@ -42,6 +77,9 @@ class Storage:
 
         for node in nodes:
             self._note_indexing(node)
+        for data, type_ in known_values(nodes):
+            if isinstance(type_, Dynamic) and any(data):  # Compile-time code has left a count or a space.
+                self.hand_made.add(type_)
         for node in nodes:
             self._note_sharing(node)
         self._note_loops(nodes)

@@ -169,11 +169,9 @@ def _on_floats(node: Operation, code: Code) -> ast.expr:
     left, right = code.in_order(sides, code.value)
     if node.operator != "/":
         return ast.BinOp(left, _OPERATORS[node.operator], right)
-    divisor = sides[1].operand if isinstance(sides[1], checked.Cast) else sides[1]
-    spread = code.ranges.exact.get(divisor)
-    if (isinstance(divisor, checked.Constant) and divisor is sides[1] and divisor.data) or (
-        spread and spread.low > 0
-    ):
+    divisor = node.right
+    spread = code.ranges.exact.get(divisor.operand) if isinstance(divisor, checked.Cast) else None
+    if (isinstance(divisor, checked.Constant) and divisor.data) or (spread and spread.low > 0):
         return ast.BinOp(left, ast.Div(), right)
     if (
         code.is_tuned

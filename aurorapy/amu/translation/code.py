@@ -332,7 +332,7 @@ class Code(Lowering[Node]):
             return self._call(data.class_name(type_, self.unit), arguments, self.unit.members(type_))
         values = self._arguments(arguments)
         if any(each.position != index for index, each in enumerate(arguments)):
-            values = [self.saved(each) for each in values] if self.effects.of(node) else values
+            values = [self.saved(each) for each in values]
             by_position = {each.position: value for each, value in zip(arguments, values, strict=True)}
             values = [by_position[position] for position in range(len(values))]
         if isinstance(type_, types.Variant) and node.tag:

@@ -12,7 +12,7 @@ import re
 from aurorapy.amu import checked, lexer, types
 from aurorapy.amu.translation import data
 from aurorapy.amu.translation.unit import Style, Unit
-from aurorapy.amu.types import Number, Type
+from aurorapy.amu.types import Number
 from aurorapy.emit import py
 
 _PYTHON_READS = re.compile(r"0x(?:_?[0-9a-fA-F])+|[1-9](?:_?[0-9])*(?:\.[0-9](?:_?[0-9])*)?")
@@ -44,13 +44,7 @@ def is_shared(node: checked.Constant, unit: Unit) -> bool:
 def _keeps_its_name(node: checked.Constant, first: checked.Constant | None, unit: Unit) -> bool:
     if isinstance(node.type, Number):
         return unit.style is Style.PLAIN and first is not None and repr(first.data) == repr(node.data)
-    can_text_change = not unit.storage.is_frozen(types.array_of(types.U8, 1))
-    return node.data is not None and not (can_text_change and _holds_a_view(node.type))
-
-
-def _holds_a_view(type_: Type) -> bool:
-    """Copying such a value would not make its text fresh."""
-    return any(isinstance(each, types.View) for each in types.held_in(type_))
+    return node.data is not None and not data.has_own_text(node.type, unit)
 
 
 def _spelled(node: checked.Constant, unit: Unit) -> ast.expr:

@@ -98,6 +98,17 @@ def _bytes_class(unit: Unit) -> str:
     return "bytes" if unit.storage.is_frozen(types.array_of(U8, 1)) else "bytearray"
 
 
+def has_own_text(type_: Type, unit: Unit) -> bool:
+    """Whether each literal of this type needs text of its own. A copy would share what a view shows."""
+    can_text_change = not unit.storage.is_frozen(types.array_of(U8, 1))
+    return can_text_change and types.view_of(U8) in types.held_in(type_)
+
+
+def _can_repeat(type_: Type, unit: Unit) -> bool:
+    """Whether one object can stand for many literals, as in `[x] * n`."""
+    return unit.storage.is_frozen(type_) and not has_own_text(type_, unit)
+
+
 def _number(number: int) -> ast.expr:
     return py.constant(number, f"{number:_}" if abs(number) >= 10_000 else None)
 
@@ -112,11 +123,7 @@ def literal(data: checked.Data, type_: Type, unit: Unit) -> ast.expr:
         case Array(element=Integer() | Float()) if unit.style is Style.COMPILE_TIME:
             return py.call("list", ast.Constant(data))  # One node: each evaluation builds its tables anew.
         case Array():
-            if (
-                len(data) > 8
-                and unit.storage.is_frozen(type_.element)
-                and all(each is data[0] for each in data)
-            ):
+            if len(data) > 8 and _can_repeat(type_.element, unit) and all(each is data[0] for each in data):
                 return ast.BinOp(
                     array(type_, [literal(data[0], type_.element, unit)], unit),
                     ast.Mult(),
@@ -164,7 +171,7 @@ def _zero(type_: Type, unit: Unit, depth: int) -> ast.expr:
             if element is U8:
                 return py.call(_bytes_class(unit), _number(count))
             each = zero(element, unit, depth + 1)
-            if unit.storage.is_frozen(element) and count:
+            if _can_repeat(element, unit) and count:
                 return ast.BinOp(ast.List([each], py.LOAD), ast.Mult(), _number(count))
             return ast.ListComp(
                 each, [ast.comprehension(py.target("_"), py.call("range", _number(count)), [], 0)]

@@ -102,7 +102,7 @@ def push(node: checked.Push, code: Code) -> ast.expr:
         value = code.saved(value)  # It may replace an object on the path, which Python would read first.
     if not data.is_object(type_, unit):
         return py.call(py.attribute(array, "append"), value)
-    call = py.call("push_onto", array, value, data.zero(type_.element, unit))
+    call = py.call("push_onto", array, value, ast.Lambda(py.parameters([]), data.zero(type_.element, unit)))
     if not code.storage.is_frozen(type_.element):
         call.args.append(derived.copier(type_.element, unit))
         call.args += (

@@ -206,8 +206,8 @@ def push_onto(array: Any, value: Any, zero: Any, copy: Any = None, overwrite: An
         space = max(4, 2 * count)
         if space > 2**31:
             raise MemoryError
-        items = [*array.view()] + [zero] * (space - count)
-        array.ptr, array.space = Pointer([copy(each) for each in items] if copy else items), space
+        items = [copy(each) for each in array.view()] if copy else [*array.view()]
+        array.ptr, array.space = Pointer(items + [zero() for _ in range(space - count)]), space
     if overwrite:
         overwrite(array.ptr[count], value)
     else:
