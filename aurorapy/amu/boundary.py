@@ -17,7 +17,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from aurorapy.amu import checked, numbers, types
-from aurorapy.amu.translation import data
+from aurorapy.amu.translation import layout
 from aurorapy.amu.translation.unit import Unit, runtime
 from aurorapy.amu.types import U8, AnyArray, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant
 from aurorapy.emit.execution import recursion_limit
@@ -33,8 +33,8 @@ class Boundary:
         needed = [each.type for function in program.functions for each in function.parameters]
         seen = {*needed}
         for type_ in needed:
-            if isinstance(type_, Record) and data.has_class(type_):
-                data.class_name(type_, self._unit)
+            if isinstance(type_, Record) and layout.has_class(type_):
+                layout.class_name(type_, self._unit)
             parts = [type_.element] if isinstance(type_, Pointer | AnyArray) else types.contents(type_)
             needed += [each for each in dict.fromkeys(parts) if each not in seen]
             seen.update(parts)
@@ -110,7 +110,7 @@ class _Passage:
             case Variant():
                 tag, *payload = [value] if isinstance(value, str) else value
                 return (tag, *self._each_out(payload, type_.tags[tag])) if payload else tag
-            case types.Tuple() | types.Struct() if data.has_class(type_):
+            case types.Tuple() | types.Struct() if layout.has_class(type_):
                 members = self._each_out([getattr(value, each) for each in self._unit.members(type_)], type_)
                 return {field.name: each for field, each in zip(type_.fields, members, strict=True)}
             case types.Tuple():
@@ -128,7 +128,7 @@ class _Passage:
             return self._out(pointee, type_.element)
         return [
             self._out(each, type_.element)
-            for each in (value.view() if data.is_object(type_, self._unit) else value)
+            for each in (value.view() if layout.is_object(type_, self._unit) else value)
         ]
 
     def _each_out(self, values: Sequence[Any], record: Record) -> list[Any]:
@@ -168,11 +168,11 @@ class _Passage:
                 return self._array([self._in(each, type_.element) for each in value], type_)
             case Variant(), str(tag) | [str(tag), *_] if tag in type_.tags:
                 payload = self._each_in([] if isinstance(value, str) else value[1:], type_.tags[tag])
-                return tag if data.is_plain_tag(type_) else (tag, *payload)
+                return tag if layout.is_plain_tag(type_) else (tag, *payload)
             case types.Tuple() | types.Struct(), Mapping() | list() | tuple():
                 members = self._each_in(value, type_)
-                if data.has_class(type_):
-                    return namespace[data.class_name(type_, unit)](*members)
+                if layout.has_class(type_):
+                    return namespace[layout.class_name(type_, unit)](*members)
                 return tuple(members) if unit.storage.is_frozen(type_) else members
         raise TypeError(f"this {type(value).__name__} is no `{type_}`")
 
@@ -180,7 +180,7 @@ class _Passage:
         count = len(elements)
         if isinstance(type_, Array) and count != type_.count:
             raise ValueError(f"`{type_}` has a count of {type_.count}, not {count}")
-        if data.is_object(type_, self._unit):
+        if layout.is_object(type_, self._unit):
             return self._namespace["DynamicArray"](self._namespace["Pointer"](elements), count, count)
         return bytearray(elements) if type_.element is U8 and not isinstance(type_, Dynamic) else elements
 

@@ -13,7 +13,7 @@ from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.effects import holds_reference
 from aurorapy.amu.analysis.facts import Facts
 from aurorapy.amu.checked import Data, Node, Variable
-from aurorapy.amu.translation import data, program
+from aurorapy.amu.translation import layout, program
 from aurorapy.amu.translation.unit import Style, Unit, runtime
 from aurorapy.amu.types import NEVER, VOID, Type
 from aurorapy.emit import py
@@ -149,7 +149,7 @@ class _Reader:
                 tag, *payload = [value] if isinstance(value, str) else value
                 return tag, *self._members(payload, type_.tags[tag])
             case types.Tuple() | types.Struct() | types.Dynamic():
-                is_object = data.is_object(type_, self._unit)
+                is_object = layout.is_object(type_, self._unit)
                 return self._members(
                     [getattr(value, each) for each in self._unit.members(type_)] if is_object else value,
                     type_,

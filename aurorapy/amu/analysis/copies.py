@@ -92,7 +92,7 @@ class Copies:
 
     def _is_held(self, node: Node) -> bool:
         """Whether this is a value that can change, and that something else holds."""
-        if self._storage.is_frozen(node.type):
+        if self._storage.is_immutable(node.type):
             return False
         whole = checked.root(node)
         is_named = isinstance(whole, checked.Constant) and whole.label is not None
@@ -140,7 +140,9 @@ class Copies:
         self._visit(array)
         owner = self._effects.owner(array) if isinstance(array.type, types.Array) else None
         is_disturbed = not self._effects.of(loop.body).isdisjoint(self._threats(element.type, owner))
-        if not self._storage.is_frozen(element.type) and (is_disturbed or element in self._storage.modified):
+        if not self._storage.is_immutable(element.type) and (
+            is_disturbed or element in self._storage.modified
+        ):
             self.copied.add(loop)
         self._visit(loop.body)
 
@@ -176,7 +178,7 @@ class Copies:
     def _note_last_uses(self, block: checked.Block) -> None:
         """A variable's use in its last statement is its last, if it is the only one and in no loop."""
         declared = [each.variable for each in block.statements if isinstance(each, checked.Declare)]
-        waiting = {each for each in declared if not self._storage.is_frozen(each.type)}
+        waiting = {each for each in declared if not self._storage.is_immutable(each.type)}
         for statement in reversed(checked.children(block)):
             if not waiting:
                 break

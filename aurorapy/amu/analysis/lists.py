@@ -23,7 +23,7 @@ def plain_lists(nodes: list[Node], storage: Storage, effects: Effects, copies: C
     }
     if not arrays:
         return set()
-    seen: set[Type] = storage.hand_made | {each for each in arrays if storage.is_indexed(each.element)}
+    seen: set[Type] = storage.exposed | {each for each in arrays if storage.is_indexed(each.element)}
     borrowers = {
         value: node for node in nodes if _only_borrows(node, effects) for value in checked.children(node)
     }

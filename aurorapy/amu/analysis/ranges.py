@@ -210,7 +210,7 @@ class Ranges:
                 return Interval(count, count)
             case checked.Count():
                 return Interval(0, MAX_COUNT)
-            case checked.Member(owner=Node(types.Dynamic() as array)) if array not in self._storage.hand_made:
+            case checked.Member(owner=Node(types.Dynamic() as array)) if array not in self._storage.exposed:
                 return Interval(0, MAX_COUNT)
         return None
 

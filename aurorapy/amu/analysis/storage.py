@@ -69,7 +69,7 @@ class Storage:
         self._indexed: set[Type] = set()  # families whose pointers know the array around them
         self.sliced: set[Type] = set()  # elements of which a view may show only a part of an array
         self.holders: dict[Type, set[Type]] = defaultdict(set)  # of the places that pointers reach
-        self.hand_made: set[Type] = set()  # dynamic arrays whose members the program handles itself
+        self.exposed: set[Type] = set()  # dynamic arrays whose members the program handles itself
         self._written: set[Type] = set()
         self._pinned: set[Type] = set()
         self._parts: dict[Type, frozenset[Type]] = {}
@@ -79,7 +79,7 @@ class Storage:
             self._note_indexing(node)
         for data, type_ in known_values(nodes):
             if isinstance(type_, Dynamic) and any(data):  # Compile-time code has left a count or a space.
-                self.hand_made.add(type_)
+                self.exposed.add(type_)
         for node in nodes:
             self._note_sharing(node)
         self._note_loops(nodes)
@@ -107,6 +107,9 @@ class Storage:
         return self._parts[type_]
 
     def is_frozen(self, type_: Type) -> bool:
+        return self.is_immutable(type_)
+
+    def is_immutable(self, type_: Type) -> bool:
         return self._written.isdisjoint(self.parts(type_))
 
     def is_pinned(self, type_: Type) -> bool:
@@ -151,10 +154,10 @@ class Storage:
             case checked.Share(owner=Node(Pointer(element=element))):
                 self._indexed.add(self.family(element))
             case checked.Record(Dynamic() as array):
-                self.hand_made.add(array)
+                self.exposed.add(array)
                 self._indexed.add(self.family(array.element))
             case checked.Member(owner=Node(Dynamic() as array), position=position) if position != 1:
-                self.hand_made.add(array)
+                self.exposed.add(array)
                 if position == 0:
                     self._indexed.add(self.family(array.element))
 
@@ -176,7 +179,7 @@ class Storage:
 
     def _note_address(self, place: Node) -> None:
         self._escape(place)
-        self._note_hand_made(place)
+        self._note_exposed(place)
         if self.is_direct(place.type):
             self._keep_apart(self.family(place.type))
         elif isinstance(place, Use):
@@ -216,7 +219,7 @@ class Storage:
     def _note_writing(self, node: Node) -> None:
         if isinstance(node, checked.Assign):
             self._written |= self.changed_by(node.target)
-            self._note_hand_made(node.target)
+            self._note_exposed(node.target)
             if variable := root_variable(node.target):
                 (self.reassigned if isinstance(node.target, Use) else self.modified).add(variable)
         elif isinstance(node, checked.Push | checked.Pop):
@@ -227,6 +230,6 @@ class Storage:
             if variable := root_variable(node.owner):
                 self.modified.add(variable)
 
-    def _note_hand_made(self, place: Node) -> None:
+    def _note_exposed(self, place: Node) -> None:
         if isinstance(place, checked.Member) and isinstance(place.owner.type, Dynamic):
-            self.hand_made.add(place.owner.type)
+            self.exposed.add(place.owner.type)

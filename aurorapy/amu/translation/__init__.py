@@ -1,9 +1,13 @@
 """From the checked tree to Python.
 
 program      the module: its definitions and statements, in an order that Python can run
-unit         what all its parts share: the facts, the names, and the definitions made on demand
-code         statements and control; with `arithmetic`, `conditions`, `constants`, `places`
-                 and `references` for the expressions
-data         how each type looks in Python: classes, literals, zero values and annotations
-derived      what Python does not know how to do with those: copy, overwrite, compare and print
+translator   the dispatch, with a case for each node
+context      the state of one function's translation; `unit` has what all the functions share
+naming       Python names
+layout       how each type looks in Python
+derived      what Python cannot do with those by itself: copy, overwrite, compare and print
+budget       what compile-time code pays for large values
+
+The rest are the jobs that the dispatch hands out, as plain functions of a node and the context:
+`functions`, `control`, `calls`, `variables`, `places`, `pointers`, `operators`, `conditions` and `data`.
 """

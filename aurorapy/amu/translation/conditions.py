@@ -3,28 +3,25 @@
 from __future__ import annotations
 
 import ast
-from typing import TYPE_CHECKING
 
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Node
-from aurorapy.amu.translation import budget, data, derived
+from aurorapy.amu.translation import budget, derived, layout
+from aurorapy.amu.translation.context import Context
 from aurorapy.amu.types import NULL, Float, Pointer, Variant, size
 from aurorapy.emit import py
-
-if TYPE_CHECKING:
-    from aurorapy.amu.translation.code import Code
 
 _ORDERS: dict[str, ast.cmpop] = {"<": ast.Lt(), "<=": ast.LtE(), ">": ast.Gt(), ">=": ast.GtE()}
 _PAIRS = [(ast.Lt, ast.GtE), (ast.Gt, ast.LtE), (ast.Eq, ast.NotEq), (ast.Is, ast.IsNot)]
 _OPPOSITES: dict[type[ast.cmpop], type[ast.cmpop]] = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
 
 
-def as_number(node: Node, code: Code) -> ast.expr:
-    test = condition(node, code)
+def as_number(node: Node, context: Context) -> ast.expr:
+    test = condition(node, context)
     is_boolean = isinstance(test, ast.Compare) or (
         isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not)
     )
-    if is_boolean and not code.is_tuned:
+    if is_boolean and not context.is_tuned:
         return py.call("int", test)
     return ast.IfExp(test, py.constant(1), py.constant(0))
 
@@ -39,68 +36,68 @@ def negated(test: ast.expr) -> ast.expr:
     return py.at(ast.UnaryOp(ast.Not(), test), py.span_of(test))
 
 
-def condition(node: Node, code: Code) -> ast.expr:
+def condition(node: Node, context: Context) -> ast.expr:
     """An expression that is true to Python if the condition holds."""
-    (test,) = code.in_order([node], lambda each: _condition(each, code))
+    (test,) = context.in_order([node], lambda each: _condition(each, context))
     return test if py.span_of(test) else py.at(test, node.span)
 
 
-def _condition(node: Node, code: Code) -> ast.expr:
+def _condition(node: Node, context: Context) -> ast.expr:
     match node:
         case checked.Unary(operator="!"):
-            return negated(condition(node.operand, code))
+            return negated(condition(node.operand, context))
         case checked.Test(operator="&&" | "||"):
-            return _logic(node, code)
+            return _logic(node, context)
         case checked.Test(operator="==" | "!="):
-            code.charge(budget.READING, size(node.left.type), node.span)
-            left, right = code.in_order([node.left, node.right], lambda side: _side(side, node, code))
-            test = derived.equal(left, right, node.left.type, code.unit)
+            context.charge(budget.READING, size(node.left.type), node.span)
+            left, right = context.in_order([node.left, node.right], lambda side: _side(side, node, context))
+            test = derived.equal(left, right, node.left.type, context.unit)
             return test if node.operator == "==" else negated(test)
         case checked.Test():
-            left, right = code.operands(node.left, node.right)
+            left, right = context.operands(node.left, node.right)
             return py.noted(
                 py.compare(left, _ORDERS[node.operator], right), on_floats=isinstance(node.left.type, Float)
             )
         case checked.HasTag(subject=Node(Variant() as variant)):
-            subject = code.value(node.subject)
-            tag = subject if data.is_plain_tag(variant) else py.item(subject, py.constant(0))
+            subject = context.value(node.subject)
+            tag = subject if layout.is_plain_tag(variant) else py.item(subject, py.constant(0))
             return py.compare(tag, ast.Eq(), py.constant(node.tag))
         case _ if isinstance(node.type, Pointer) or node.type is NULL:
-            return py.compare(code.value(node), ast.IsNot(), py.name("NULL"))
-    return code.value(node)
+            return py.compare(context.value(node), ast.IsNot(), py.name("NULL"))
+    return context.value(node)
 
 
-def _side(side: Node, test: checked.Test, code: Code) -> ast.expr:
+def _side(side: Node, test: checked.Test, context: Context) -> ast.expr:
     """In `a % b == 0` the sign of the remainder does not matter, so Python's will do."""
     is_against_zero = isinstance(test.right, checked.Constant) and test.right.data == 0
     if is_against_zero and isinstance(side, checked.Binary) and side.operator == "%":
-        left, right = code.operands(side.left, side.right)
+        left, right = context.operands(side.left, side.right)
         return py.at(ast.BinOp(left, ast.Mod(), right), side.span)
-    return code.value(side)
+    return context.value(side)
 
 
-def _logic(node: checked.Test, code: Code) -> ast.expr:
+def _logic(node: checked.Test, context: Context) -> ast.expr:
     """A whole chain of `&&`, or of `||`. An operand that needs statements gets them under an `if`."""
     sign, first = node.operator, node.left
     rest = [node.right]
     while isinstance(first, checked.Test) and first.operator == sign:
         rest.append(first.right)
         first = first.left
-    tests = [condition(first, code)]
+    tests = [condition(first, context)]
     flag = None
 
     def so_far() -> ast.expr:
         return ast.BoolOp(ast.And() if sign == "&&" else ast.Or(), tests) if len(tests) > 1 else tests[0]
 
     for operand in reversed(rest):
-        with code.nested() as setup:
-            test = condition(operand, code)
+        with context.nested() as setup:
+            test = condition(operand, context)
         if not setup:
             tests.append(test)
             continue
-        flag = flag or code.names.fresh("holds")
-        code.add(py.assign(flag, so_far()), node.span)
+        flag = flag or context.names.fresh("holds")
+        context.add(py.assign(flag, so_far()), node.span)
         is_open = py.name(flag) if sign == "&&" else ast.UnaryOp(ast.Not(), py.name(flag))
-        code.add(ast.If(is_open, [*setup, py.at(py.assign(flag, test), operand.span)], []), operand.span)
+        context.add(ast.If(is_open, [*setup, py.at(py.assign(flag, test), operand.span)], []), operand.span)
         tests = [py.name(flag)]
     return so_far()

@@ -1,112 +1,67 @@
-"""How each type looks in Python: its class, its literals, its zero value and its annotation.
+"""Literals, zero values and constants.
 
-integer, float     int, float
-T[n]               list; for u8, bytes or bytearray
-tuple              tuple; list if it is ever changed; a class if its elements have names
-struct             a class
-variant            the tag as a str; ("Tag", payload...) if any tag has a payload
-T[..]              list if `analysis.lists` allows it, else DynamicArray
-T[], T*            see `runtime.amu.memory`
+A number keeps its constant's name in the default style, and stands as itself in the tuned one. An array
+or struct is built once, under its constant's name; `analysis.copies` copies it for whoever would change it.
 """
 
 from __future__ import annotations
 
 import ast
+import re
 from collections.abc import Sequence
 
-from aurorapy.amu import checked, types
-from aurorapy.amu.translation import budget
-from aurorapy.amu.translation.unit import Style, Unit, slug
-from aurorapy.amu.types import U8, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant, View
+from aurorapy.amu import checked, lexer, types
+from aurorapy.amu.translation import (
+    budget,
+    layout,
+)
+from aurorapy.amu.translation.naming import slug
+from aurorapy.amu.translation.unit import Style, Unit
+from aurorapy.amu.types import (
+    U8,
+    Array,
+    Dynamic,
+    Float,
+    Integer,
+    Number,
+    Record,
+    Type,
+    Variant,
+    View,
+)
 from aurorapy.emit import py
 
-_MAX_INLINE_DEPTH = 3  # of a zero value or an annotation that is spelled out where it is used
-_MAX_INLINE_MEMBERS = 8
-
-
-def has_class(type_: Type) -> bool:
-    return isinstance(type_, Record) and types.is_named(type_)
-
-
-def is_plain_tag(variant: Variant) -> bool:
-    return not any(payload.fields for payload in variant.tags.values())
-
-
-def is_object(type_: Type, unit: Unit) -> bool:
-    """Whether its members are attributes."""
-    return has_class(type_) or (isinstance(type_, Dynamic) and type_ not in unit.facts.lists)
-
-
-def member(owner: ast.expr, type_: Record | Dynamic, position: int, unit: Unit) -> ast.expr:
-    if is_object(type_, unit):
-        return py.attribute(owner, unit.members(type_)[position])
-    return py.call("len", owner) if isinstance(type_, Dynamic) else py.item(owner, py.constant(position))
-
-
-def class_name(record: Record, unit: Unit) -> str:
-    if isinstance(record, types.Struct):
-        wish = record.name + "".join(slug(each).title().replace("_", "") for each in record.arguments[:3])
-    else:
-        wish = "".join((field.name or "").title() for field in record.fields[:3]) + "Tuple"
-    return unit.define(record, wish, lambda name: _class(name, record, unit))
-
-
-def _class(name: str, record: Record, unit: Unit) -> ast.stmt:
-    attributes = unit.members(record)
-    signature = py.parameters(["self", *attributes])
-    stores: list[ast.stmt] = []
-    for parameter, field in zip(signature.args[1:], record.fields, strict=True):
-        parameter.annotation = annotation(field.type, unit, in_class=True)
-        place = ast.Attribute(py.name("self"), parameter.arg, py.STORE)
-        stores.append(py.assign(place, py.name(parameter.arg)))
-    body: list[ast.stmt] = [py.assign("__slots__", ast.Tuple([*map(py.constant, attributes)], py.LOAD))]
-    if stores:
-        body.append(initializer := py.function("__init__", signature, stores))
-        initializer.returns = py.constant(None)
-    for store, field in zip(stores, record.fields, strict=True):
-        py.at(store, field.span)
-    return py.at(py.class_(name, [], body), record.label if isinstance(record, types.Struct) else None)
+_PYTHON_READS = re.compile(r"0x(?:_?[0-9a-fA-F])+|[1-9](?:_?[0-9])*(?:\.[0-9](?:_?[0-9])*)?")
 
 
 def record(type_: Record | Dynamic, members: Sequence[ast.expr], unit: Unit) -> ast.expr:
     if isinstance(type_, Dynamic):
-        return py.call("DynamicArray", *members) if is_object(type_, unit) else ast.List([], py.LOAD)
-    if has_class(type_):
-        return py.call(class_name(type_, unit), *members)
-    return (ast.Tuple if unit.storage.is_frozen(type_) else ast.List)([*members], py.LOAD)
-
-
-def variant_name(variant: Variant, unit: Unit) -> str:
-    """A variant needs no class, but annotations read better with its name."""
-
-    def alias(name: str) -> ast.stmt:
-        return py.at(py.assign(name, py.name("str" if is_plain_tag(variant) else "tuple")), variant.label)
-
-    return unit.define(variant, variant.name, alias)
+        return py.call("DynamicArray", *members) if layout.is_object(type_, unit) else ast.List([], py.LOAD)
+    if layout.has_class(type_):
+        return py.call(layout.class_name(type_, unit), *members)
+    return (ast.Tuple if unit.storage.is_immutable(type_) else ast.List)([*members], py.LOAD)
 
 
 def tagged(variant: Variant, tag: str, payload: Sequence[ast.expr]) -> ast.expr:
-    return py.constant(tag) if is_plain_tag(variant) else ast.Tuple([py.constant(tag), *payload], py.LOAD)
+    return (
+        py.constant(tag) if layout.is_plain_tag(variant) else ast.Tuple([py.constant(tag), *payload], py.LOAD)
+    )
 
 
 def array(type_: Array, elements: Sequence[ast.expr], unit: Unit) -> ast.expr:
     listed = ast.List([*elements], py.LOAD)
-    return py.call(_bytes_class(unit), listed) if type_.element is U8 else listed
-
-
-def _bytes_class(unit: Unit) -> str:
-    return "bytes" if unit.storage.is_frozen(types.array_of(U8, 1)) else "bytearray"
+    return py.call(layout.bytes_class(unit), listed) if type_.element is U8 else listed
 
 
 def has_own_text(type_: Type, unit: Unit) -> bool:
     """Whether each literal of this type needs text of its own. A copy would share what a view shows."""
-    can_text_change = not unit.storage.is_frozen(types.array_of(U8, 1))
+    can_text_change = not unit.storage.is_immutable(types.array_of(U8, 1))
     return can_text_change and types.view_of(U8) in types.held_in(type_)
 
 
 def _can_repeat(type_: Type, unit: Unit) -> bool:
     """Whether one object can stand for many literals, as in `[x] * n`."""
-    return unit.storage.is_frozen(type_) and not has_own_text(type_, unit)
+    return unit.storage.is_immutable(type_) and not has_own_text(type_, unit)
 
 
 def _number(number: int) -> ast.expr:
@@ -144,17 +99,17 @@ def _literals(data: Sequence[checked.Data], type_: Record | Dynamic, unit: Unit)
 
 def _text(data: bytes, unit: Unit) -> ast.expr:
     if len(data) > 8 and not any(data):
-        return py.call(_bytes_class(unit), _number(len(data)))
+        return py.call(layout.bytes_class(unit), _number(len(data)))
     value: ast.expr = py.constant(data)
     if not data.isascii() and (text := data.decode(errors="replace")).encode() == data:
         value = py.call(py.attribute(py.constant(text), "encode"))
-    return value if _bytes_class(unit) == "bytes" else py.call("bytearray", value)
+    return value if layout.bytes_class(unit) == "bytes" else py.call("bytearray", value)
 
 
 def zero(type_: Type, unit: Unit, depth: int = 0) -> ast.expr:
     """An expression that makes a fresh zero value. A large one gets a function."""
-    is_wide = isinstance(type_, Record) and len(type_.fields) > _MAX_INLINE_MEMBERS
-    if types.contents(type_) and (depth >= _MAX_INLINE_DEPTH or is_wide):
+    is_wide = isinstance(type_, Record) and len(type_.fields) > layout.MAX_INLINE_MEMBERS
+    if types.contents(type_) and (depth >= layout.MAX_INLINE_DEPTH or is_wide):
 
         def make(name: str) -> ast.stmt:
             return py.function(name, py.parameters([]), [ast.Return(_zero(type_, unit, 0))])
@@ -169,7 +124,7 @@ def _zero(type_: Type, unit: Unit, depth: int) -> ast.expr:
             return py.constant(0 if isinstance(type_, Integer) else 0.0)
         case Array(element=element, count=count):
             if element is U8:
-                return py.call(_bytes_class(unit), _number(count))
+                return py.call(layout.bytes_class(unit), _number(count))
             each = zero(element, unit, depth + 1)
             if _can_repeat(element, unit) and count:
                 return ast.BinOp(ast.List([each], py.LOAD), ast.Mult(), _number(count))
@@ -192,55 +147,55 @@ def _zero(type_: Type, unit: Unit, depth: int) -> ast.expr:
     return literal(None, type_, unit)
 
 
-def annotation(type_: Type, unit: Unit, in_class: bool = False, depth: int = 0) -> ast.expr:
-    """In a class, what lies behind a pointer or a view is quoted: it may be the class itself."""
-    if in_class and isinstance(type_, Pointer | View | Dynamic):
-        whole = annotation(type_, unit, False, depth)
-        is_builtin = py.names_in(whole) <= {
-            "bytes",
-            "bytearray",
-            "list",
-            "tuple",
-            "int",
-            "float",
-            "str",
-            "object",
-        }
-        return whole if is_builtin else py.constant(ast.unparse(whole))
-
-    def of(name: str, *parts: Type) -> ast.expr:
-        if depth >= _MAX_INLINE_DEPTH or not 0 < len(parts) <= _MAX_INLINE_MEMBERS:
-            return py.name(name)
-        inner = [annotation(part, unit, in_class, depth + 1) for part in parts]
-        return py.item(py.name(name), inner[0] if len(inner) == 1 else ast.Tuple(inner, py.LOAD))
-
-    match type_:
-        case Integer() | Float():
-            return py.name("int" if isinstance(type_, Integer) else "float")
-        case View() if type_.element in unit.storage.sliced:
-            return of("Sequence", type_.element)
-        case Array() | View():
-            return py.name(_bytes_class(unit)) if type_.element is U8 else of("list", type_.element)
-        case Dynamic():
-            return py.name("DynamicArray") if is_object(type_, unit) else of("list", type_.element)
-        case Variant():
-            return py.name(variant_name(type_, unit))
-        case types.Tuple() | types.Struct() if has_class(type_):
-            return py.name(class_name(type_, unit))
-        case types.Tuple():
-            return of("tuple", *types.contents(type_)) if unit.storage.is_frozen(type_) else py.name("list")
-        case Pointer():
-            return _pointer_annotation(type_.element, unit, depth)
-    return py.constant(None)
+def constant(node: checked.Constant, unit: Unit) -> ast.expr:
+    label = node.label
+    if label is None:
+        return _spelled(node, unit)
+    first = unit.constants.get(label)
+    written = first if first and first.data is node.data else node
+    if not _keeps_its_name(node, first, unit):
+        return _spelled(written, unit)
+    version = repr(node.data) if isinstance(node.type, Number) else id(node.data)
+    return py.name(
+        unit.define(
+            (label, version),
+            label.name,
+            lambda name: py.at(py.assign(name, _spelled(written, unit)), label.span),
+        )
+    )
 
 
-def _pointer_annotation(pointee: Type, unit: Unit, depth: int) -> ast.expr:
-    storage = unit.storage
-    if storage.is_direct(pointee):
-        return annotation(pointee, unit, depth=depth)
-    if storage.is_indexed(pointee):
-        return py.name("Pointer")
-    if storage.is_paired(pointee):
-        return py.item(py.name("tuple"), ast.Tuple([py.name("object"), py.name("str")], py.LOAD))
-    reaches_elements = bool(storage.holders[storage.family(pointee)])
-    return ast.BinOp(py.name("Box"), ast.BitOr(), py.name("Pointer")) if reaches_elements else py.name("Box")
+def is_shared(node: checked.Constant, unit: Unit) -> bool:
+    """Whether a use names a value that is built once."""
+    return node.label is not None and _keeps_its_name(node, unit.constants.get(node.label), unit)
+
+
+def _keeps_its_name(node: checked.Constant, first: checked.Constant | None, unit: Unit) -> bool:
+    if isinstance(node.type, Number):
+        return unit.style is Style.PLAIN and first is not None and repr(first.data) == repr(node.data)
+    return node.data is not None and not has_own_text(node.type, unit)
+
+
+def _spelled(node: checked.Constant, unit: Unit) -> ast.expr:
+    """A number keeps the author's spelling, such as `0xFF` or `1_000`."""
+    is_token = (
+        isinstance(node.type, Number)
+        and node.span.end - node.span.start < 40
+        and _PYTHON_READS.fullmatch(node.span.text)
+    )
+    if is_token and repr(lexer.number_value(node.span.text)) == repr(node.data):
+        return py.constant(node.data, node.span.text)
+    return literal(node.data, node.type, unit)
+
+
+def is_text(node: checked.Node, may_choose: bool = True) -> bool:
+    """Whether this is a string literal, or one `if` with a literal on each side."""
+    match node:
+        case (
+            checked.Share(types.View(), owner=inner, bounds=[])
+            | checked.Block(statements=[], result=checked.Node() as inner)
+        ):
+            return is_text(inner, may_choose)
+        case checked.If(arms=[arm], otherwise=checked.Node() as otherwise) if may_choose:
+            return is_text(arm.body, False) and is_text(otherwise, False)
+    return isinstance(node, checked.Constant) and isinstance(node.data, bytes) and not node.label

@@ -10,8 +10,9 @@ import ast
 from collections.abc import Callable
 
 from aurorapy.amu import types
-from aurorapy.amu.translation import budget, data
-from aurorapy.amu.translation.unit import Unit, slug
+from aurorapy.amu.translation import budget, data, layout
+from aurorapy.amu.translation.naming import slug
+from aurorapy.amu.translation.unit import Unit
 from aurorapy.amu.types import F32, F64, U8, AnyArray, Array, Dynamic, Integer, Pointer, Record, Type, Variant
 from aurorapy.emit import py
 
@@ -37,7 +38,7 @@ def _function(
 
 def _members(owner: str, type_: Record | Dynamic, unit: Unit) -> list[tuple[ast.expr, Type]]:
     return [
-        (data.member(py.name(owner), type_, position, unit), field.type)
+        (layout.member(py.name(owner), type_, position, unit), field.type)
         for position, field in enumerate(type_.fields)
     ]
 
@@ -62,8 +63,8 @@ def stored(place: ast.expr) -> ast.expr:
 
 def _is_flat_list(type_: Type, unit: Unit) -> bool:
     """Whether a value is a list whose elements can be shared."""
-    return not data.is_object(type_, unit) and all(
-        unit.storage.is_frozen(each) for each in types.contents(type_)
+    return not layout.is_object(type_, unit) and all(
+        unit.storage.is_immutable(each) for each in types.contents(type_)
     )
 
 
@@ -71,7 +72,7 @@ def _is_flat_list(type_: Type, unit: Unit) -> bool:
 
 
 def copy(value: ast.expr, type_: Type, unit: Unit) -> ast.expr:
-    if unit.storage.is_frozen(type_):
+    if unit.storage.is_immutable(type_):
         return value
     return (
         py.call(py.attribute(value, "copy"))
@@ -99,7 +100,7 @@ def copier(type_: Type, unit: Unit) -> ast.expr:
 
 def overwrite(place: ast.expr, value: ast.expr, type_: Type, unit: Unit) -> ast.stmt:
     """Assign, and keep every object that is there. It takes nothing of `value` that can change."""
-    if unit.storage.is_frozen(type_):
+    if unit.storage.is_immutable(type_):
         return py.assign(stored(place), value)
     if _is_flat_list(type_, unit):
         return py.assign(ast.Subscript(place, ast.Slice(), py.STORE), value)
@@ -128,12 +129,12 @@ def overwriter(type_: Type, unit: Unit) -> ast.expr:
 def _python_compares(type_: Type, unit: Unit) -> bool:
     """Whether `==` is right even inside a list or tuple, where NaN would equal itself."""
     if isinstance(type_, Pointer):
-        return not unit.storage.is_direct(type_.element) or data.is_object(type_.element, unit)
+        return not unit.storage.is_direct(type_.element) or layout.is_object(type_.element, unit)
     if isinstance(type_, Array | Variant | types.Tuple):
         parts = types.contents(type_)
         if isinstance(type_, Variant):
             parts = [each for payload in parts for each in types.contents(payload)]
-        return not data.has_class(type_) and all([_python_compares(each, unit) for each in {*parts}])  # noqa: C419
+        return not layout.has_class(type_) and all([_python_compares(each, unit) for each in {*parts}])  # noqa: C419
     return isinstance(type_, Integer)
 
 
@@ -155,7 +156,7 @@ def equal(a: ast.expr, b: ast.expr, type_: Type, unit: Unit) -> ast.expr:
 
 def viewed(array: ast.expr, type_: Type, unit: Unit) -> ast.expr:
     """Any array as a Python sequence."""
-    is_dynamic = isinstance(type_, Dynamic) and data.is_object(type_, unit)
+    is_dynamic = isinstance(type_, Dynamic) and layout.is_object(type_, unit)
     return py.call(py.attribute(array, "view")) if is_dynamic else array
 
 
@@ -195,14 +196,14 @@ def _python_prints(type_: Type, unit: Unit) -> bool:
     if isinstance(type_, Array):
         return type_.element is not U8 and _python_prints(type_.element, unit)
     if isinstance(type_, types.Tuple):
-        is_tuple = len(type_.fields) > 1 and not types.is_named(type_) and unit.storage.is_frozen(type_)
+        is_tuple = len(type_.fields) > 1 and not types.is_named(type_) and unit.storage.is_immutable(type_)
         return is_tuple and all([_python_prints(each, unit) for each in {*types.contents(type_)}])  # noqa: C419
     return isinstance(type_, Integer) or type_ is F64
 
 
 def printable(value: ast.expr, type_: Type, unit: Unit, is_nested: bool = False) -> ast.expr:
     """An expression whose `str` is what `print` writes for a value."""
-    if _python_prints(type_, unit) or (isinstance(type_, Variant) and data.is_plain_tag(type_)):
+    if _python_prints(type_, unit) or (isinstance(type_, Variant) and layout.is_plain_tag(type_)):
         return value
     if isinstance(type_, AnyArray):
         elements = budget.metered(budget.PRINTING, viewed(value, type_, unit), type_, unit)
@@ -241,7 +242,7 @@ def _printer(type_: Type, unit: Unit) -> ast.expr | None:
         ]
         return [*tests, ast.Return(py.item(py.name("value"), py.constant(0)))]
 
-    if _python_prints(type_, unit) or (isinstance(type_, Variant) and data.is_plain_tag(type_)):
+    if _python_prints(type_, unit) or (isinstance(type_, Variant) and layout.is_plain_tag(type_)):
         return None
     if type_ is F32 or (types.is_text(type_) and not budget.is_metered(type_, unit)):
         return py.name("f32_text" if type_ is F32 else "quoted_text")

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import ast
-import keyword
-import re
-from collections import Counter
 from collections.abc import Callable, Hashable
 from enum import Enum, auto
 from functools import cache
@@ -13,9 +10,10 @@ from functools import cache
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.facts import Facts
 from aurorapy.amu.checked import Function, Variable
+from aurorapy.amu.translation import naming
 from aurorapy.amu.types import Type
 from aurorapy.emit.bundle import Runtime
-from aurorapy.emit.names import PYTHONS_OWN, Names, identifier
+from aurorapy.emit.names import Names
 
 
 class Style(Enum):
@@ -59,7 +57,7 @@ class Unit:
         self._members: dict[Type, list[str]] = {}
 
         self._classes = {struct: self._fresh(struct.name) for struct in program.structs}
-        self.functions = self._name_functions(facts.functions)
+        self.functions = naming.function_names(facts.functions, self.names)
         declared = [each.variable for each in program.body.statements if isinstance(each, checked.Declare)]
         self.variables = {each: self.names.fresh(each.name) for each in declared if each.is_global}
         self.globals_by_name = {name: variable for variable, name in self.variables.items()}
@@ -70,18 +68,6 @@ class Unit:
             self.variables |= {
                 each: names.fresh(each.name) for each in (function.parameters if function else ())
             }
-
-    def _name_functions(self, functions: list[Function]) -> dict[Function, str]:
-        """Overloads and instances are told apart by their types: `show_f64`, `swap_point`."""
-        stems = {each: "_".join((*each.path, each.label.text)) for each in functions}
-        counts = Counter(stems.values())
-        named = {}
-        for function, stem in stems.items():
-            telling = [*function.bindings.values()] or [each.type for each in function.parameters[:2]]
-            wish = identifier("_".join([stem, *map(slug, telling)]) if counts[stem] > 1 else stem)
-            # A fault's chain of calls would leave out a function whose name starts so.
-            named[function] = self.names.fresh(wish[1:] if wish.startswith(("_block", "_main")) else wish)
-        return named
 
     def _fresh(self, wish: str) -> str:
         """A top-level name that no local hides."""
@@ -101,34 +87,5 @@ class Unit:
         """The attributes of a class. They follow from the members' names, so twin types agree on them."""
         if record not in self._members:
             names = Names(["self"])
-            self._members[record] = [_attribute(field.name or "", names) for field in record.fields]
+            self._members[record] = [naming.attribute(field.name or "", names) for field in record.fields]
         return self._members[record]
-
-
-def _attribute(wish: str, names: Names) -> str:
-    """`id` and `next` are good attributes, though a function would do well not to hide them."""
-    is_builtin = wish in PYTHONS_OWN and not keyword.iskeyword(wish)
-    return wish if is_builtin else names.fresh(wish)
-
-
-def slug(type_: Type, depth: int = 3) -> str:
-    """A type as part of a Python name."""
-    parts: list[Type] = []
-    suffix = ""
-    match type_:
-        case types.Pointer():
-            parts, suffix = [type_.element], "pointer"
-        case types.AnyArray():
-            parts, suffix = (
-                [type_.element],
-                {types.View: "view", types.Dynamic: "list"}.get(type(type_), "array"),
-            )
-        case types.Tuple():
-            parts, suffix = (
-                [] if types.is_named(type_) else [field.type for field in type_.fields[:2]],
-                "tuple",
-            )
-        case _:
-            suffix = re.sub("(?<=[a-z])(?=[A-Z])", "_", type_.name).lower()
-            parts = [*type_.arguments[:2]] if isinstance(type_, types.Struct) else []
-    return "_".join([*(slug(part, depth - 1) for part in parts if depth), suffix])

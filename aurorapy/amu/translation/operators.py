@@ -8,15 +8,12 @@ tests the result in place, and calls the helper only when it did overflow.
 from __future__ import annotations
 
 import ast
-from typing import TYPE_CHECKING
 
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Node
+from aurorapy.amu.translation.context import Context
 from aurorapy.amu.types import F32, Float, Integer, Pointer, Type
 from aurorapy.emit import py
-
-if TYPE_CHECKING:
-    from aurorapy.amu.translation.code import Code
 
 Operation = checked.Binary | checked.Unary | checked.Cast
 
@@ -35,37 +32,37 @@ _OPERATORS: dict[str, ast.operator] = {
 _DIVISIONS = {"/": "int_divide", "%": "int_remainder"}
 
 
-def operation(node: Operation, code: Code) -> ast.expr:
+def operation(node: Operation, context: Context) -> ast.expr:
     if isinstance(node.type, Integer):
-        return _wrapped(unwrapped(node, code), node, node.type, code)
+        return _wrapped(unwrapped(node, context), node, node.type, context)
     if isinstance(node.type, Pointer):  # A struct and its named tuple have the same attributes.
-        return code.in_order(checked.children(node), code.value)[0]
-    result = _on_floats(node, code)
+        return context.in_order(checked.children(node), context.value)[0]
+    result = _on_floats(node, context)
     is_exact = isinstance(node, checked.Unary) or (
         isinstance(node, checked.Cast) and node.operand.type is F32
     )
     return py.call("f32", result) if node.type is F32 and not is_exact else result
 
 
-def can_overflow(node: Node, code: Code) -> bool:
+def can_overflow(node: Node, context: Context) -> bool:
     """Whether what `unwrapped` gives may lie outside its type."""
-    return _can_exceed(node, code) and not (code.is_tuned and _is_signed_division(node, code))
+    return _can_exceed(node, context) and not (context.is_tuned and _is_signed_division(node, context))
 
 
-def _can_exceed(node: Node, code: Code) -> bool:
-    spread = code.ranges.unwrapped.get(node)
+def _can_exceed(node: Node, context: Context) -> bool:
+    spread = context.ranges.unwrapped.get(node)
     return spread is not None and isinstance(node.type, Integer) and not spread.within(node.type)
 
 
-def _wrapped(value: ast.expr, node: Node, type_: Integer, code: Code) -> ast.expr:
-    if not can_overflow(node, code):
+def _wrapped(value: ast.expr, node: Node, type_: Integer, context: Context) -> ast.expr:
+    if not can_overflow(node, context):
         return value
-    if code.is_tuned and not type_.signed:
+    if context.is_tuned and not type_.signed:
         return ast.BinOp(value, ast.BitAnd(), py.constant(type_.high, f"0x{type_.high:_X}"))
-    if not code.is_tuned:
+    if not context.is_tuned:
         return py.call(type_.name, value)
-    first, name = code.twice(value)
-    return ast.IfExp(fits(first, node, code), py.name(name), py.call(type_.name, py.name(name)))
+    first, name = context.twice(value)
+    return ast.IfExp(fits(first, node, context), py.name(name), py.call(type_.name, py.name(name)))
 
 
 def _limits(type_: Type) -> tuple[ast.expr, ast.expr]:
@@ -75,9 +72,9 @@ def _limits(type_: Type) -> tuple[ast.expr, ast.expr]:
     return py.constant(type_.low, f"-{power}"), py.constant(type_.high + 1, power)
 
 
-def fits(value: ast.expr, node: Node, code: Code) -> ast.expr:
+def fits(value: ast.expr, node: Node, context: Context) -> ast.expr:
     """The test that a signed result lies in its type, on those sides where it might not."""
-    type_, spread = node.type, code.ranges.unwrapped[node]
+    type_, spread = node.type, context.ranges.unwrapped[node]
     assert isinstance(type_, Integer)
     low, end = _limits(type_)
     if spread.low >= type_.low:
@@ -87,94 +84,94 @@ def fits(value: ast.expr, node: Node, code: Code) -> ast.expr:
     return ast.Compare(low, [ast.LtE(), ast.Lt()], [value, end])
 
 
-def unwrapped(node: Operation, code: Code) -> ast.expr:
+def unwrapped(node: Operation, context: Context) -> ast.expr:
     """An integer that has the right low bits."""
 
     def operand(each: Node) -> ast.expr:
-        if isinstance(each, Operation) and code.ranges.takes_unwrapped(node, each):
-            return py.at(unwrapped(each, code), each.span)
-        return code.value(each)
+        if isinstance(each, Operation) and context.ranges.takes_unwrapped(node, each):
+            return py.at(unwrapped(each, context), each.span)
+        return context.value(each)
 
-    if _is_signed_division(node, code):
+    if _is_signed_division(node, context):
         assert isinstance(node, checked.Binary)
-        if code.is_tuned:
-            return _tuned_division(node, code)
-        return py.call(_DIVISIONS[node.operator], *code.operands(node.left, node.right))
-    operands = code.in_order(checked.children(node), operand)
+        if context.is_tuned:
+            return _tuned_division(node, context)
+        return py.call(_DIVISIONS[node.operator], *context.operands(node.left, node.right))
+    operands = context.in_order(checked.children(node), operand)
     if isinstance(node, checked.Cast):
         return py.call("float_to_int", operands[0]) if isinstance(node.operand.type, Float) else operands[0]
     if isinstance(node, checked.Unary):
         return ast.UnaryOp(ast.USub() if node.operator == "-" else ast.Invert(), operands[0])
     left, right = operands
-    b = code.ranges.exact[node.right]
+    b = context.ranges.exact[node.right]
     if node.operator in ("<<", ">>") and (b.low < 0 or (node.operator == "<<" and b.high > 64)):
-        right = _shift_count(right, code)
+        right = _shift_count(right, context)
     return ast.BinOp(left, _OPERATORS[node.operator], right)
 
 
-def _shift_count(count: ast.expr, code: Code) -> ast.expr:
-    if not code.is_tuned or not isinstance(count, ast.Name):
+def _shift_count(count: ast.expr, context: Context) -> ast.expr:
+    if not context.is_tuned or not isinstance(count, ast.Name):
         return py.call("shift_count", count)
     is_usual = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [count, py.constant(64)])
     return ast.IfExp(is_usual, py.copy(count), py.call("shift_count", py.copy(count)))
 
 
-def _is_signed_division(node: Node, code: Code) -> bool:
+def _is_signed_division(node: Node, context: Context) -> bool:
     """Python's `//` and `%` agree with amu's unless a side is negative."""
     if not (
         isinstance(node, checked.Binary) and node.operator in _DIVISIONS and isinstance(node.type, Integer)
     ):
         return False
-    return min(code.ranges.exact[node.left].low, code.ranges.exact[node.right].low) < 0
+    return min(context.ranges.exact[node.left].low, context.ranges.exact[node.right].low) < 0
 
 
-def _tuned_division(node: checked.Binary, code: Code) -> ast.expr:
+def _tuned_division(node: checked.Binary, context: Context) -> ast.expr:
     """One test shows that the left side has not overflowed, and that Python's operator will do."""
     type_, dividend = node.type, node.left
-    is_open = isinstance(node.right, checked.Use | checked.Constant) and can_overflow(dividend, code)
+    is_open = isinstance(node.right, checked.Use | checked.Constant) and can_overflow(dividend, context)
 
     def operand(each: Node) -> ast.expr:
         if is_open and each is dividend and isinstance(each, Operation):
-            return py.at(unwrapped(each, code), each.span)
-        return code.value(each)
+            return py.at(unwrapped(each, context), each.span)
+        return context.value(each)
 
     def slowly(left: ast.expr, right: ast.expr) -> ast.expr:
         result = py.call(_DIVISIONS[node.operator], py.call(type_.name, left) if is_open else left, right)
-        return py.call(type_.name, result) if _can_exceed(node, code) else result
+        return py.call(type_.name, result) if _can_exceed(node, context) else result
 
-    left, right = code.in_order([dividend, node.right], operand)
+    left, right = context.in_order([dividend, node.right], operand)
     if not isinstance(right, ast.Name | ast.Constant):
         return slowly(left, right)
-    first, name = code.twice(left)
+    first, name = context.twice(left)
     test: ast.expr = py.compare(first, ast.GtE(), py.constant(0))
     if is_open:
         test = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [first, _limits(type_)[1]])
-    if code.ranges.exact[node.right].low < 0:
+    if context.ranges.exact[node.right].low < 0:
         test = ast.BoolOp(ast.And(), [test, py.compare(py.copy(right), ast.Gt(), py.constant(0))])
     quickly = ast.BinOp(py.name(name), _OPERATORS[node.operator], right)
     return ast.IfExp(test, quickly, slowly(py.name(name), py.copy(right)))
 
 
-def _on_floats(node: Operation, code: Code) -> ast.expr:
+def _on_floats(node: Operation, context: Context) -> ast.expr:
     if isinstance(node, checked.Cast):
-        (value,) = code.operands(node.operand)
+        (value,) = context.operands(node.operand)
         return py.call("float", value) if isinstance(node.operand.type, Integer) else value
     if isinstance(node, checked.Unary):
-        return ast.UnaryOp(ast.USub(), code.operands(node.operand)[0])
+        return ast.UnaryOp(ast.USub(), context.operands(node.operand)[0])
     sides = [node.left, node.right]
     for position, side in enumerate(sides):  # Next to a float, Python converts an integer by itself.
         if isinstance(side, checked.Cast) and isinstance(side.operand.type, Integer) and side.type is not F32:
             sides[position] = side.operand
             break
-    left, right = code.in_order(sides, code.value)
+    left, right = context.in_order(sides, context.value)
     if node.operator != "/":
         return ast.BinOp(left, _OPERATORS[node.operator], right)
     divisor = node.right
-    spread = code.ranges.exact.get(divisor.operand) if isinstance(divisor, checked.Cast) else None
+    spread = context.ranges.exact.get(divisor.operand) if isinstance(divisor, checked.Cast) else None
     if (isinstance(divisor, checked.Constant) and divisor.data) or (spread and spread.low > 0):
         return ast.BinOp(left, ast.Div(), right)
     if (
-        code.is_tuned
+        context.is_tuned
         and isinstance(right, ast.Name)
         and isinstance(left, ast.Name | ast.Constant | ast.Attribute)
     ):
