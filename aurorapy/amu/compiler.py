@@ -1,6 +1,7 @@
 """Runs amu's stages."""
 
 import ast
+import sys
 
 from aurorapy.amu import checked, parser
 from aurorapy.amu.analysis.facts import Facts
@@ -19,7 +20,21 @@ from aurorapy.text.source import Source
 
 
 def translate(source: Source, options: Options) -> Translation:
-    program = check(parser.parse(source), Compilation(expressions.meaning, Evaluator().evaluate))
+    """A stage that runs out of stack is tried again, so only its last try writes what it printed."""
+    evaluator = Evaluator()
+    try:
+        compilation = Compilation(expressions.meaning, evaluator.evaluate)
+        program = check(parser.parse(source), compilation)
+        return _translation(program, source, options)._replace(warnings=compilation.report.warnings)
+    except RecursionError:
+        evaluator.printed.clear()
+        raise
+    finally:
+        for line in evaluator.printed:
+            print(line, end="", file=sys.stderr)
+
+
+def _translation(program: checked.Program, source: Source, options: Options) -> Translation:
     is_library = options.purpose is Purpose.LIBRARY
     result = None
     if options.purpose is Purpose.VALUE:

@@ -84,7 +84,11 @@ class Evaluator:
     """Evaluates the compile-time expressions of one program. They share its limits."""
 
     def __init__(self) -> None:
-        self._namespace: Namespace = {}
+        self.printed: list[str] = []  # the lines that compile-time `print` has made, for the caller to write
+        self._namespace: Namespace = {"print": self._print}
+
+    def _print(self, *values: object, **where: object) -> None:
+        self.printed.append(" ".join(map(str, values)) + "\n")
 
     def evaluate(self, code: Node, constants: dict[Variable, Data]) -> Data:
         """The value of `code`. It may change `constants`, which holds those that it names."""

@@ -37,7 +37,7 @@ _NAMES = {
 
 def name_hint(name: str) -> str | None:
     """For a name that nothing declares."""
-    return _QUOTES if name[0] in "“”‘’" else _NAMES.get(name)
+    return _QUOTES if name.startswith(tuple("“”‘’")) else _NAMES.get(name)
 
 
 def syntax_hint(tokens: list[Token], index: int) -> str | None:

@@ -8,19 +8,19 @@ from aurorapy.text.tokens import END, Token
 
 NATIVE_NAMES = frozenset({"u8", "u16", "u32", "u64", "s8", "s16", "s32", "s64", "f32", "f64"})
 KEYWORDS = NATIVE_NAMES | frozenset(
-    {"if", "else", "loop", "for", "break", "continue", "return", "switch"}
+    {"if", "else", "loop", "while", "for", "break", "continue", "return", "switch"}
     | {"struct", "variant", "trait", "module", "impls", "but", "null", "void", "_"}
 )
 
 NAME, NUMBER, STRING = "<name>", "<number>", "<string>"
 
 # Outside ASCII, `\s` is exactly Unicode's White_Space. Inside it, it also takes four separators.
-_NAME_CHARACTER = r"(?:[A-Za-z0-9_]|[^\x00-\x7f\s])"
+_NAME_CHARACTER = r"[^\s\x00-/:-@\[-^`{-\x7f]"
 _TOKEN = re.compile(
     rf"""(?P<space>[^\S\x1c-\x1f]+|//.*|/\*(?s:.*?)\*/)
        | (?P<number>(?:[0-9][0-9_]*\.(?=[0-9]))?[0-9]{_NAME_CHARACTER}*)
        | (?P<word>{_NAME_CHARACTER}+)
-       | (?P<string>"(?:[^"\\\n]|\\.)*")
+       | (?P<string>"(?:[^"\\\n]++|\\.)*+")
        | (?P<unclosed>".*|/\*(?s:.*))
        | (?P<sign>\#import(?!{_NAME_CHARACTER})|->|=>|\.\.|&&|\|\|
                  |(?:<<|>>|[-+*/%&|^=!<>])=?|[~()\[\]{{}},.:;?$])
@@ -36,8 +36,8 @@ _STRAY_HINTS = {
 }
 
 
-def tokenize(source: Source) -> list[Token]:
-    report, tokens = Report(), []
+def tokenize(source: Source, report: Report) -> list[Token]:
+    tokens = []
     for match in _TOKEN.finditer(source.text):
         group, text = match.lastgroup, match[0]
         if group == "space":
@@ -46,16 +46,33 @@ def tokenize(source: Source) -> list[Token]:
         if group == "word":
             token.kind = text if text in KEYWORDS else NAME
         elif group == "number":
-            token.kind = NUMBER
-            _check_number(token, report)
+            token.kind = NUMBER if _check_number(token, report) else NAME
         elif group == "string":
             token.kind = STRING
             _check_escapes(token, report)
         elif group != "sign":
             _refuse(token, report)
+            continue
         tokens.append(token)
     report.stop_if_failed()
-    return [*tokens, Token(END, source, len(source.text), len(source.text))]
+    tokens.append(Token(END, source, len(source.text), len(source.text)))
+    if _declares_while(tokens):
+        for token in tokens:
+            token.kind = NAME if token.kind == "while" else token.kind
+    return tokens
+
+
+def _declares_while(tokens: list[Token]) -> bool:
+    """`while` is a name in a file that has `while:`, `?while`, a tag of that name, or `Tag(while) =>`."""
+    in_variant = False
+    for index, token in enumerate(tokens):
+        if token.kind in ("variant", "}"):
+            in_variant = token.kind == "variant"
+        elif token.kind == "while" and (
+            in_variant or tokens[index - 1].kind == "?" or tokens[index + 1].kind in (":", ",", ")")
+        ):
+            return True
+    return False
 
 
 def number_value(text: str) -> int | float:
@@ -67,10 +84,10 @@ def number_value(text: str) -> int | float:
 
 
 def string_value(text: str) -> bytes:
-    return _ESCAPE.sub(lambda escape: _ESCAPES[escape[0]], text[1:-1]).encode(errors="replace")
+    return _ESCAPE.sub(lambda escape: _ESCAPES.get(escape[0], ""), text[1:-1]).encode(errors="replace")
 
 
-def _check_number(token: Token, report: Report) -> None:
+def _check_number(token: Token, report: Report) -> bool:
     if not _NUMBER.fullmatch(token.text):
         hint = "a name cannot start with a digit"
         if re.fullmatch(r"[0-9_.]+[eE][0-9]*", token.text):
@@ -78,9 +95,11 @@ def _check_number(token: Token, report: Report) -> None:
         elif re.match("0[xXbo]", token.text):
             hint = "a number is decimal, or hexadecimal as in `0xFF`"
         report.error(token, f"{token.describe()} is neither a number nor a name", hint)
-    elif "." not in token.text and number_value(token.text) >= 2**64:
+        return False
+    if "." not in token.text and number_value(token.text) >= 2**64:
         message = f"the integer {token.describe()} is too large for any type"
         report.error(token, message, f"the largest `u64` is {2**64 - 1}")
+    return True
 
 
 def _check_escapes(token: Token, report: Report) -> None:

@@ -20,15 +20,16 @@ _AFTER_A_POINTER_TYPE = {")", ",", ";", "[", "impls"}
 _AFTER_AN_EXPRESSION = {";", ",", ")", "]", "}", "else", END}
 
 
-def parse(source: Source) -> syntax.Block:
-    parser = _Parser(lexer.tokenize(source), Report())
+def parse(source: Source, report: Report | None = None) -> syntax.Block:
+    report = report or Report()
+    parser = _Parser(lexer.tokenize(source, report), report)
     statements, is_open = parser.statements(END)
-    parser.report.stop_if_failed()
+    report.stop_if_failed()
     return syntax.Block(statements, is_open, Span(source, 0, len(source.text)))
 
 
 class _Parser(Cursor):
-    binds: list[str] | None = None  # inside a parameter's type: each `?T` so far
+    binds: list[Token] | None = None  # inside a parameter's type: each `?T` so far
 
     def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
         return super().unexpected(wanted, syntax_hint(self.tokens, self.index) or hint)
@@ -47,12 +48,20 @@ class _Parser(Cursor):
         is_keyword = self.token.kind in lexer.KEYWORDS
         return self.expect(NAME, "a name", f"`{self.token.kind}` is a keyword" if is_keyword else None)
 
+    def missing(self, wanted: str) -> Expr:
+        """Raise the error for an operand that is not there, or if lenient give a name with no text."""
+        return syntax.Name("", self.expect(NAME, wanted))
+
     def braced(self, item: Callable[[], T]) -> list[T]:
         """braced = "{" { item } "}" """
         self.enter(self.expect("{"))
         items = []
         while self.token.kind not in ("}", END):
+            start = self.index
             items.append(item())
+            if self.index == start:  # A lenient reading has met a token that fits nowhere.
+                items.pop()
+                self.advance()
         self.close("}")
         return items
 
@@ -60,12 +69,13 @@ class _Parser(Cursor):
         """The sign that ends a statement, a member or an arm, unless it may be and is left out."""
         if self.token.kind in kinds:
             return self.advance().kind
-        if self.token.kind in ("}", END) or self.after_brace():
+        if self.token.kind in ("}", END) or self.after_brace() or self.is_lenient:
             return None
         wanted = " or ".join(f"`{kind}`" for kind in kinds)
         if self.token.line > self.previous.line and self.token.kind != "else":
-            message = f"expected {wanted} after {self.previous.describe()}"
-            raise error(self.previous, message, "a line end does not end a statement")
+            if kinds == (";",):
+                raise self.missing_semicolon("a line end does not end a statement: add `;`")
+            raise error(self.previous, f"expected {wanted} after {self.previous.describe()}")
         raise self.unexpected(wanted)
 
     # ---- Statements ----
@@ -137,7 +147,7 @@ class _Parser(Cursor):
         """parameter = NAME ":" type { "but" type }"""
         name = self.name()
         self.expect(":", hint="a parameter is written `name: type`")
-        binds: list[str] = []
+        binds: list[Token] = []
         outer, self.binds = self.binds, binds
         try:
             type_ = self.type()
@@ -145,7 +155,7 @@ class _Parser(Cursor):
             self.binds = outer
         bounds = []
         while but := self.accept("but"):
-            if len(set(binds)) != 1:
+            if len({each.text for each in binds}) != 1:
                 raise error(but, "`but` must follow a parameter whose type has exactly one `?T`")
             bounds.append(self.type("a trait"))
         return syntax.Parameter(name, type_, binds, bounds)
@@ -176,13 +186,14 @@ class _Parser(Cursor):
         member = syntax.Variable(
             name, self.type(), self.expr() if self.accept("=") else None, self.since(name)
         )
-        if not self.terminator(";") and self.token.kind not in ("}", END):
-            raise error(self.previous, "expected `;` after `}`", "a member ends in `;`, whatever its default")
+        if not self.terminator(";") and self.token.kind not in ("}", END) and not self.is_lenient:
+            raise self.missing_semicolon("a member ends in `;`, whatever its default")
         return member
 
     def tag(self) -> syntax.Signature:
         """tag = NAME [ items ] [ "," ]"""
-        tag = syntax.Signature(self.name(), self.items() if self.token.kind == "(" else [], None)
+        name = self.name()
+        tag = syntax.Signature(name, self.items() if self.token.kind == "(" else [], None, self.since(name))
         self.accept(",")
         return tag
 
@@ -193,7 +204,7 @@ class _Parser(Cursor):
         self.expect(":", "`::`")
         items = self.items()
         self.expect("->")
-        signature = syntax.Signature(name, items, self.type())
+        signature = syntax.Signature(name, items, self.type(), self.since(name))
         self.terminator(";")
         return signature
 
@@ -202,7 +213,7 @@ class _Parser(Cursor):
     def type(self, wanted: str = "a type") -> Expr:
         """type = postfix"""
         if self.token.kind not in (NAME, "void", "(", "?") and self.token.kind not in NATIVE_NAMES:
-            raise self.unexpected(wanted)
+            return self.missing(wanted)
         if self.at_cast():
             name = self.peek().kind
             hint = f"write `{name}`, or `({name},)` for a tuple of one"
@@ -280,8 +291,8 @@ class _Parser(Cursor):
 
     def primary(self) -> Expr:
         """primary = NUMBER | STRING | "null" | NAME | NATIVE | "void" | "?" NAME | items
-        | "[" list(expr) "]" | block | ":" expr | if | switch | "loop" expr | for
-        | "break" | "continue" | "return" [ expr ]"""
+        | "[" list(expr) "]" | block | ":" expr | if | switch | "loop" expr
+        | "while" head expr | for | "break" | "continue" | "return" [ expr ]"""
         first = self.token
         kind = first.kind
         if kind in (NAME, "void", "_") or kind in NATIVE_NAMES:
@@ -308,19 +319,21 @@ class _Parser(Cursor):
             return syntax.Switch(self.head(first), self.braced(self.arm), self.since(first))
         if self.accept("loop"):
             return syntax.Loop(self.body(first), self.since(first))
+        if self.accept("while"):
+            return syntax.While(self.head(first), None, self.body(first), self.since(first))
         if self.accept("for"):
-            return self.for_(first)
+            return self.three_part_for(first) if self.at_three_parts() else self.for_(first)
         if kind not in ("break", "continue", "return"):
-            raise self.unexpected("an expression")
+            return self.missing("an expression")
         self.advance()
         has_value = kind == "return" and self.token.kind not in _AFTER_AN_EXPRESSION
         return syntax.Jump(kind, self.body(first) if has_value else None, self.since(first))
 
     def type_parameter(self, mark: Token) -> Expr:
-        name = self.name().text
+        name = self.name()
         if self.binds is None:
-            message = f"`?{name}` can stand only in the type of a parameter"
-            raise error(self.since(mark), message, f"once a parameter has bound it, write `{name}`")
+            message = f"`?{name.text}` can stand only in the type of a parameter"
+            raise error(self.since(mark), message, f"once a parameter has bound it, write `{name.text}`")
         self.binds.append(name)
         return syntax.TypeParameter(name, self.since(mark))
 
@@ -367,11 +380,13 @@ class _Parser(Cursor):
         return head
 
     def if_(self, first: Token) -> Expr:
-        """if = "if" head expr { "else" "if" head expr } [ "else" expr ]"""
+        """if = "if" head expr { [ ";" ] "else" "if" head expr } [ [ ";" ] "else" expr ]"""
         arms = []
         keyword: Token | None = first
         while keyword:
-            arms.append(syntax.Arm(self.head(keyword), self.body(keyword), False, self.since(keyword)))
+            test, body, span = self.head(keyword), self.body(keyword), self.since(keyword)
+            is_void = self.peek().kind == "else" and bool(self.accept(";"))
+            arms.append(syntax.Arm(test, body, is_void, span))
             otherwise = self.accept("else")
             keyword = self.accept("if") if otherwise else None
         if otherwise:
@@ -388,10 +403,32 @@ class _Parser(Cursor):
 
     def for_(self, keyword: Token) -> Expr:
         """for = "for" "(" ( NAME | "_" ) ":" expr [ ".." expr ] ")" expr"""
-        hint = "write `for (i: 0..n)` or `for (x: array)`"
+        hint = "write `for (i: 0..n)`, `for (x: array)` or `for (i := 0; i < n; i += 1)`"
         self.enter(self.expect("(", hint=hint))
         name = self.accept("_") or self.name()
         self.expect(":", hint=hint)
         source, end = self.expr(), self.expr() if self.accept("..") else None
         self.close(")")
         return syntax.For(name, source, end, self.body(keyword), self.since(keyword))
+
+    def at_three_parts(self) -> bool:
+        """Whether a `;` stands directly inside the parentheses that come next."""
+        depth = 0
+        for index in range(self.index, len(self.tokens) - 1 if self.token.kind == "(" else 0):
+            kind, after = self.tokens[index].kind, self.tokens[index + 1].kind
+            depth += (kind in ("(", "[", "{")) - (kind in (")", "]", "}"))
+            if depth < 2 and (kind, after) != (";", "else") and (not depth or kind in (";", "..")):
+                return kind == ";"
+        return False
+
+    def three_part_for(self, keyword: Token) -> Expr:
+        """for = "for" "(" [ statement ] ";" [ expr ] ";" [ expr ] ")" expr"""
+        self.enter(self.advance())
+        start = None if self.token.kind == ";" else self.statement()
+        self.expect(";")
+        test = None if self.token.kind == ";" else self.expr()
+        self.expect(";")
+        step = None if self.token.kind == ")" else self.expr()
+        self.close(")")
+        loop = syntax.While(test, step, self.body(keyword), self.since(keyword))
+        return syntax.Block([start, loop], False, loop.span) if start else loop

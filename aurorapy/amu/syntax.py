@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from aurorapy.text.nodes import node
 from aurorapy.text.source import Span
 from aurorapy.text.tokens import Token
@@ -27,7 +29,7 @@ class Name:
 class TypeParameter:
     """`?T`"""
 
-    name: str
+    name: Token
     span: Span
 
 
@@ -77,7 +79,10 @@ class CompileTime:
 
 @node
 class Arm:
-    """A condition of an `if` or a pattern of a `switch`, which is None for `_`, and what it guards."""
+    """A condition of an `if` or a pattern of a `switch`, which is None for `_`, and what it guards.
+
+    `is_void` says that a `;` follows the body, and drops its value.
+    """
 
     test: Expr | None
     body: Expr
@@ -113,6 +118,16 @@ class For:
     name: Token
     source: Expr
     end: Expr | None
+    body: Expr
+    span: Span
+
+
+@node
+class While:
+    """With a `step`, or without a `test`, it was a three-part `for`, whose first part is in a `Block`."""
+
+    test: Expr | None
+    step: Expr | None
     body: Expr
     span: Span
 
@@ -210,7 +225,7 @@ class Parameter:
 
     name: Token
     type: Expr
-    binds: list[str]
+    binds: list[Token]
     bounds: list[Expr]
 
 
@@ -234,6 +249,7 @@ class Signature:
     name: Token
     items: list[Item]
     result: Expr | None
+    span: Span
 
 
 @node
@@ -278,6 +294,7 @@ Expr = (
     | Switch
     | Loop
     | For
+    | While
     | Jump
     | Unary
     | Binary
@@ -288,3 +305,10 @@ Expr = (
     | Suffix
 )
 Statement = Expr | Variable | Label | Impls | Import
+
+
+def children(parent: Any) -> list[Any]:
+    """The nodes directly inside one, in the order of the source."""
+    values = [getattr(parent, field) for field in parent.__match_args__]
+    parts = [each for value in values for each in (value if type(value) is list else [value])]
+    return [each for each in parts if hasattr(each, "__dataclass_fields__")]

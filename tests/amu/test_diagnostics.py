@@ -7,11 +7,11 @@ from tests.support import bare_python
 
 REFUSED = {
     "no type and no value": "a:;",
-    "while": "while (1) { print(1); }",
+    "break in a test": "loop while ({ break; 1 }) {}",
     "let": "let x = 1;",
     "increment": "x := 1; x++;",
     "keyword as a name": "f32 :: 1;",
-    "semicolon before else": "if (1) print(1); else print(2);",
+    "value dropped before else": "x := if (1) 1; else 2;",
     "no result type": "f :: (a: s64) { a }",
     "curly quotes": "print(“hi”);",
     "exponent": "x := 1e5;",

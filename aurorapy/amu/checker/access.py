@@ -34,7 +34,7 @@ def member(found: Meaning, node: syntax.Member, scope: Scope) -> Meaning:
         return checked.Count(U64, node.span, owner)
     if name == "ptr" and isinstance(type_, AnyArray):
         return checked.Share(types.pointer_to(type_.element), node.span, owner, [])
-    hint = did_you_mean(name, [field.name for field in fields if field.name])
+    hint = did_you_mean(name, [field.name for field in fields if field.name], node.name)
     if isinstance(type_, AnyArray):
         hint = hint or "an array has a `count` and a `ptr`"
     elif isinstance(type_, Variant):
@@ -44,7 +44,7 @@ def member(found: Meaning, node: syntax.Member, scope: Scope) -> Meaning:
 
 def payload(variant: Variant, tag: Span) -> types.Tuple:
     if tag.text not in variant.tags:
-        raise error(tag, f"`{variant}` has no tag `{tag.text}`", did_you_mean(tag.text, variant.tags))
+        raise error(tag, f"`{variant}` has no tag `{tag.text}`", did_you_mean(tag.text, variant.tags, tag))
     return variant.tags[tag.text]
 
 

@@ -51,7 +51,7 @@ def pattern(node: syntax.Expr, subject: Node, outer: Scope) -> Node:
 def _scope_for(node: syntax.Expr, outer: Scope) -> Scope:
     """Constants are variables in there, unless the expression is a literal as a whole."""
     frame = Frame(is_compile_time=True)
-    return outer.inner(frame._replace(constants_vary=not _is_literal(node, outer.inner(frame))))
+    return outer.inner(frame=frame._replace(constants_vary=not _is_literal(node, outer.inner(frame=frame))))
 
 
 def _is_literal(node: syntax.Expr, scope: Scope) -> bool:

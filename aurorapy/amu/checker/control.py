@@ -7,7 +7,7 @@ from aurorapy.amu.checked import Node, Use, Variable
 from aurorapy.amu.checker import access, compile_time, conversions, drafts, operators, validity
 from aurorapy.amu.checker.drafts import Branch, Value
 from aurorapy.amu.checker.scopes import Loop, Scope
-from aurorapy.amu.lexer import KEYWORDS
+from aurorapy.amu.lexer import NATIVE_NAMES
 from aurorapy.amu.types import NEVER, S64, VOID, AnyArray, Variant
 from aurorapy.text.diagnostics import error
 from aurorapy.text.source import Span
@@ -16,18 +16,34 @@ MAX_LOOPS = 19  # Python takes 20 in one function, and a tail call may need one.
 
 
 def if_(node: syntax.If, scope: Scope) -> Value:
+    return _chain(node.arms, node.span, scope)
+
+
+def _chain(written: list[syntax.Arm], span: Span, scope: Scope) -> Value:
+    """A `;` before an `else` drops the value of its branch, and that of all the chain after it."""
+    cut = max([index + 1 for index, arm in enumerate(written) if arm.is_void], default=len(written))
     branches = []
-    for arm in node.arms:
+    for arm in written[:cut]:
         test = operators.condition(scope.value(arm.test), scope) if arm.test else None
-        branches.append(Branch(test, scope.value(arm.body), arm.span))
-    if node.arms[-1].test is None:
-        return _choice(drafts.Choice(drafts.IF_ELSE, branches, None, node.span), scope)
-    arms = [checked.Arm(test, conversions.infer(body, scope), span) for test, body, span in branches if test]
+        body = scope.value(arm.body)
+        branches.append(Branch(test, _dropped(body, scope) if arm.is_void else body, arm.span))
+    if rest := written[cut:]:
+        tail = rest[0].span.to(span)
+        body = _chain(rest, tail, scope) if rest[0].test else scope.value(rest[0].body)
+        branches.append(Branch(None, _dropped(body, scope), tail))
+    if branches[-1].test is None:
+        return _choice(drafts.Choice(drafts.IF_ELSE, branches, None, span), scope)
+    arms = [checked.Arm(test, conversions.infer(body, scope), at) for test, body, at in branches if test]
     for each in reversed(arms[:-1]):  # Its `else` is the rest of the chain, which is `void`.
         if each.body.type not in (VOID, NEVER):
             hint = "an `if` without `else` is `void`; to drop this branch's value, write `{ ...; }`"
             raise error(each.span, f"mismatched {drafts.IF_ELSE}: `{each.body.type}` and `void`", hint)
-    return checked.If(VOID, node.span, arms, None)
+    return checked.If(VOID, span, arms, None)
+
+
+def _dropped(value: Value, scope: Scope) -> Node:
+    done = conversions.infer(value, scope)
+    return done if done.type in (VOID, NEVER) else checked.Block(VOID, done.span, [done], None)
 
 
 def _choice(choice: drafts.Choice, scope: Scope) -> Value:
@@ -45,7 +61,7 @@ def switch(node: syntax.Switch, scope: Scope) -> Value:
     branches: list[Branch] = []
     is_complete = False
     for arm in node.arms:
-        branch = _arm(arm, subject, scope.inner())
+        branch = _arm(arm, subject, scope.inner(arm))
         if missing and isinstance(branch.test, checked.HasTag):
             missing.pop(branch.test.tag, None)
         if not is_complete:  # An arm that can never be taken is checked, and has a say in the type.
@@ -111,11 +127,11 @@ def _tag_pattern(
 
 
 def _can_be_bound(name: syntax.Name) -> bool:
-    return name.name == "_" or name.name not in KEYWORDS
+    return name.name != "void" and name.name not in NATIVE_NAMES
 
 
-def loop(node: syntax.Loop | syntax.For, outer: Scope) -> Node:
-    scope = outer.inner()
+def loop(node: syntax.Loop | syntax.While | syntax.For, outer: Scope) -> Node:
+    scope = outer.inner(node)
     scope.loop = this = Loop(outer.loop)
     if this.depth > MAX_LOOPS:
         raise error(
@@ -124,6 +140,14 @@ def loop(node: syntax.Loop | syntax.For, outer: Scope) -> Node:
     if isinstance(node, syntax.Loop):
         body = conversions.infer(scope.value(node.body), scope)
         return checked.Loop(VOID if this.has_break else NEVER, node.span, None, [], body)
+    if isinstance(node, syntax.While):
+        if scope.compilation.scopes is None:
+            raise error(node.span, "this loop cannot be translated yet")
+        this.is_in_head = True
+        test = operators.condition(scope.value(node.test), scope) if node.test else None
+        step = _dropped(scope.value(node.step), scope) if node.step else None
+        this.is_in_head = False
+        return checked.While(VOID, node.span, test, conversions.infer(scope.value(node.body), scope), step)
     if node.end:
         bounds = [operators.integer(each, outer, "a bound of a range") for each in (node.source, node.end)]
         sources, variable = (
@@ -151,6 +175,8 @@ def jump(node: syntax.Jump, scope: Scope) -> Node:
         raise error(
             node.span, f"`{node.keyword}` is outside any {'function' if node.keyword == 'return' else 'loop'}"
         )
+    if node.keyword != "return" and scope.loop and scope.loop.is_in_head:
+        raise error(node.span, f"`{node.keyword}` cannot stand in the test or the step of a loop")
     value = None
     if node.keyword == "break" and scope.loop:
         scope.loop.has_break = True

@@ -266,7 +266,8 @@ def _arguments(
         after_a_name = name is not None
         try:
             if name and position < 0:
-                raise mismatch(place, f"`{title}` has no member `{name}`", did_you_mean(name, positions))
+                hint = did_you_mean(name, positions, place if place.text == name else None)
+                raise mismatch(place, f"`{title}` has no member `{name}`", hint)
             if position in given:
                 raise mismatch(place, f"the member `{name}` of `{title}` is given twice")
             given[position] = Argument(position, convert(value, fields[position].type, scope), after_a_name)

@@ -7,6 +7,7 @@ from aurorapy.amu.checked import Node
 from aurorapy.amu.checker import compile_time, conversions, drafts, functions, traits, validity, written_types
 from aurorapy.amu.checker.drafts import Value
 from aurorapy.amu.checker.scopes import (
+    Binding,
     Constant,
     Module,
     Overload,
@@ -17,11 +18,11 @@ from aurorapy.amu.checker.scopes import (
     as_value,
 )
 from aurorapy.amu.types import NEVER, VOID, Lazy, Type
-from aurorapy.text.diagnostics import CompileError, error
+from aurorapy.text.diagnostics import MAX_DIAGNOSTICS, CompileError, Diagnostic, error
 
 
 def block(node: syntax.Block, outer: Scope) -> Value:
-    scope = outer.inner()
+    scope = outer.inner(node)
     announce(node, scope)
     last = node.statements[-1] if node.is_open else None
     if not isinstance(last, syntax.Expr):
@@ -40,7 +41,7 @@ def sequence(statements: list[syntax.Statement], scope: Scope) -> list[Node]:
     failure = None
     for statement in statements:
         try:
-            found += _statement(statement, scope)
+            found += check_statement(statement, scope)
         except CompileError as mistake:
             if scope.frame.function and scope.frame.function.bindings:
                 raise
@@ -54,17 +55,23 @@ def sequence(statements: list[syntax.Statement], scope: Scope) -> list[Node]:
 
 
 def announce(body: syntax.Block, scope: Scope) -> None:
-    """Tell a scope all its names."""
+    """Tell a scope all its names. A clash between two does not keep it from learning the others."""
+    clashes: list[Diagnostic] = []
     for statement in body.statements:
-        match statement:
-            case syntax.Variable():
-                _announce_variable(statement, scope)
-            case syntax.Label():
-                _announce_label(statement, scope)
-            case syntax.Impls() if scope.is_global:
-                traits.announce(statement, scope)
-            case syntax.Import():
-                scope.compilation.has_array_library = True
+        try:
+            match statement:
+                case syntax.Variable():
+                    _announce_variable(statement, scope)
+                case syntax.Label():
+                    _announce_label(statement, scope)
+                case syntax.Impls() if scope.is_global:
+                    traits.announce(statement, scope)
+                case syntax.Import():
+                    scope.compilation.has_array_library = True
+        except CompileError as clash:
+            clashes += clash.diagnostics
+    if clashes:
+        raise CompileError(clashes[:MAX_DIAGNOSTICS])
 
 
 def _announce_variable(node: syntax.Variable, scope: Scope) -> None:
@@ -73,7 +80,7 @@ def _announce_variable(node: syntax.Variable, scope: Scope) -> None:
     typed = Lazy(lambda: _typed_variable(node, scope), node.name)
     declaration = scope.declarations[node] = Lazy(lambda: _variable(node, typed.get(), scope), node.name)
     scope.variables.setdefault(node.name.text, []).append(
-        (node.span.end, lambda: typed.get() or declaration.get().variable)
+        Binding(node.name, node.span.end, lambda: typed.get() or declaration.get().variable)
     )
 
 
@@ -94,30 +101,30 @@ def _announce_label(node: syntax.Label, scope: Scope) -> None:
         )
     match entity:
         case syntax.Struct(parameters=[]):
-            struct = scope.labels[name] = written_types.struct(types.Struct(node.name), entity, scope)
+            scope.define(node.name, struct := written_types.struct(types.Struct(node.name), entity, scope))
             scope.compilation.structs.append(struct)
         case syntax.Struct():
-            scope.labels[name] = Template(node.name, entity, scope)
+            scope.define(node.name, Template(node.name, entity, scope))
         case syntax.Variant():
-            scope.labels[name] = written_types.variant(node.name, entity, scope)
+            scope.define(node.name, written_types.variant(node.name, entity, scope))
         case syntax.Trait():
-            scope.labels[name] = Trait(node.name, entity, scope)
+            scope.define(node.name, Trait(node.name, entity, scope))
         case syntax.Module():
             if not scope.is_global:
                 raise error(node.name, f"the module `{name}` must stand in the file or in another module")
-            inner = scope.inner()
+            inner = scope.inner(entity.body)
             inner.is_global, inner.path = True, (*scope.path, name)
-            scope.labels[name] = Module(inner)
+            scope.define(node.name, Module(inner))
             announce(entity.body, inner)
         case _:
             assert not isinstance(entity, syntax.Function)
-            scope.labels[name] = Lazy(lambda: _constant(node, entity, scope), node.name)
+            scope.define(node.name, Lazy(lambda: _constant(node, entity, scope), node.name))
 
 
 # ---- When the compiler reaches a statement ----
 
 
-def _statement(node: syntax.Statement, scope: Scope) -> list[Node]:
+def check_statement(node: syntax.Statement, scope: Scope) -> list[Node]:
     """Check a statement, and give what is left of it at run time."""
     in_module = scope.is_global and bool(scope.path)
     match node:

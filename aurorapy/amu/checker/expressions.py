@@ -23,7 +23,6 @@ from aurorapy.amu.checker.scopes import (
 )
 from aurorapy.amu.types import META, NEVER, NULL, U8, VOID, Type
 from aurorapy.text.diagnostics import error
-from aurorapy.text.source import Span
 
 
 def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
@@ -56,7 +55,7 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
             return control.if_(node, scope)
         case syntax.Switch():
             return control.switch(node, scope)
-        case syntax.Loop() | syntax.For():
+        case syntax.Loop() | syntax.While() | syntax.For():
             return control.loop(node, scope)
         case syntax.Jump():
             return control.jump(node, scope)
@@ -76,8 +75,7 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
         case syntax.Suffix():
             return validity.suffixed(scope.type(node.owner), node.suffix, node.span)
         case syntax.TypeParameter():
-            name_only = Span(node.span.source, node.span.end - len(node.name), node.span.end)
-            return scope.use(scope.look_up(name_only), node.span)
+            return scope.use(scope.look_up(node.name), node.span)
         case syntax.CompileTime():
             return compile_time.meaning(node.inner, scope)
 

@@ -63,8 +63,9 @@ def _declare(overload: Overload, bound: tuple[Type, ...]) -> Function:
     home, written = overload.scope, overload.syntax
     function = Function(overload.label, home.path, dict(zip(overload.binds, bound, strict=True)))
     function.is_global = home.is_global
-    scope = home.inner(Frame(function))
-    scope.labels |= function.bindings
+    scope = home.inner(written, Frame(function))
+    for name, type_ in zip(overload.binds.values(), bound, strict=True):
+        scope.define(name, type_)
     for parameter in written.parameters:
         type_ = scope.type(parameter.type)
         validity.require_storable(type_, parameter.type.span, "a parameter")

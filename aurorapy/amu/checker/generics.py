@@ -42,7 +42,7 @@ def bind(overload: Overload, arguments: dict[int, Value], scope: Scope) -> tuple
                 message,
                 f"it is the parameter `{parameter.name.text}` of `{overload.label.text}`",
             )
-    for name in bound.keys() ^ overload.binds:
+    for name in [each for each in overload.binds if each not in bound]:
         raise error(
             overload.label, f"`?{name}` stands where no argument of `{overload.label.text}` can bind it"
         )
@@ -50,7 +50,7 @@ def bind(overload: Overload, arguments: dict[int, Value], scope: Scope) -> tuple
     inside.labels |= bound
     for position, parameter in enumerate(parameters):
         for written in parameter.bounds:
-            type_, trait = bound[parameter.binds[0]], traits.named(written, inside)
+            type_, trait = bound[parameter.binds[0].text], traits.named(written, inside)
             if scope.compilation.functions_for(type_, trait) is None:
                 message = f"type '{type_}' does not implement the trait {trait}"
                 raise mismatch(arguments[position].span, message, f"that takes `{type_} impls {trait};`")
@@ -62,7 +62,7 @@ def _matches(pattern: syntax.Expr, type_: Type, bound: dict[str, Type], scope: S
     pairs: Sequence[tuple[syntax.Expr, Type]]
     match pattern, type_:
         case syntax.TypeParameter(name), _:
-            return bound.setdefault(name, type_) is type_
+            return bound.setdefault(name.text, type_) is type_
         case _ if "?" not in pattern.span.text:
             return True
         case syntax.Group(inner), _:
@@ -105,8 +105,9 @@ def struct(template: Template, node: syntax.Call, scope: Scope) -> types.Struct:
     if arguments not in template.instances:
         if len(template.instances) >= MAX_INSTANCES:
             raise _too_many(template.label, node.span)
-        inside = template.scope.inner()
-        inside.labels |= {name.text: type_ for name, type_ in zip(parameters, arguments, strict=True)}
+        inside = template.scope.inner(template.syntax)
+        for name, type_ in zip(parameters, arguments, strict=True):
+            inside.define(name, type_)
         made = validity.within_limits(types.Struct(template.label, template, arguments), node.span)
         template.instances[arguments] = written_types.struct(made, template.syntax, inside)
         if scope.is_evaluated:
@@ -142,7 +143,9 @@ def match_up(
     for index, (name, place) in enumerate(arguments):
         if name and name.text not in positions:
             raise mismatch(
-                name, f"`{label.text}` has no parameter `{name.text}`", did_you_mean(name.text, positions)
+                name,
+                f"`{label.text}` has no parameter `{name.text}`",
+                did_you_mean(name.text, positions, name),
             )
         if not name and index and arguments[index - 1][0]:
             raise mismatch(place, "positional arguments may not come after named arguments")

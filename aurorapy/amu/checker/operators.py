@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from operator import eq, ge, gt, le, lt, ne
+
 from aurorapy.amu import checked, numbers, syntax, types
 from aurorapy.amu.checked import Node
 from aurorapy.amu.checker import conversions, drafts
@@ -12,6 +14,7 @@ from aurorapy.text.diagnostics import error
 from aurorapy.text.source import Span
 from aurorapy.text.tokens import Token
 
+_COMPARISONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 _FOR_INTEGERS = {"%", "&", "|", "^", "~", "<<", ">>"}
 
 
@@ -56,6 +59,10 @@ def unary(node: syntax.Unary, scope: Scope) -> Node:
         return conversions.address(_lvalue(value, "take the address of", scope), node.span)
     number = _number(sign, value, scope)
     if not isinstance(number, checked.Constant):
+        if node.span.source.text.startswith("--", node.span.start):
+            name = node.span.text[2:]
+            hint = f"to count down, write `{name} -= 1`"
+            scope.compilation.warn(node.span, f"`--{name}` negates twice, and changes nothing", hint)
         return checked.Unary(number.type, node.span, sign, number)
     type_ = (
         S64
@@ -79,10 +86,12 @@ def binary(operator: Token, left: Value, right: Value, scope: Scope, span: Span)
     sign = operator.kind
     if sign in ("&&", "||"):
         return checked.Test(S64, span, sign, condition(left, scope), condition(right, scope))
-    if sign in ("==", "!="):
-        return compare(sign, left, right, scope, span)
-    if sign in ("<", "<=", ">", ">="):
-        return compare(sign, _number(sign, left, scope), _number(sign, right, scope), scope, span)
+    if sign in _COMPARISONS:
+        if sign not in ("==", "!="):
+            left, right = _number(sign, left, scope), _number(sign, right, scope)
+        test = compare(sign, left, right, scope, span)
+        _warn_if_decided(test, scope)
+        return test
     sign = sign.removesuffix("=")
     a, b = _number(sign, left, scope), _number(sign, right, scope)
     is_literal = None not in (numbers.literal_value(a), numbers.literal_value(b))
@@ -103,6 +112,29 @@ def compare(sign: str, left: Value, right: Value, scope: Scope, span: Span) -> c
         if type_ is VOID or type_ is types.NEVER:
             raise error(span, f"`{sign}` cannot compare `void`")
     return checked.Test(S64, span, sign, a, b)
+
+
+def _warn_if_decided(test: checked.Test, scope: Scope) -> None:
+    """Such as `i < 0` with an unsigned `i`. In a generic function, other instances may need the test."""
+    is_flipped = isinstance(test.left, checked.Constant)
+    varying, fixed = (test.right, test.left) if is_flipped else (test.left, test.right)
+    if isinstance(varying, checked.Constant) or not isinstance(fixed, checked.Constant):
+        return
+    type_ = varying.type
+    if not isinstance(type_, Integer) or type_.signed or scope.is_in_instance:
+        return
+    holds = _COMPARISONS[test.operator]
+    samples = type_.low, type_.high, min(max(fixed.data, type_.low), type_.high)
+    outcomes = {holds(fixed.data, each) if is_flipped else holds(each, fixed.data) for each in samples}
+    if len(outcomes) == 1:
+        why = "is never negative" if fixed.data <= 0 else f"is at most {type_.high}"
+        message = f"this comparison {'always' if outcomes.pop() else 'never'} holds, since a `{type_}` {why}"
+        hint = (
+            "below 0 it wraps round to a huge number; to count down, start from a cast such as `(s64)a.count`"
+        )
+        scope.compilation.warn(
+            test.span, message, hint if fixed.data <= 0 else "above that it wraps round to 0"
+        )
 
 
 def assign(node: syntax.Assign, scope: Scope) -> Node:

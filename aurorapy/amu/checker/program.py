@@ -27,7 +27,7 @@ def check(file: syntax.Block, compilation: Compilation) -> checked.Program:
     around = Scope(compilation)
     around.labels["print"] = Print()
     declarations.announce(parser.parse(Source(_PRELUDE, "<prelude>")), around)
-    scope = around.inner()
+    scope = around.inner(file)
     scope.is_global = True
     declarations.announce(file, scope)
 

@@ -13,9 +13,10 @@ from aurorapy.amu.checked import Node
 from aurorapy.amu.checker.drafts import Draft, Value
 from aurorapy.amu.hints import name_hint
 from aurorapy.amu.types import Lazy, Struct, Type
-from aurorapy.text.diagnostics import CompileError, Report, error
+from aurorapy.text.diagnostics import CompileError, Diagnostic, Report, error
 from aurorapy.text.source import Span
 from aurorapy.text.suggest import did_you_mean
+from aurorapy.text.tokens import Lenient
 
 
 class Overload:
@@ -25,7 +26,9 @@ class Overload:
         self.label = label
         self.syntax = function
         self.scope = scope
-        self.binds = [*dict.fromkeys(name for each in function.parameters for name in each.binds)]
+        self.binds: dict[str, Span] = {}  # each `?T`, where it first stands
+        for name in (name for each in function.parameters for name in each.binds):
+            self.binds.setdefault(name.text, name)
         self.instances: dict[tuple[Type, ...], Lazy[checked.Function]] = {}
 
 
@@ -93,6 +96,15 @@ class Loop:
     def __init__(self, outer: Loop | None) -> None:
         self.depth: int = outer.depth + 1 if outer else 1
         self.has_break = False
+        self.is_in_head = False  # while its test and its step are being checked
+
+
+class Binding(NamedTuple):
+    """A declaration of a variable. It is visible from the offset `start`, and `get` checks it."""
+
+    name: Span
+    start: int
+    get: Callable[[], checked.Variable]
 
 
 @dataclass
@@ -113,6 +125,12 @@ class Compilation:
     called: dict[checked.Function, Span] = field(default_factory=dict)  # the first call of each instance
     instance_counts: Counter[Overload] = field(default_factory=Counter)
     last: list[Callable[[], object]] = field(default_factory=list)  # the checks of generic bodies
+    scopes: dict[object, list[Scope]] | None = None  # for `findings`: those that each construct opened
+
+    def warn(self, span: Span, message: str, hint: str) -> None:
+        """Once, though each instance of a generic function comes by."""
+        if Diagnostic.at(span, message, hint, "warning") not in self.report.warnings:
+            self.report.warn(span, message, hint)
 
     def functions_for(self, type_: Type, trait: Trait) -> list[checked.Function] | None:
         """The functions with which a type implements a trait, if any. An `impls` holds above itself too."""
@@ -136,15 +154,22 @@ class Scope:
         self.is_evaluated: bool = parent.is_evaluated if parent else True  # not before `$.type`
         self.is_global = False
         self.labels: dict[str, Entity | Lazy[Type | Constant]] = {}
-        # For each name, its variables, with the offset from which each is visible.
-        self.variables: dict[str, list[tuple[int, Callable[[], checked.Variable]]]] = {}
+        self.label_names: dict[str, Span] = {}  # where each label but a function is declared
+        self.variables: dict[str, list[Binding]] = {}
         self.declarations: dict[syntax.Variable, Lazy[checked.Declare]] = {}
 
-    def inner(self, frame: Frame | None = None) -> Scope:
+    def inner(self, construct: object = None, frame: Frame | None = None) -> Scope:
+        """A scope inside this one. `construct` is the syntax node that declares its names, if any."""
         scope = Scope(self.compilation, self)
+        if construct and self.compilation.scopes is not None:
+            self.compilation.scopes.setdefault(construct, []).append(scope)
         if frame is not None:
             scope.frame, scope.loop, scope.is_evaluated = frame, None, True
         return scope
+
+    @property
+    def is_in_instance(self) -> bool:
+        return any(each.frame.function and each.frame.function.bindings for each in self.outwards())
 
     # ---- Checking the parts of a construct ----
 
@@ -162,13 +187,16 @@ class Scope:
 
     # ---- Names ----
 
+    def define(self, name: Span, meaning: Entity | Lazy[Type | Constant]) -> None:
+        self.labels[name.text], self.label_names[name.text] = meaning, name
+
     def bind(self, name: Span, type_: Type) -> checked.Variable:
         """Declare a parameter, or the variable of a `for` or a pattern."""
         if name.text in self.variables or name.text in self.labels:
             raise error(name, f"`{name.text}` is declared twice")
         variable = checked.Variable(name.text, type_, name)
         if name.text != "_":
-            self.variables[name.text] = [(0, lambda: variable)]
+            self.variables[name.text] = [Binding(name, 0, lambda: variable)]
         return variable
 
     def outwards(self) -> Iterator[Scope]:
@@ -177,23 +205,34 @@ class Scope:
             yield scope
             scope = scope.parent
 
-    def find(self, name: Span) -> Entity | Constant | checked.Variable | None:
-        """What a name means at the place where it stands."""
+    def locate(self, name: Span) -> tuple[Scope, Binding | None] | None:
+        """The scope that declares a name as it is used here, with the binding unless it is a label."""
         text = name.text
         for scope in self.outwards():
             if text in scope.labels:
-                return scope.label(text)
-            variables = scope.variables.get(text)
-            if variables and (above := bisect_right(variables, name.start, key=lambda each: each[0])):
-                self.allow(name, scope)
-                return variables[above - 1][1]()
+                return scope, None
+            bindings = scope.variables.get(text)
+            if bindings and (above := bisect_right(bindings, name.start, key=lambda each: each.start)):
+                return scope, bindings[above - 1]
         return None
+
+    def find(self, name: Span) -> Entity | Constant | checked.Variable | None:
+        """What a name means where it stands."""
+        if not (found := self.locate(name)):
+            return None
+        home, binding = found
+        if not binding:
+            return home.label(name.text)
+        self.allow(name, home)
+        return binding.get()
 
     def look_up(self, name: Span) -> Entity | Constant | checked.Variable:
         if (found := self.find(name)) is not None:
             return found
+        if isinstance(self.compilation.report, Lenient):  # Nobody will read the hint, which takes a search.
+            raise error(name, f"unknown identifier '{name.text}'")
         known = [each for scope in self.outwards() for each in (*scope.labels, *scope.variables)]
-        hint = name_hint(name.text) or did_you_mean(name.text, known)
+        hint = name_hint(name.text) or did_you_mean(name.text, known, name)
         if name.text in known:
             hint = "a variable is visible only below its declaration"
         raise error(name, f"unknown identifier '{name.text}'", hint)
@@ -202,10 +241,10 @@ class Scope:
         if name.text in module.labels:
             return module.label(name.text)
         if name.text not in module.variables:
-            hint = did_you_mean(name.text, [*module.labels, *module.variables])
+            hint = did_you_mean(name.text, [*module.labels, *module.variables], name)
             raise error(name, f"the module `{module.path[-1]}` has no member `{name.text}`", hint)
         self.allow(name, module)
-        return module.variables[name.text][-1][1]()
+        return module.variables[name.text][-1].get()
 
     def use(self, found: Entity | Constant | checked.Variable, span: Span) -> Meaning:
         """What a name that was looked up stands for in an expression."""

@@ -67,12 +67,11 @@ def _implement(node: syntax.Impls, scope: Scope) -> None:
 
 def _signatures(trait: Trait, self_type: Type) -> list[tuple[str, list[Type]]]:
     """The name of each function of a trait, with the types of its parameters and its result."""
-    scope = trait.scope.inner()
+    scope = trait.scope.inner(trait.syntax)
     scope.is_evaluated = False
     scope.labels["Self"] = self_type
-    scope.labels |= {
-        name.text: type_ for name, type_ in zip(trait.syntax.parameters, trait.arguments, strict=True)
-    }
+    for name, type_ in zip(trait.syntax.parameters, trait.arguments, strict=True):
+        scope.define(name, type_)
     found = []
     for each in trait.syntax.functions:
         assert each.result
