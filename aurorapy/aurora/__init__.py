@@ -22,15 +22,15 @@ from aurorapy.text.tokens import Token
 if TYPE_CHECKING:
     from aurorapy.aurora.syntax import File
     from aurorapy.emit.translation import Session, Translation
+    from aurorapy.text.findings import Findings
 
-__all__ = ["KEYWORDS", "new_session", "parse", "tokenize", "translate"]
+__all__ = ["KEYWORDS", "analyse", "new_session", "parse", "tokenize", "translate"]
 
 
 def tokenize(source: Source, options: Options) -> list[Token]:
-    from aurorapy.aurora import dialects, modules
+    from aurorapy.aurora import modules
 
-    reader, tokens = modules.open_program(source, options, Report())
-    return dialects.reserve_keywords(tokens, reader.dialect)
+    return modules.open_program(source, options, Report())[1]
 
 
 def parse(source: Source, options: Options) -> File:
@@ -38,6 +38,12 @@ def parse(source: Source, options: Options) -> File:
 
     reader, tokens = modules.open_program(source, options, Report())
     return reader.read(tokens, shapes.Known(""))
+
+
+def analyse(source: Source, options: Options) -> Findings:
+    from aurorapy.aurora import findings
+
+    return findings.analyse(source, options)
 
 
 def translate(source: Source, options: Options) -> Translation:

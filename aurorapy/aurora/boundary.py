@@ -1,14 +1,19 @@
 """A running program's values as the world outside sees them: as plain Python data, or as text."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from keyword import iskeyword
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from aurorapy.aurora.analysis.calls import Key
 from aurorapy.aurora.dialects import Dialect
 from aurorapy.aurora.translation.plan import Plan
 from aurorapy.emit.names import identifier
 from aurorapy.emit.translation import Boundary, Namespace
+
+if TYPE_CHECKING:
+    from aurorapy.emit.views import Views
 
 
 def plain(dialect: Dialect, value: Any) -> int | str | tuple[int, ...]:
@@ -39,6 +44,12 @@ def source_text(dialect: Dialect, value: Any) -> str:
         shape = type(value).__name__ if hasattr(value, "_fields") else ""
         return f"{shape}{{{', '.join(map(str, data))}}}"
     return f'"{data}"' if isinstance(data, str) else str(data).lower()
+
+
+def with_bytes(dialect: Dialect, value: Any) -> str:
+    """A value as the source would spell it, and then its bytes, unless it is a long string."""
+    text = source_text(dialect, value)
+    return text if len(getattr(value, "text", "")) > 4 else f"{text} {bytes_text(dialect, value)}"
 
 
 def show(dialect: Dialect, value: Any) -> str:
@@ -73,6 +84,11 @@ class AuroraBoundary(Boundary):
 
     def show(self, value: Any) -> str:
         return show(self._plan.dialect, value)
+
+    def views(self) -> Views:
+        from aurorapy.aurora.views import AuroraViews
+
+        return AuroraViews(self._plan.dialect)
 
     def result(self, namespace: Namespace) -> object:
         return plain(self._plan.dialect, namespace[self._last_value])

@@ -12,17 +12,21 @@ from aurorapy.text.diagnostics import Report
 from aurorapy.text.source import Source
 
 
-def translate(source: Source, options: Options) -> Translation:
-    report = Report()
+def resolve(source: Source, options: Options, report: Report) -> tuple[modules.Reader, Resolution]:
+    """The stages that can find a mistake: those after them raise nothing."""
     reader, tokens = modules.open_program(source, options, report)
-    entry = reader.read(tokens, Known(""))
-
+    reader.read(tokens, Known(""))
     found = Resolution(reader.dialect)
     for file in reader.files:
         Resolver(found, file.module, report, options.purpose is Purpose.TEST).file(file.body)
     report.stop_if_failed()
+    return reader, found
 
+
+def translate(source: Source, options: Options) -> Translation:
+    report = Report()
+    reader, found = resolve(source, options, report)
     whole = Program(Plan(Calls(found, options.purpose is Purpose.LIBRARY), options))
     for file in reader.files:
-        whole.add(file, keeps_value=file is entry and options.purpose is Purpose.VALUE)
+        whole.add(file, keeps_value=not file.module and options.purpose is Purpose.VALUE)
     return whole.finish(report.warnings)

@@ -1,9 +1,10 @@
 """The two generations of Aurora as a table, and how a program's words choose between them."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
-from aurorapy.aurora.lexer import KEYWORDS_0_1, KEYWORDS_0_7, NAME
-from aurorapy.text.diagnostics import CompileError, Diagnostic, error
+from aurorapy.aurora.lexer import KEYWORDS_0_1, KEYWORDS_0_7, NAME, SOFT_KEYWORDS
+from aurorapy.text.diagnostics import CompileError, Diagnostic, Edit, cure, error
 from aurorapy.text.tokens import Token
 
 DEFAULT_TAPE_SIZE = 8
@@ -28,8 +29,10 @@ class Dialect(NamedTuple):
 
 
 AURORA_0_1 = Dialect("0.1", KEYWORDS_0_1, "reels", "arguments", True, False, False)
-AURORA_0_7 = Dialect("0.7", KEYWORDS_0_7, "runs", "feed", False, True, True)
+AURORA_0_7 = Dialect("0.7", KEYWORDS_0_7 | SOFT_KEYWORDS, "runs", "feed", False, True, True)
 DIALECTS = {each.version: each for each in (AURORA_0_1, AURORA_0_7)}
+
+IN_0_7 = {"print": "printb", "echo": "printc", "arguments": "feed", "nothing": "0"}
 
 _TELLING = {word: each for each in DIALECTS.values() for word in each.keywords - {"as", "returns"}}
 
@@ -43,7 +46,7 @@ def named(version: str) -> Dialect:
 def used_by(tokens: list[Token]) -> Dialect | None:
     """The dialect whose words a file uses, if it uses any."""
     first: dict[Dialect, Token] = {}
-    for token in _telling_words(tokens):
+    for token in _telling_words(tokens, ()):
         first.setdefault(_TELLING[token.text], token)
     if len(first) > 1:
         (one, earlier), (other, later) = first.items()
@@ -51,37 +54,43 @@ def used_by(tokens: list[Token]) -> Dialect | None:
             f"this file mixes two dialects: `{later.text}` is Aurora {other.version}, "
             f"but `{earlier.text}` on line {earlier.line} is Aurora {one.version}"
         )
-        hint = "0.1 has `print`, `echo` and `arguments`; 0.7 has `printb`, `printd`, `printc` and `feed`"
-        raise error(later, message, hint)
+        old = first[AURORA_0_1]
+        new = IN_0_7[old.text]
+        hint = f"to make it all 0.7, write `{new}` for `{old.text}`"
+        hint += ", or `printd` for a decimal number" if new == "printb" else ""
+        raise error(later, message, cure(hint, Edit(old.start, old.end, new)))
     return next(iter(first), None)
 
 
-def _telling_words(tokens: list[Token]) -> list[Token]:
-    """One dialect's keywords, except where the file uses them as names of its own."""
+def _telling_words(tokens: list[Token], plain: Collection[str]) -> list[Token]:
+    """One dialect's keywords, except where the file uses them as names of its own, or they are `plain`."""
     found = [index for index, token in enumerate(tokens) if token.kind == NAME and token.text in _TELLING]
     bound = {tokens[index].text for index in found if tokens[index - 1].kind == "ident"}
     telling, names_until = [], -1
     for index in found:
         token = tokens[index]
-        if token.text in bound or tokens[index - 1].kind == ".":
+        if token.text in bound or token.text in plain or tokens[index - 1].kind == ".":
             continue
         if index < names_until:
             if tokens[index - 1].text == "as":  # a module's alias
                 bound.add(token.text)
             continue
         telling.append(token)
-        if token.text in ("shape", "use"):  # Its fields, or its path and alias, follow.
+        if token.text in ("shape", "struct", "use"):  # Its fields, or its path and alias, follow.
             names_until = index + 1
             while tokens[names_until].kind in (NAME, "/", "{", ","):
                 names_until += 1
     return telling
 
 
-def reserve_keywords(tokens: list[Token], dialect: Dialect) -> list[Token]:
-    """Turn the dialect's own keywords from names into what they are."""
-    for token in tokens:
-        if token.kind == NAME and (text := token.text) in dialect.keywords:
-            token.kind = text
+def reserve_keywords(tokens: list[Token], dialect: Dialect, plain: Collection[str] = ()) -> list[Token]:
+    """Turn the dialect's own keywords from names into what they are. `plain` is what a session has bound."""
+    words = [token for token in tokens if token.kind == NAME and token.text in dialect.keywords]
+    if any(token.text in SOFT_KEYWORDS for token in words):
+        used = set(_telling_words(tokens, [word for word in SOFT_KEYWORDS if word in plain]))
+        words = [token for token in words if token in used or token.text not in SOFT_KEYWORDS]
+    for token in words:
+        token.kind = token.text
     return tokens
 
 

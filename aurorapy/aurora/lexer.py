@@ -19,16 +19,18 @@ COMMON_KEYWORDS = frozenset(
 )
 KEYWORDS_0_1 = frozenset({"print", "echo", "arguments", "nothing"})
 KEYWORDS_0_7 = frozenset({"printb", "printc", "printd", "feed", "shape", "as", "returns", "use"})
-KEYWORDS = COMMON_KEYWORDS | KEYWORDS_0_1 | KEYWORDS_0_7
+SOFT_KEYWORDS = frozenset({"struct", "sload", "sstore", "callvalue"})  # of 0.7, unless a file binds them
+KEYWORDS = COMMON_KEYWORDS | KEYWORDS_0_1 | KEYWORDS_0_7 | SOFT_KEYWORDS
 
 _UNCLOSED = "<unclosed>"
+_STRING = r'"[^"]*"'
 _IN_A_NAME = "[A-Za-z0-9_?!<>-]"
 _RULES = [  # A token's kind, or None where its text is its kind; and its pattern.
     (None, r"[-+^(){}\[\],;:.]|\*(?!\*)|/(?!\*)|=(?![=>])"),
     (None, rf"(?:{'|'.join(sorted(COMMON_KEYWORDS))})(?!{_IN_A_NAME})"),
     (NAME, rf"[A-Za-z]{_IN_A_NAME}*"),
     (NUMBER, r"0[xX][0-9a-fA-F_]*|[0-9][0-9_]*"),
-    (STRING, r'"[^"]*"'),
+    (STRING, _STRING),
     (_UNCLOSED, r'"[^"]*'),
     (STRAY, r"""\#.*|/\*|\*\*|[=!<>]=+|=>|&&|\|\||[“”„‘’'][^“”‘’'"\n]*[“”‘’'"]|."""),
     (END, r"\Z"),
@@ -38,9 +40,11 @@ _TOKEN = re.compile(f"{_BETWEEN}(?:{'|'.join(f'({pattern})' for _, pattern in _R
 _KINDS = [None, *(kind for kind, _ in _RULES)]  # by the number of the group
 
 
-def tokenize(source: Source) -> list[Token]:
+def tokenize(source: Source, strings_end_with_lines: bool = False) -> list[Token]:
+    """The option is for broken text: with it nothing is raised, and an unclosed string spoils one line."""
     tokens = []
-    for match in _TOKEN.finditer(source.text):
+    pattern = re.compile(_TOKEN.pattern.replace(_STRING, r'"[^"\n]*"?')) if strings_end_with_lines else _TOKEN
+    for match in pattern.finditer(source.text):
         group = match.lastindex or 0
         start, end = match.span(group)
         tokens.append(Token(_KINDS[group] or match[group], source, start, end))

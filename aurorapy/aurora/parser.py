@@ -43,7 +43,7 @@ class Parser(Cursor):
         self.known = known
         self.shapes = Shapes(known)
         self.load = load
-        self.aliases: set[str] = set()  # given in this text; a later entry of a session may give one anew
+        self.aliases: dict[str, Token] = {}  # given in this text; a session may give one anew later
         self.prefixes = 0
         self.first_operand_depth = -1  # in brackets, while a tape operation waits for its second operand
 
@@ -75,11 +75,11 @@ class Parser(Cursor):
         span = self.since(keyword)
         if alias.text in self.aliases:
             raise error(alias, f"the alias `{alias.text}` is already given to a module")
-        self.aliases.add(alias.text)
+        self.aliases[alias.text] = alias
         self.known.aliases[alias.text] = self.load(path.text, path)
         if self.token.kind != END:
             self.expect(";")
-        return syntax.Use(path.text, alias.text, span)
+        return syntax.Use(path.text, alias.text, alias, span)
 
     def sequence(self, closer: str) -> list[Expression]:
         """sequence = [ expression { ";" expression } [ ";" ] ]"""
@@ -99,8 +99,7 @@ class Parser(Cursor):
         elif kind != END and (kind != "}" or not self.open):
             if kind not in _OPERANDS or self.token.line == self.previous.line:
                 raise self.unexpected("`;`")
-            message = f"expected `;` after {self.previous.describe()}"
-            self.report.error(self.previous, message, "a `;` ends each expression, also after a `}`")
+            self.report.add(self.missing_semicolon("a `;` ends each expression, also after a `}`"))
         return expression
 
     def expression(self, loosest: int = 1) -> Expression:
@@ -116,20 +115,27 @@ class Parser(Cursor):
         return left
 
     def unary(self) -> Expression:
-        """unary = "-" unary | operand { "." NAME | "as" shape }"""
+        """unary = "-" unary | operand { suffix }"""
         first = self.token
-        rule = _OPERANDS.get(first.kind)
-        if rule is None:
-            raise self.unexpected("an expression")
-        operand = rule(self)
+        operand = self.operand()
         while (kind := self.token.kind) == "as" or (kind == "." and "shape" in self.dialect.keywords):
             if self.peek().kind == NUMBER:
                 break
-            self.advance()
-            if kind == "as":
-                self.shapes.note(operand, self.shape_name())
-            else:
-                operand = self.shapes.field(operand, self.name("a field"), self.since(first))
+            operand = self.suffix(operand, first)
+        return operand
+
+    def operand(self) -> Expression:
+        rule = _OPERANDS.get(self.token.kind)
+        if rule is None:
+            raise self.unexpected("an expression")
+        return rule(self)
+
+    def suffix(self, operand: Expression, first: Token) -> Expression:
+        """suffix = "." NAME | "as" shape"""
+        self.shapes.suffixed[operand] = self.since(first)
+        if self.advance().kind == ".":
+            return self.shapes.field(operand, self.name("a field"), self.since(first))
+        self.shapes.note(operand, self.shape_name())
         return operand
 
     def prefixed(self, rule: Callable[[], Expression]) -> Expression:
@@ -180,7 +186,7 @@ class Parser(Cursor):
             if shape := home.offered_shapes.get(member.text):
                 return self.build(shape, first)
             if member.text not in home.members:
-                hint = did_you_mean(member.text, [*home.members, *home.offered_shapes])
+                hint = did_you_mean(member.text, [*home.members, *home.offered_shapes], member)
                 hint = hint or "a module offers the `ident`s and shapes that stand at its top level"
                 raise error(member, f"the module `{home.module}` has no `{member.text}`", hint)
             name = syntax.Name(member.text, home.module, self.since(first))
@@ -198,12 +204,14 @@ class Parser(Cursor):
         return call
 
     def member(self, alias: Token) -> Token:
+        self.shapes.mentions[alias] = self.aliases.get(alias.text, alias)
         if not self.accept("."):
             message = f"`{alias.text}` is a module's alias, not a value"
             raise error(alias, message, f"name something in it, as in `{alias.text}.name`")
         return self.name("a module's member")
 
     def build(self, shape: syntax.Shape, first: Token) -> Expression:
+        self.shapes.mentions[self.previous] = shape.name_span
         if self.token.kind != "{":
             written = self.since(first)
             hint = f"to build one, write `{written.text}{{{', '.join(shape.fields)}}}`"
@@ -218,12 +226,13 @@ class Parser(Cursor):
             name, shapes = self.member(first), home.offered_shapes
         if name.text not in shapes:
             written = self.since(first)
-            hint = did_you_mean(name.text, shapes) or "a shape has to be declared before it is used"
+            hint = did_you_mean(name.text, shapes, name) or "a shape has to be declared before it is used"
             raise error(written, f"`{written.text}` is not a shape here", hint)
+        self.shapes.mentions[name] = shapes[name.text].name_span
         return shapes[name.text]
 
     def declaration(self) -> Expression:
-        """declaration = "shape" NAME "{" NAME { "," NAME } [ "," ] "}" """
+        """declaration = ( "shape" | "struct" ) NAME "{" NAME { "," NAME } [ "," ] "}" """
         keyword = self.advance()
         name = self.name("a shape")
         fields = self.listed("{", lambda: self.name("a field"), "}")
@@ -266,7 +275,8 @@ class Parser(Cursor):
     def deferred(self) -> Expression:
         """deferred = "defer" block"""
         keyword = self.advance()
-        return self.returning(syntax.Defer(self.block().body, self.since(keyword)))
+        block = self.block()
+        return self.returning(syntax.Defer(block.body, keyword.to(block.span)))
 
     def returning(self, block: syntax.Block | syntax.Defer) -> Expression:
         """returning = [ "returns" shape ]"""
@@ -336,13 +346,25 @@ class Parser(Cursor):
     def tape_operation(self) -> Expression:
         """tape_operation = ( "pull" | "push" | "head" | "tail" ) unary unary"""
         keyword = self.advance()
+        return syntax.Operation(keyword.kind, self.pair(keyword, self.unary, "t 2"), self.since(keyword))
+
+    def storage(self) -> Expression:
+        """storage = "sload" expression | "sstore" expression expression | "callvalue" """
+        keyword = self.advance()
+        operands = [self.prefixed(self.expression)] if keyword.kind == "sload" else []
+        if keyword.kind == "sstore":
+            operands += self.pair(keyword, self.expression, "key value")
+        return syntax.Storage(keyword.kind, operands, self.since(keyword))
+
+    def pair(self, keyword: Token, rule: Callable[[], Expression], sample: str) -> tuple[Expression, ...]:
+        """Two operands with only space between them."""
         outer, self.first_operand_depth = self.first_operand_depth, len(self.open)
-        first = self.prefixed(self.unary)
+        first = self.prefixed(rule)
         self.first_operand_depth = outer
         if self.token.kind not in _OPERANDS:
-            hint = f"it takes two, with no comma or bracket around them: `{keyword.kind} t 2`"
+            hint = f"it takes two, with no comma or bracket around them: `{keyword.kind} {sample}`"
             raise self.unexpected(f"the second operand of `{keyword.kind}`", hint)
-        return syntax.Operation(keyword.kind, (first, self.prefixed(self.unary)), self.since(keyword))
+        return first, self.prefixed(rule)
 
     def argument(self) -> Expression:
         """argument = ( "arguments" | "feed" ) ( "(" NUMBER ")" | NUMBER )"""
@@ -415,10 +437,11 @@ _OPERANDS: dict[str, Callable[[Parser], Expression]] = {
     "branch": Parser.branch,
     "ident": Parser.binding,
     "assert": Parser.assertion,
-    "shape": Parser.declaration,
+    **dict.fromkeys(("shape", "struct"), Parser.declaration),
     "use": Parser.late_use,
     **dict.fromkeys(("true", "false", "nothing"), Parser.constant),
     **dict.fromkeys(("arguments", "feed"), Parser.argument),
     **dict.fromkeys(("pull", "push", "head", "tail"), Parser.tape_operation),
+    **dict.fromkeys(("sload", "sstore", "callvalue"), Parser.storage),
     **dict.fromkeys(("print", "echo", "printb", "printc", "printd"), Parser.printing),
 }

@@ -14,6 +14,7 @@ from aurorapy.aurora import hints, syntax
 from aurorapy.aurora.dialects import Dialect
 from aurorapy.aurora.syntax import Expression
 from aurorapy.text.diagnostics import Report
+from aurorapy.text.source import Span
 
 COMPARISONS = ("equals", "different", "bigger", "smaller")
 
@@ -23,7 +24,7 @@ class Unit:
 
     def __init__(self, module: str) -> None:
         self.module = module
-        self.top = Scope(Routine(self, None, 0, 0), None)
+        self.top = Scope(Routine(self, None, 0, 0), None, None)
         self.bindings: dict[str, list[Binding]] = {}  # wherever in the file they are
         self.statements: set[Expression] = set()  # its top-level expressions
 
@@ -47,9 +48,10 @@ class Routine:
 class Scope:
     """One block: its names, and its deferred scopes by place."""
 
-    __slots__ = ("bindings", "defers", "outer", "places_before", "routine")
+    __slots__ = ("bindings", "defers", "outer", "places_before", "routine", "span")
 
-    def __init__(self, routine: Routine, outer: Scope | None) -> None:
+    def __init__(self, routine: Routine, outer: Scope | None, span: Span | None) -> None:
+        self.span = span  # None for a whole file
         self.routine = routine
         self.outer = outer
         self.bindings: dict[str, Binding] = {}
@@ -105,6 +107,7 @@ class Resolution:
         self.routines: dict[syntax.Defer, Routine] = {}
         self.bindings: dict[syntax.Bind, Binding] = {}
         self.meanings: dict[syntax.Name, Binding] = {}  # A free name has none.
+        self.free: list[tuple[syntax.Name, Routine]] = []
         self.blocks: dict[syntax.Block, Scope] = {}
         self.blank: set[syntax.Argument] = set()  # read where there are no arguments
         self.shapes: dict[syntax.Shape, None] = {}
@@ -127,14 +130,14 @@ class Resolver:
         self.scope = self.unit.top
         self.has_arguments = True
         self.may_rebind: set[str] = set()
-        self.missing: list[tuple[syntax.Name, Routine]] = []
         self.calls: list[syntax.Call] = []
 
     def file(self, body: list[Expression], later: Iterable[str] | None = None) -> None:
         """In a session, `later` holds the other names that it has, and deferred bodies may use any name."""
         self.unit.statements.update(body)
+        start = len(self.found.free)
         self.sequence(body)
-        for name, routine in self.missing:
+        for name, routine in self.found.free[start:]:
             if not routine.defer or (later is None and name.name not in self.unit.bindings):
                 self.not_bound(name, later or ())
         if self.found.dialect.warns_of_calls:
@@ -158,7 +161,7 @@ class Resolver:
                 self.scope.routine.members.append(binding)
         else:
             scope.routine.free[node.name] = None
-            self.missing.append((node, scope.routine))
+            self.found.free.append((node, scope.routine))
 
     def argument(self, node: syntax.Argument) -> None:
         routine = self.scope.routine
@@ -209,7 +212,7 @@ class Resolver:
 
     def arm(self, node: syntax.Block) -> None:
         outer = self.scope
-        self.scope = self.found.blocks[node] = Scope(outer.routine, outer)
+        self.scope = self.found.blocks[node] = Scope(outer.routine, outer, node.span)
         self.sequence(node.body)
         self.scope = outer
 
@@ -225,7 +228,7 @@ class Resolver:
             self.arm(arm)
             # A later test may never be evaluated, so what it binds is kept in, as an `else` would keep it.
             if self.scope is outer or self.scope.bindings or self.scope.defers:
-                self.scope = Scope(outer.routine, self.scope)
+                self.scope = Scope(outer.routine, self.scope, node.span)
         self.arm(node.otherwise)
         self.scope = outer
 
@@ -239,7 +242,7 @@ class Resolver:
     def routine(self, node: syntax.Defer, place: int) -> Routine:
         routine = self.found.routines[node] = Routine(self.unit, node, place, self.found.clock)
         outer = self.scope, self.has_arguments
-        self.scope, self.has_arguments = Scope(routine, None), True
+        self.scope, self.has_arguments = Scope(routine, None, node.span), True
         self.sequence(node.body)
         self.scope, self.has_arguments = outer
         return routine
@@ -295,6 +298,8 @@ _RULES: dict[type, Callable[[Resolver, Any], None]] = {
     syntax.Assert: Resolver.assertion,
     syntax.Shape: Resolver.shaped,
     syntax.Tape: lambda self, node: self.sequence(node.items),
+    syntax.Storage: lambda self, node: self.sequence(node.operands),
+    syntax.Broken: lambda self, node: self.sequence(node.parts),
     syntax.Print: lambda self, node: self.visit(node.operand),
     syntax.Build: lambda self, node: self.shaped(node.shape, node.values),
     syntax.Field: lambda self, node: self.shaped(node.shape, [node.owner]),

@@ -66,7 +66,7 @@ class AuroraSession:
 
     def enter(self, source: Source) -> Iterator[Step]:
         with compiling(source.name):
-            tokens = lexer.tokenize(source)
+            tokens = dialects.reserve_keywords(lexer.tokenize(source), self._dialect)
             self._read(tokens)  # A mistake in its form refuses the whole entry.
         bound_here: set[str] = set()
         for piece, lines in _expressions(tokens):
@@ -78,7 +78,7 @@ class AuroraSession:
                 yield step
 
     def _read(self, tokens: list[Token]) -> tuple[Reader, Known]:
-        reader, known = Reader(self._dialect, self._project, Report()), self._known.copy()
+        reader, known = Reader(self._dialect, self._project, self._options, Report()), self._known.copy()
         reader.loaded |= self._loaded
         reader.read(tokens, known)
         return reader, known
@@ -225,7 +225,7 @@ def _as_syntax(value: Any, declared: dict[str, Expression], span: Span) -> Expre
     if isinstance(value, tuple):
         shape = declared.get(type(value).__name__)
         if not isinstance(shape, syntax.Shape):
-            shape = syntax.Shape("Run", tuple(f"tape{index}" for index in range(len(value))), span)
+            shape = syntax.Shape("Run", tuple(f"tape{index}" for index in range(len(value))), span, (), span)
         return syntax.Build(shape, [syntax.Number(int(each), _NOWHERE) for each in value], span)
     if isinstance(value, bool):
         return syntax.Boolean(value, span)

@@ -35,8 +35,10 @@ class Shapes:
 
     def __init__(self, known: Known) -> None:
         self.known = known
-        self._of: dict[Expression, Shape] = {}
-        self._returned_by: dict[Expression, Shape] = {}
+        self.of: dict[Expression, Shape] = {}
+        # For `findings`: the names that the parser itself resolves, and the text before each `.` and `as`.
+        self.mentions: dict[Span, Span] = {}  # a shape, field or alias, and where it is declared
+        self.suffixed: dict[Expression, Span] = {}
 
     def declare(self, name: Token, fields: list[Token], span: Span) -> Shape:
         text = name.text
@@ -53,7 +55,8 @@ class Shapes:
             if field.text in seen:
                 raise error(field, f"the shape `{text}` names the field `{field.text}` twice")
             seen.add(field.text)
-        shape = self.known.shapes[text] = Shape(text, tuple(field.text for field in fields), span)
+        shape = Shape(text, tuple(field.text for field in fields), name, tuple(fields), span)
+        self.known.shapes[text] = shape
         return shape
 
     def build(self, shape: Shape, values: list[Expression], span: Span) -> Build:
@@ -66,20 +69,24 @@ class Shapes:
         return build
 
     def field(self, owner: Expression, field: Token, span: Span) -> Field:
-        shape = self._of.get(owner)
+        shape = self.of.get(owner)
         if shape is None:
             hint = "say which shape it has, as in `(value as Shape).field`"
             if isinstance(owner, Call):
-                hint = "end the scope with `returns Shape`, or write `as Shape` after the call"
+                hint = (
+                    "a call has a shape if its scope, further up, ends in one; or write `as Shape` after it"
+                )
             raise error(field, f"cannot read the field `{field.text}` of a value without a shape", hint)
         if field.text not in shape.fields:
-            hint = did_you_mean(field.text, shape.fields) or _fields_of(shape)
+            hint = did_you_mean(field.text, shape.fields, field) or _fields_of(shape)
             raise error(field, f"the shape `{shape.name}` has no field `{field.text}`", hint)
-        return Field(owner, shape, shape.fields.index(field.text), span)
+        index = shape.fields.index(field.text)
+        self.mentions[field] = shape.field_spans[index]
+        return Field(owner, shape, index, span)
 
     def note(self, node: Expression, shape: Shape | None) -> None:
         if shape:
-            self._of[node] = shape
+            self.of[node] = shape
 
     def named(self, node: Name) -> None:
         self.note(node, self.known.name_shapes.get(node.name))
@@ -88,29 +95,30 @@ class Shapes:
         self.note(node, home.call_shapes.get(node.callee.name))
 
     def bound(self, node: Bind) -> None:
-        if shape := self._of.get(node.value):
+        if shape := self.of.get(node.value):
             self.known.name_shapes[node.name] = shape
-        if shape := self._returned_by.get(node.value):
+        if isinstance(node.value, Defer) and (shape := self.returned_by(node.value)):
             self.known.call_shapes[node.name] = shape
 
+    def returned_by(self, node: Block | Defer) -> Shape | None:
+        return self.of.get(node.body[-1]) if node.body else None
+
     def ended(self, node: Block) -> None:
-        self.note(node, self._of.get(node.body[-1]) if node.body else None)
+        self.note(node, self.returned_by(node))
 
     def chosen(self, node: Choice) -> None:
-        shape = self._of.get(node.otherwise)
-        if shape and all(self._of.get(arm) is shape for _, arm in node.arms):
+        shape = self.of.get(node.otherwise)
+        if shape and all(self.of.get(arm) is shape for _, arm in node.arms):
             self.note(node, shape)
 
     def returns(self, node: Block | Defer, shape: Shape, written: Span) -> None:
         """`{ ... } returns Shape` is a promise that is checked."""
-        own = self._of.get(node.body[-1]) if node.body else None
+        own = self.returned_by(node)
         if own is not shape:
             has = f"the shape `{own.name}`" if own else "no shape"
             has += " of another file" if own and own.name == shape.name else ""
             hint = f"end it, in every arm, with `{written.text}{{...}}` or with a value `as {written.text}`"
             raise error(written, f"this block does not return `{written.text}`: its value has {has}", hint)
-        if isinstance(node, Defer):
-            self._returned_by[node] = shape
 
 
 def _fields_of(shape: Shape) -> str:

@@ -139,6 +139,8 @@ class Shape:
 
     name: str
     fields: tuple[str, ...]
+    name_span: Span
+    field_spans: tuple[Span, ...]
     span: Span
 
 
@@ -167,6 +169,24 @@ class Use:
 
     module: str
     alias: str
+    name_span: Span
+    span: Span
+
+
+@node
+class Storage:
+    """`sload key`, `sstore key value`, `callvalue`: the operations on state outside the program's names."""
+
+    word: str
+    operands: list[Expression]
+    span: Span
+
+
+@node
+class Broken:
+    """The finished parts of an operand that has a mistake. Only `salvage` makes these."""
+
+    parts: list[Expression]
     span: Span
 
 
@@ -180,5 +200,5 @@ class File:
 
 
 Expression = (Number | Boolean | Nothing | Text | Tape | Name | Argument | Operation | Call | Bind) | (
-    Block | Defer | Choice | Print | Assert | Shape | Build | Field | Use
+    Block | Defer | Choice | Print | Assert | Shape | Build | Field | Use | Storage | Broken
 )

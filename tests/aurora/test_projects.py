@@ -94,7 +94,7 @@ def test_paths_outside_the_working_directory_are_absolute(monkeypatch):
         ({"aurora.toml": b"a = '\xe9'"}, "run", "aurora.toml:1: error: this file is not valid UTF-8"),
         ({"aurora.toml": "project = 1"}, "run", "aurora.toml: error: `project` must be a table"),
         ({"aurora.toml": "[project]\ntape_size = true"}, "run", "aurora.toml: error: `tape_size` in [project]"),
-        ({"aurora.toml": "[project]\ntape_size = 4", "a.ar": "print 1"}, "run a.ar", "aurora.toml: error: the tape"),
+        ({"aurora.toml": "[project]\ntape_size = 40"}, "run", "aurora.toml: error: `tape_size` in [project] must"),
         ({"a.ar": "printd 1"}, "run a.ar -t 33", "a.ar: error: the tape size must be from 1 to 32"),
         ({"a.ar": "use m as m;", "src/m.ar": b"\n\xe9"}, "run a.ar", "src/m.ar:2: error: this file is not valid"),
         ({"a.ar": "use m as m;", "src/m.ar/x": ""}, "run a.ar", "a.ar:1:5: error: cannot read the module `m`"),

@@ -12,12 +12,11 @@ from aurorapy.aurora.analysis.calls import Mark, Value
 from aurorapy.aurora.scopes import Routine
 from aurorapy.aurora.syntax import Expression
 from aurorapy.aurora.translation.naming import field_names
-from aurorapy.aurora.translation.plan import Plan
+from aurorapy.aurora.translation.plan import Plan, helper_for
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Lowering
 from aurorapy.emit.names import Names
 
-_HELPERS = {"+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow_", "and": "and_", "or": "or_"}
 _ALWAYS_A_TAPE = (syntax.Number, syntax.Operation, syntax.Boolean, syntax.Text, syntax.Tape, syntax.Field)
 
 
@@ -88,8 +87,12 @@ class Expressions(Lowering[Expression]):
             values = self.read(operands, self.as_bytes if operator in ("and", "or") else self.as_number)
         if operator == "/" and not (type(divisor := operands[1]) is syntax.Number and divisor.value):
             self.plan.can_fail = True
-        helper = "neg" if len(operands) == 1 else _HELPERS.get(operator, operator)
-        return py.at(py.call(helper, *values), node.span)
+        return py.at(py.call(helper_for(node), *values), node.span)
+
+    def storage(self, node: syntax.Storage) -> ast.expr:
+        if node.word == "callvalue":
+            return py.at(py.constant(0), node.span)
+        return py.at(py.call(node.word, *self.read(node.operands, self.as_number)), node.span)
 
     def printing(self, node: syntax.Print) -> ast.expr:
         if node.word == "echo" and type(node.operand) is syntax.Text:

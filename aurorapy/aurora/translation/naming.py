@@ -15,7 +15,7 @@ from aurorapy.emit.bundle import Runtime
 from aurorapy.emit.names import Names, identifier
 
 # The tuning passes know these helpers by name, so they are taken in the other dialect too.
-_OF_ONE_DIALECT = ("Reel", "text_tape", "all_bytes", "tape_at")
+_OF_ONE_DIALECT = ("Reel", "text_tape", "all_bytes", "tape_at", "sload", "sstore")
 
 
 class Naming:

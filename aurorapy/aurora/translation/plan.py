@@ -5,10 +5,23 @@ import ast
 from aurorapy.aurora import syntax
 from aurorapy.aurora.analysis.calls import Calls, Target, Value, routines_behind
 from aurorapy.aurora.analysis.signatures import Signatures
+from aurorapy.aurora.dialects import Dialect
 from aurorapy.aurora.scopes import Binding, Routine
 from aurorapy.aurora.translation.naming import Naming
 from aurorapy.emit.bundle import Runtime
 from aurorapy.options import Options, Purpose
+
+_HELPERS = {"+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow_", "and": "and_", "or": "or_"}
+
+
+def runtime_for(dialect: Dialect) -> Runtime:
+    modules = "aurora/tapes", "aurora/scopes", f"aurora/{dialect.runtime}"
+    return Runtime(*modules, settings={"TAPE_SIZE": dialect.tape_size})
+
+
+def helper_for(node: syntax.Operation) -> str:
+    """The name of the runtime function that defines an operator."""
+    return "neg" if len(node.operands) == 1 else _HELPERS.get(node.operator, node.operator)
 
 
 class Plan:
@@ -18,12 +31,7 @@ class Plan:
         self.dialect = dialect = calls.found.dialect
         self.is_tuned = options.optimize
         self.is_tested = options.purpose is Purpose.TEST
-        self.runtime = Runtime(
-            "aurora/tapes",
-            "aurora/scopes",
-            f"aurora/{dialect.runtime}",
-            settings={"TAPE_SIZE": dialect.tape_size},
-        )
+        self.runtime = runtime_for(dialect)
         self.signatures = Signatures(calls, prefer_positions=options.optimize)
         self.naming = Naming(calls, self.signatures, self.runtime)
         # Where a number can be called, its block's deferred scopes are also kept in a list.

@@ -272,5 +272,6 @@ _RULES: dict[type, Callable[[Translator, Any], ast.expr]] = {
     syntax.Shape: Translator.declaration,
     syntax.Build: Translator.build,
     syntax.Field: Translator.field,
+    syntax.Storage: Translator.storage,
     syntax.Use: Translator.nothing,
 }

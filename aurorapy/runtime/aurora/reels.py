@@ -1,12 +1,11 @@
 """What only Aurora 0.1 has: reels, its two prints and its command line."""
 
 import re
-import sys
 from collections import defaultdict
 from typing import Self
 
 from aurorapy.runtime.aurora.tapes import MASK, NOTHING, significant_bytes
-from aurorapy.runtime.program import Fault
+from aurorapy.runtime.program import ARGUMENTS, Fault
 
 ASSERTIONS: list[tuple[bool, str]] = []
 
@@ -82,4 +81,4 @@ def parse_argument(word: str) -> int:
 
 def command_line() -> dict[int, int]:
     """The program's arguments by position, with nothing past their end."""
-    return defaultdict(int, enumerate(map(parse_argument, sys.argv[1:])))
+    return defaultdict(int, enumerate(map(parse_argument, ARGUMENTS)))

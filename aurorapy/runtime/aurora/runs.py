@@ -1,15 +1,15 @@
 """What only Aurora 0.7 has: runs, which are tuples of tapes, its three prints and its command line."""
 
 import re
-import sys
 from collections import defaultdict
 from typing import Any, NamedTuple
 
 from aurorapy.runtime.aurora.scopes import last_tape
 from aurorapy.runtime.aurora.tapes import MASK, TAPE_SIZE, pull
-from aurorapy.runtime.program import Fault
+from aurorapy.runtime.program import ARGUMENTS, Fault
 
 ASSERTIONS: list[tuple[bool, str]] = []
+STORAGE: dict[int, int] = {}
 
 
 def tape(*items: int) -> int:
@@ -80,6 +80,17 @@ def printd(value: Any) -> Any:
     return value
 
 
+def sload(key: int) -> int:
+    """What is kept under a key, or zeros."""
+    return STORAGE.get(key, 0)
+
+
+def sstore(key: int, value: int) -> int:
+    """Keep a value under a key, and give it back."""
+    STORAGE[key] = value
+    return value
+
+
 def assert_(test: int, message: Any) -> int:
     """Note whether an assertion holds, for the report."""
     ASSERTIONS.append((bool(test), message if isinstance(message, str) else text_of(message)))
@@ -103,4 +114,4 @@ def parse_argument(word: str) -> int:
 
 def command_line() -> dict[int, int]:
     """The program's arguments by position, with zeros past their end."""
-    return defaultdict(int, enumerate(map(parse_argument, sys.argv[1:])))
+    return defaultdict(int, enumerate(map(parse_argument, ARGUMENTS)))

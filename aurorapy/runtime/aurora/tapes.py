@@ -2,7 +2,8 @@
 
 TAPE_SIZE = 8  # A translation for another size replaces this line.
 TAPE_BITS = 8 * TAPE_SIZE
-MASK: int = 2**TAPE_BITS - 1
+MODULUS: int = 2**TAPE_BITS
+MASK = MODULUS - 1
 NOTHING = 0
 
 
@@ -28,7 +29,7 @@ def div(a: int, b: int) -> int:
 
 def pow_(a: int, b: int) -> int:
     """a ^ b, keeping the bytes that fit a tape."""
-    return pow(a, b, MASK + 1)
+    return pow(a, b, MODULUS)
 
 
 def neg(a: int) -> int:
