@@ -122,3 +122,28 @@ def test_standard_output_that_is_cut_short_is_an_error(line, unbuffered):
             preexec_fn=small_files_only(8),
         )
     assert (done.returncode, done.stderr) == (1, b"<stdout>: error: file too large\n")
+
+
+@pytest.mark.parametrize("stem", ["x", "my-prog"])
+def test_helpers_beside_run_from_any_folder_and_report_faults(save, stem):
+    save("p.ar", "printd 1;\nprintd 1 / feed(0);")
+    os.mkdir("out")
+    for _ in range(2):
+        assert invoke("compile", "p.ar", "--helpers", "beside", "-o", f"out/{stem}.py") == (0, "", "")
+    assert sorted(os.listdir("out")) == [f"{stem}.py", f"{stem}_helpers.py"]
+    assert "def " not in Path(f"out/{stem}.py").read_text()
+    invoke("compile", "p.ar", "-o", "one.py")
+    for argument in "0", "1":
+        assert spawn(sys.executable, "-S", f"out/{stem}.py", argument) == bare_python("one.py", argument)
+
+
+@pytest.mark.parametrize("blocked", ["x_helpers.py", "x.py"])
+def test_the_pair_is_written_whole_or_not_at_all(save, blocked):
+    os.chmod(save(blocked, "mine = 1"), 0o444 if blocked == "x.py" else 0o644)
+    before = tree()
+    done = invoke("compile", "a.ar", "--helpers", "beside", "-o", "x.py")
+    assert (done.status, tree()) == (2, before) and done.stderr.startswith(f"{blocked}: error: ")
+
+
+def test_the_pair_needs_a_file():
+    assert invoke("compile", "a.ar", "--helpers", "beside")[:2] == (2, "")
