@@ -1,67 +1,316 @@
-"""Hints for what a newcomer from another language is likely to write."""
+"""Hints for what a newcomer from another language is likely to write.
 
-from aurorapy.amu.lexer import KEYWORDS, NAME, NATIVE_NAMES
-from aurorapy.text.tokens import END, Token
+Each habit is a regular expression for the text around an error, and a hint that is filled in with the
+expression's groups, so that it has the author's own names. In a pattern, `§` stands where the error is, a
+space for any white space, and a word in capitals for one of `_PARTS`. A pattern without `§` matches from
+the start of the statement. A third text, if there is one, surely mends what was matched: it is a quick fix.
+"""
 
-_NO_WHILE = "amu has no `while`: write `loop { if (!(condition)) break; ... }`"
-_QUOTES = 'a string stands between plain double quotes: `"text"`'
+import re
+from collections.abc import Sequence
+from itertools import starmap
 
-# For the word with which a statement starts.
-_STATEMENTS = {
-    "while": _NO_WHILE,
-    "elif": "write `else if`",
-    "match": "write `switch (value) { pattern => result, ... }`",
-    "import": "write `#import array;`",
-    "const": "declare a constant as `NAME :: value;`",
-    **dict.fromkeys(
-        ("struct", "variant", "trait", "module"), "the name comes first: `Name :: {0} {{ ... }}`"
-    ),
-    **dict.fromkeys(("let", "var"), "declare a variable as `name := value;`"),
-    **dict.fromkeys(("fn", "func", "def"), "declare a function as `name :: (a: s64) -> s64 { ... }`"),
-    **dict.fromkeys(("int", *NATIVE_NAMES), "the type follows the name: `count: s64 = 0;`"),
+from aurorapy.text.diagnostics import Edit, cure
+from aurorapy.text.source import Span
+
+Habit = tuple[str, str] | tuple[str, str, str]
+
+_REACH = 160  # how many characters on each side of an error are looked at
+
+_TYPES = {
+    **dict.fromkeys(("int", "long", "isize", "Integer", "bool", "boolean"), "s64"),
+    **{f"i{bits}": f"s{bits}" for bits in (8, 16, 32, 64)},
+    **{f"int{bits}_t": f"s{bits}" for bits in (8, 16, 32, 64)},
+    **{f"uint{bits}_t": f"u{bits}" for bits in (8, 16, 32, 64)},
+    **dict.fromkeys(("usize", "size_t", "uint", "unsigned"), "u64"),
+    **dict.fromkeys(("float", "double", "number"), "f64"),
+    **dict.fromkeys(("string", "String", "str"), "u8[]"),
+    "char": "u8",
+    "byte": "u8",
+    "short": "s16",
+    "None": "void",
 }
-_NAMES = {
-    "while": _NO_WHILE,
-    "len": "the length of an array is `array.count`",
-    **dict.fromkeys(("push", "pop"), "after `#import array;`, write `d.push(value)` or `d.pop()`"),
-    "_": "`_` stands only in a `for` or a pattern",
-    **dict.fromkeys(
-        ("true", "false", "bool"), "amu has no booleans: a condition is a number, and 0 is false"
-    ),
-    **dict.fromkeys(("int", "i64", "i32"), "the integer types are `s8` to `s64` and `u8` to `u64`"),
-    **dict.fromkeys(("float", "double"), "the float types are `f32` and `f64`"),
-    **dict.fromkeys(("string", "str"), "text has the type `u8[]`"),
-    **dict.fromkeys(("nil", "None", "NULL"), "the pointer to nothing is `null`"),
+_C_TYPE = rf"(?:(?:unsigned|signed|long)\s+)*(?:{'|'.join(_TYPES)}|[suf][0-9]+|void|[A-Z]\w*)\b"
+_PARTS = {
+    "NAME": r"\b[^\W\d]\w*\b",
+    "OPERAND": r"(?<!\w)(?<!\w\.)\w+(?:\.\w+|\[[^][]*\]|\([^()]*\))*",
+    "VALUE": r"[^;\n]*[^;\s]",
+    "ARGUMENT": r"(?:[^(),;\n]|\([^()]*\))+",
+    "INSIDE": r"(?:[^()\n]|\([^()]*\))*",
+    "TEST": r"[^{;\n]*?[^{;\s]",
+    "WRITTEN": r"[\w*\[\].]+",  # a type
+    "CTYPE": _C_TYPE,
 }
 
+_NO_FUNCTION_VALUES = "a function is not a value in amu: declare it as `name :: (a: s64) -> s64 {{ ... }}`"
+_FUNCTION = "declare a function as `{name} :: ({parameters}) -> {result} {{ ... }}`"
+_QUOTES = 'a string stands between plain double quotes: `"{text}"`'
+_INITIALIZER = "a struct is made from a tuple, where its type is expected: "
+_RANGE = "write `for ({x}: {start}..{end})`"
 
-def name_hint(name: str) -> str | None:
-    """For a name that nothing declares."""
-    return _QUOTES if name.startswith(tuple("“”‘’")) else _NAMES.get(name)
+_SYNTAX: list[Habit] = [
+    # Loops and conditions
+    (
+        r"\bfor \( (?:let|var|auto|CTYPE) §(?P<x>NAME) = (?P<start>[^;]+); (?P=x) <(?!=) (?P<end>[^;]+); "
+        r"(?:(?P=x)\+\+|\+\+(?P=x)|(?P=x) \+= 1) \)",
+        _RANGE,
+    ),
+    (r"for \(? (?P<x>NAME) in range\((?:(?P<start>ARGUMENT), )?(?P<end>ARGUMENT)\)", _RANGE),
+    (
+        r"for \(? (?P<x>NAME) (?:in|:) (?P<start>[^.\n]+)\.\.=(?P<end>OPERAND)",
+        "write `for ({x}: {start}..{end} + 1)`",
+    ),
+    (
+        r"for \(? (?:(?:let|const|var) )?(?P<x>NAME) (?:in|of)\b &?(?P<a>OPERAND(?:\.\.OPERAND)?)",
+        "write `for ({x}: {a})`",
+    ),
+    (r"\bfor §(?P<head>NAME :TEST) \{", "write `for ({head})`", "for ({head}) {{"),
+    (r"\b(?P<word>if|while|switch) §(?P<test>TEST) \{", "write `{word} ({test})`", "{word} ({test}) {{"),
+    (r"\b(?P<word>if|while) §(?P<test>TEST) :", "write `{word} ({test}) {{ ... }}`, with braces and no `:`"),
+    (r"\b(?P<word>if|while) (?P<a>\(INSIDE\)) §(?P<b>[&|]{2}TEST) \{", "write `{word} ({a} {b})`"),
+    (r"(?:elif|elsif|elseif)\b \(?(?P<test>TEST)\)? [:{]", "write `else if ({test})`"),
+    (r"do \{", "amu has no `do`: write `loop {{ ...; if (!test) break; }}`"),
+    (r"match \(?(?P<a>TEST)\)? [:{]", "write `switch ({a}) {{ pattern => result, ... }}`"),
+    (
+        r"(?:\bcase §(?P<a>[^:\n]+)|[{,] (?P<b>OPERAND) §):",
+        "an arm of a `switch` is written `{a}{b} => ...,`",
+    ),
+    (r"\bbreak §[^;}\s]", "a loop has no value and no label: set a variable before `break;`"),
+    (r"try [{:]|(?:throw|raise)\b NAME", "amu has no exceptions: return a variant, such as `Result.Failed`"),
+    # Functions
+    (
+        r"(?:(?:pub|async|export) )?(?:fn|func|fun|def|function)\b (?P<name>NAME) (?:<\w+>)?"
+        r"\((?P<parameters>INSIDE)\)(?: -> (?P<result>WRITTEN))?(?P<body>(?s:.*))",
+        _FUNCTION,
+    ),
+    (r"(?:static )?(?P<result>CTYPE\**) (?P<name>NAME) \((?P<parameters>INSIDE)\) [{;]", _FUNCTION),
+    (
+        r"(?P<name>NAME) (?::?=|:: (?:fn|func|proc))? \((?P<parameters>INSIDE)\) -> (?P<result>WRITTEN) \{",
+        _FUNCTION,
+    ),
+    (r"(?P<name>NAME) :: \((?P<parameters>INSIDE)\) : (?P<result>WRITTEN)", _FUNCTION),
+    (r"(?P<name>NAME) :: \((?P<parameters>[^():]+)\) -> (?P<result>WRITTEN)", _FUNCTION),
+    (r"\) §=>|[=(,] §\|\w|\blambda §\w", _NO_FUNCTION_VALUES),
+    (r": \(INSIDE\) §->|: §\(\w+\) ->|: fn\(INSIDE\) §", "a function is not a value in amu, and has no type"),
+    (r"[(,] NAME : WRITTEN §=[^;]*\) ->", "a parameter has no default; declare an overload without it"),
+    (r":: §<(?P<t>NAME)>", "a type parameter is bound where a parameter's type has it: `(value: ?{t})`"),
+    (r"\bprint(?:ln|f)?§!|\bcout §<<", 'write `print("text", value);`'),
+    (r"\bprint §(?P<a>[\w\"]VALUE)", "write `print({a});`", "print({a})"),
+    # Declarations
+    (r"const (?:CTYPE )?(?P<name>NAME) (?::[^=]*)?= (?P<a>VALUE)", "declare a constant as `{name} :: {a};`"),
+    (
+        r"(?:let|var|val|auto)\b (?:mut )?(?P<name>NAME) = ",
+        "declare a variable as `{name} := ...;`",
+        "{name} := ",
+    ),
+    (
+        r"(?:let|var|val)\b (?:mut )?(?P<name>NAME) : (?P<type>\w+)(?= [=;])",
+        "declare a variable as `{name}: {type} = ...;`",
+        "{name}: {type}",
+    ),
+    (
+        r"(?:let|var|val)\b (?:mut )?(?P<name>NAME)",
+        "declare a variable as `{name} := value;` or `{name}: type;`",
+    ),
+    (
+        r"(?:pub )?(?:enum|variant)\b (?P<name>NAME)|(?P<a>NAME) :: enum",
+        "write `{name}{a} :: variant {{ ... }}`",
+    ),
+    (
+        r"(?:pub |typedef )?(?:struct|class)\b (?:(?P<name>NAME)|\{)",
+        "write `{name} :: struct {{ member: type; ... }}`",
+    ),
+    (r"(?:pub )?(?:trait|interface)\b (?P<name>NAME)", "write `{name} :: trait {{ ... }}`"),
+    (r"(?:pub )?(?:module|mod|namespace)\b (?P<name>NAME)", "write `{name} :: module {{ ... }}`"),
+    (r"impl (?P<a>NAME) for (?P<name>NAME)", "declare the functions, and then write `{name} impls {a};`"),
+    (r"impl (?P<name>NAME)", "a method is a plain function: `name :: (self: {name}*) -> void {{ ... }}`"),
+    (r"(?:#?import|use|from|using)\b [\w\"{]", "the only library is `array`: write `#import array;`"),
+    (
+        r"(?P<type>CTYPE(?: \*)*) (?P<name>NAME)(?P<size>\[\w*\])? (?=[=;,])",
+        "the type follows the name: `{name}: {type}{size}`",
+    ),
+    (r"\bstruct[^{}]*\{[^{}]*§,", "a member ends in `;`"),
+    (r"(?:NAME , NAME|\(NAME , NAME\))[\w\s,]* :?=", "amu declares and assigns one name at a time"),
+    # Types and data
+    (r": §\[(?P<type>\w+) ; (?P<n>\w+)\]", "write `{type}[{n}]`", ": {type}[{n}]"),
+    (r": §\[(?P<n>\w*)\](?P<type>\w+)", "write `{type}[{n}]`", ": {type}[{n}]"),
+    (r"(?::|->) §&?(?:mut )?\[(?P<type>\w+)\]", "a view of an array has the type `{type}[]`"),
+    (r"(?::|->) §[&*](?:mut |const )?(?P<type>\w+)", "a pointer has the type `{type}*`"),
+    (r"\b(?:Vec|vector|List|Array)§<(?P<type>\w+)>", "a dynamic array has the type `{type}[..]`"),
+    (
+        r"(?P<name>NAME)§<(?P<type>\w+)> [=;,){]",
+        "the arguments of a type stand in parentheses: `{name}({type})`",
+    ),
+    (r"\[ \w+ §; (?P<n>\w+) \]", "a variable with no value is all zeros: `name: s64[{n}];`"),
+    (r"\[ OPERAND §for\b", "amu has no comprehensions: fill the array in a `for`"),
+    (r"(?P<name>NAME) :?= (?P<a>[A-Z]\w*) §\{ (?P<b>[^{}]*?) \}", _INITIALIZER + "`{name}: {a} = ({b});`"),
+    (r"(?P<a>\b[A-Z]\w*) §\{ (?P<b>[^{}]*?) \}", _INITIALIZER + "`value: {a} = ({b});`"),
+    (r"\bnew §(?P<a>NAME)(?P<b>\(INSIDE\))", _INITIALIZER + "`value: {a} = {b};`"),
+    (r"= \{ §\.(?P<a>NAME) = (?P<b>\w+)", _INITIALIZER + "`({a}: {b})`"),
+    (r"= \{ (?P<a>NAME :) §(?P<b>[^{}]*?) \}", _INITIALIZER + "`({a} {b})`"),
+    (r"= \{ (?P<a>[^{};]*)§(?P<b>,[^{};]*?) \}", "an array is written `[{a}{b}]`, and a struct `({a}{b})`"),
+    (r"(?P<a>OPERAND)§->(?P<b>NAME)(?! \{)", "`.` follows a pointer too: write `{a}.{b}`", "{a}.{b}"),
+    (r"(?P<a>NAME)(?:§::|:§:)(?P<b>NAME)", "write `{a}.{b}`", "{a}.{b}"),
+    (r"(?P<a>NAME)\.§(?P<n>[0-9]+)\b", "write `{a}[{n}]`", "{a}[{n}]"),
+    (r"&mut §(?P<a>OPERAND)", "every pointer can write: `&{a}`", "&{a}"),
+    (r"(?P<a>OPERAND)\[(?P<start>[^][:]*)§:(?P<end>[^][:]+)\]", "write `{a}[{start}..{end}]`"),
+    (
+        r"(?P<a>OPERAND)\[(?P<start>[^][:]+?)(?:§:|\.\.§)\]",
+        "a range has both bounds: `{a}[{start}..{a}.count]`",
+    ),
+    (
+        r"(?P<a>OPERAND)\[(?:\.\.§(?P<end>[^][]+)\])",
+        "a range has both bounds: `{a}[0..{end}]`",
+        "{a}[0..{end}]",
+    ),
+    (r"§\.(?P<n>[0-9]+)", "a float has digits on both sides of its point: `0.{n}`", "0.{n}"),
+    (r"\b(?P<n>[0-9]+)\.§(?!\w)", "a float has digits on both sides of its point: `{n}.0`", "{n}.0"),
+    (r"\bf§\"", 'a string has no interpolation: `print("text", value)` takes several values'),
+    (r"[“‘](?P<text>[^”’§]*)§", _QUOTES.replace("{text}", "text")),
+    # Operators
+    (
+        r"(?P<a>OPERAND)(?:(?P<b>\+)§\+|(?P<c>-)-§)",
+        "amu has no `{b}{c}{b}{c}`: write `{a} {b}{c}= 1`",
+        "{a} {b}{c}= 1",
+    ),
+    (r"§\+\+(?P<a>OPERAND)", "amu has no `++`: write `{a} += 1`", "{a} += 1"),
+    (r"§and\b", "write `&&`", "&&"),
+    (r"§or\b", "write `||`", "||"),
+    (r"\bnot §(?P<a>OPERAND)", "write `!{a}`, or `!(...)` around a comparison"),
+    (r"(?P<a>[=!]=)§=", "write `{a}`", "{a}"),
+    (r"<§>", "write `!=`", "!="),
+    (r"§is\b", "write `==` or `!=`"),
+    (r"§(?:not )?in\b (?P<a>OPERAND)", "amu has no `in`: search with `for (each: {a})`"),
+    (
+        r"(?:[^=!<>]=|[(,]|\breturn\b) (?P<test>(?:[^(,=;\n]|[=!<>]=|\(INSIDE\))+?) "
+        r"§\? (?P<a>[^:;\n]+?) : (?P<b>ARGUMENT)",
+        "write `if ({test}) {a} else {b}`",
+    ),
+    (r"(?P<a>OPERAND) §if\b (?P<test>TEST) else\b (?P<b>ARGUMENT)", "write `if ({test}) {a} else {b}`"),
+    (r"(?P<a>OPERAND) §as\b (?P<type>\w+)", "a cast is written `({type}){a}`"),
+    (r"\((?P<type>CTYPE)\) §(?P<a>OPERAND)", "a cast is written `({type}){a}`"),
+    # Our own rules
+    (r"§else\b", "`else` follows the one expression of an `if`; put several statements in braces"),
+    (r"\* §(?:\}|\Z)", "a pointer type needs a `;` after it here; without one, `*` multiplies"),
+    (r"\.\. §|§\.\.", "a range has both bounds, and stands in `a[i..j]` or `for (i: a..b)`"),
+    (
+        r"[^;{}\s] §(?:->|(?:struct|variant|trait|module)\b)",
+        "functions, structs, variants, traits and modules are declared with `name :: ...`",
+    ),
+    (r"\} §[^)\]},]", "nothing continues an expression after `}}`; to go on, write `({{ ... }})`"),
+]
+
+_LEXICAL: list[Habit] = [
+    (r"§'(?P<text>[^'\"\\]|\\[ntr0])'", 'for text write `"{text}"`, and for its one byte `"{text}"[0]`'),
+    (r"§(?P<a>['`])(?P<text>[^'`\"\\\n]*)(?P=a)", _QUOTES, '"{text}"'),
+    (r"§['`]", _QUOTES.replace("{text}", "text")),
+    (r"§#define (?P<name>NAME) (?P<a>VALUE)", "declare a constant as `{name} :: {a};`"),
+    (r"§#include\b", "`print` needs no library, and the only directive is `#import array;`"),
+    (r"§#(?=\s)", "a comment starts with `//`", "//"),
+    (r"§#", "a comment starts with `//`, and the only directive is `#import array;`"),
+    (r"§[0-9_.]+[eE][-+0-9]", "a float has no exponent: write out its digits"),
+    (r"§0[xXbo]", "a number is decimal, or hexadecimal as in `0xFF`"),
+    (r"§(?P<n>[0-9_.]*[0-9])_?(?P<type>[suif][0-9]+|usize)\b", "write `({type}){n}`", "({type}){n}"),
+    (r"§(?P<n>[0-9_.]+)[fFlLuU]+\b", "a number has no suffix: write `{n}`"),
+    (r"§[0-9]", "a name cannot start with a digit"),
+]
+
+_COUNT = "the number of elements is `{a}.count`, a `u64`"
+_NAMES: list[Habit] = [
+    (r"§(?:len|strlen)\((?P<a>OPERAND)\)", _COUNT, "{a}.count"),
+    (r"(?P<a>OPERAND)\.§(?:len|length|size|count)\b(?:\(\))?", _COUNT, "{a}.count"),
+    (
+        r"(?P<a>OPERAND)\.§(?:append|push_back|add)(?P<b>\(INSIDE\))",
+        "a dynamic array, `T[..]`, has `{a}.push{b}`",
+    ),
+    (r"§push\(&?(?P<a>ARGUMENT), (?P<b>INSIDE)\)", "after `#import array;`, write `{a}.push({b})`"),
+    (r"§pop\(&?(?P<a>ARGUMENT)\)", "after `#import array;`, write `{a}.pop()`"),
+    (r"§range\((?:(?P<start>ARGUMENT), )?(?P<end>ARGUMENT)\)", "write `{start}..{end}`", "{start}..{end}"),
+    (r"§(?:console\.log|System\.out\.println|println|puts)(?= \()", "write `print(...)`", "print"),
+    (r"§(?:printf|cout)\b", 'there are no formats: `print("text", value)` takes several values'),
+    (r"§(?:true|True)\b", "amu has no booleans: write `1`", "1"),
+    (r"§(?:false|False)\b", "amu has no booleans: write `0`", "0"),
+    (r"§bool(?:ean)?\b", "amu has no booleans: a test gives an `s64`, and 0 is false"),
+    (r"(?<!->\s)§(?:nil|None|NULL|nullptr|undefined)\b", "the pointer to nothing is `null`", "null"),
+    (r"§str(?:ing)?\(", 'nothing turns a number into text: `print("text", value)` takes several values'),
+    (rf"§(?P<type>{'|'.join(_TYPES)})\((?P<a>OPERAND)\)", "a cast is written `({type}){a}`"),
+    (r"(?<![^;{}\s])§(?P<type>\w+ \*+) (?P<name>NAME) =", "the type follows the name: `{name}: {type}`"),
+    (rf"(?P<a>(?::|->) )§(?P<type>{'|'.join(_TYPES)})\b", "write `{type}`", "{a}{type}"),
+    (r"§(?P<type>int|float|double|usize|i8|i16|i32|i64)\b", "write `{type}`", "{type}"),
+    (r"[(,] NAME : §(?P<t>[A-Z])\b", "to make the function generic, write `?{t}` where it first stands"),
+    (
+        r"\w\((?:INSIDE, )?§(?P<name>NAME) =(?!=) (?P<a>ARGUMENT)",
+        "name an argument with a colon: `{name}: {a}`",
+    ),
+    (
+        r"§(?:malloc|calloc|free)\(",
+        "a variable lives as long as anything points at it, so `&local` is enough",
+    ),
+    (
+        r"§(?:abs|min|max|sqrt|pow|sum|input|Math|assert|sizeof)[(.]",
+        "only `print` is built in: declare the rest yourself",
+    ),
+    (r"§pass\b", "an empty block is `{{}}`"),
+    (r"§(?:self|this)\b", "a method is a plain function, and names its first parameter like any other"),
+    (r"§_\b", "`_` stands only in a `for` or a pattern"),
+    (r"§[“‘](?P<text>[^”’\"\\\n]*)[”’]", _QUOTES, '"{text}"'),
+]
 
 
-def syntax_hint(tokens: list[Token], index: int) -> str | None:
-    """For a token that the parser did not expect."""
-    token, before = tokens[index], tokens[max(index - 1, 0)]
-    start = index
-    while start and tokens[start - 1].kind not in (";", "{", "}"):
-        start -= 1
-    first = tokens[start]
-    if token.kind == ":" and before is first and first.kind in KEYWORDS:
-        return f"`{first.kind}` is a keyword, so it cannot be a name"
-    if token.kind == "else":
-        return "no `;` may stand before `else`; use braces: `if (c) { a; } else { b; }`"
-    if before.kind == NAME and before.text[0] in "“‘":
-        return _QUOTES
-    if before.kind in ("+", "-") and (token.kind == before.kind or tokens[index - 2].kind == before.kind):
-        return f"amu has no `{before.kind * 2}`: write `{before.kind}= 1`"
-    if before.kind == "*" and token.kind in ("}", END):
-        return "a pointer type needs a `;` after it here; without one, `*` multiplies"
-    if ".." in (before.kind, token.kind):
-        return "a range has both bounds, and stands in `a[i..j]` or `for (i: a..b)`"
-    if token.kind in ("->", "struct", "variant", "trait", "module") and token is not first:
-        return "functions, structs, variants, traits and modules are declared with `name :: ...`"
-    if before.kind == "}" and token.kind not in (")", "]", "}", ","):
-        return "nothing continues an expression after `}`; to go on, write `({ ... })`"
-    hint = _STATEMENTS.get(first.text) if tokens[min(start + 1, index)].kind != ":" else None
-    return hint and (hint.format(first.text) if "{0}" in hint else hint)
+def for_token(token: Span, statement: Span) -> str | None:
+    """For a token that the parser did not expect. `statement` is the first token of its statement."""
+    return _first(_SYNTAX, token, statement.start)
+
+
+def for_characters(token: Span) -> str | None:
+    """For text that is no token."""
+    return _first(_LEXICAL, token, token.start)
+
+
+def for_name(name: Span) -> str | None:
+    """For a name that nothing declares, or a member that its owner lacks."""
+    return _first(_NAMES, name, name.start)
+
+
+def _first(habits: Sequence[Habit], at: Span, statement: int) -> str | None:
+    text, start, end = at.source.text, max(at.start - _REACH, 0), at.start + _REACH
+    marked = f"{text[start : at.start]}\0{text[at.start : end]}"
+    for written, hint, *mended in habits:
+        pattern = re.sub("|".join(_PARTS), lambda part: _PARTS[part[0]], written.replace(" ", r"\s*"))
+        if "§" in written:
+            match = re.search(pattern.replace("§", "\0"), marked)
+            span = match and (start + match.start(), start + match.end() - 1)
+        else:
+            match = re.compile(pattern).match(text, statement, end) if statement >= start else None
+            span = match and match.span()
+        if match and span:
+            words = _in_amu({key: value or "" for key, value in match.groupdict().items()})
+            return cure(hint.format_map(words), *(Edit(*span, each.format_map(words)) for each in mended))
+    return None
+
+
+def _in_amu(words: dict[str, str]) -> dict[str, str]:
+    """The groups of a match, with other languages' types translated and what was left out filled in."""
+    pairs = re.findall(r"([^,:]+)(?::([^,]+))?", words.get("parameters", ""))
+    gives_value = re.match(r"[^}]*(?:\breturn +[^;\s]|[^;{\s]\s*\})", words.get("body", ""))
+    return words | {
+        "name": words.get("name") or ("" if words.get("a") else "Name"),
+        "start": words.get("start") or "0",
+        "type": _type(words.get("type", "")),
+        "result": _type(words.get("result") or ("s64" if gives_value else "void")),
+        "parameters": ", ".join(filter(None, starmap(_parameter, pairs))),
+    }
+
+
+def _parameter(name: str, type_: str) -> str:
+    """From `a`, `a: int` or `int a`. Without a type it gets `s64`, as an example."""
+    before, name = re.findall(r"(?s)(.*?)(\w*)\W*$", name.partition("=")[0])[0]
+    type_ = type_.partition("=")[0] or before.replace("mut ", "").strip(" &") or "s64"
+    return "" if name in ("", "void") else f"{name}: {_type(type_)}"
+
+
+def _type(text: str) -> str:
+    text = re.sub(r"\b(?:const|mut|signed)\b|(?<=unsigned)\s+\w+|(?<=long)\s+(?:long|int)|\s", "", text)
+    text = re.sub(r"^(?:char\*|&str)$", "str", text)
+    text = re.sub(r"^&?\[(\w+)\]$", r"\1[]", text)
+    return re.sub(r"\w+", lambda word: _TYPES.get(word[0], word[0]), re.sub(r"^&(.*)", r"\1*", text))

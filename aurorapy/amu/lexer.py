@@ -2,6 +2,7 @@
 
 import re
 
+from aurorapy.amu import hints
 from aurorapy.text.diagnostics import Report
 from aurorapy.text.source import Source, Span
 from aurorapy.text.tokens import END, Token
@@ -14,26 +15,24 @@ KEYWORDS = NATIVE_NAMES | frozenset(
 
 NAME, NUMBER, STRING = "<name>", "<number>", "<string>"
 
-# Outside ASCII, `\s` is exactly Unicode's White_Space. Inside it, it also takes four separators.
-_NAME_CHARACTER = r"[^\s\x00-/:-@\[-^`{-\x7f]"
+# Unicode's White_Space is spelt out, since what `\s` and `\w` take depends on the version of Python.
+_SPACES = r"\t-\r\x20\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000"
+_NAME_CHARACTER = rf"[^{_SPACES}\x00-/:-@\[-^`{{-\x7f]"
+# A repeated group is possessive (`*+`), or the matcher would keep a way back for each character.
 _TOKEN = re.compile(
-    rf"""(?P<space>[^\S\x1c-\x1f]+|//.*|/\*(?s:.*?)\*/)
+    rf"""(?P<space>[{_SPACES}]+|//.*|/\*(?s:.*?)\*/)
        | (?P<number>(?:[0-9][0-9_]*\.(?=[0-9]))?[0-9]{_NAME_CHARACTER}*)
        | (?P<word>{_NAME_CHARACTER}+)
        | (?P<string>"(?:[^"\\\n]++|\\.)*+")
        | (?P<unclosed>".*|/\*(?s:.*))
        | (?P<sign>\#import(?!{_NAME_CHARACTER})|->|=>|\.\.|&&|\|\|
                  |(?:<<|>>|[-+*/%&|^=!<>])=?|[~()\[\]{{}},.:;?$])
-       | (?P<stray>'[^'\n]*'|\#.*|.)""",
+       | (?P<stray>'[^'\n]*'|`[^`\n]*`|\#.*|.)""",
     re.VERBOSE,
 )
 _NUMBER = re.compile(r"0x_*[0-9a-fA-F][0-9a-fA-F_]*|[0-9_]+(?:\.[0-9_]+)?")
 _ESCAPE = re.compile(r"\\.")
 _ESCAPES = {r"\n": "\n", r"\t": "\t", r"\r": "\r", r"\0": "\0", r"\\": "\\", r"\"": '"'}
-_STRAY_HINTS = {
-    "#": "a comment starts with `//`, and the only directive is `#import array;`",
-    "'": 'text stands between double quotes; for one byte, write `"a"[0]`',
-}
 
 
 def tokenize(source: Source, report: Report) -> list[Token]:
@@ -89,11 +88,7 @@ def string_value(text: str) -> bytes:
 
 def _check_number(token: Token, report: Report) -> bool:
     if not _NUMBER.fullmatch(token.text):
-        hint = "a name cannot start with a digit"
-        if re.fullmatch(r"[0-9_.]+[eE][0-9]*", token.text):
-            hint = "a float has no exponent: write out its digits"
-        elif re.match("0[xXbo]", token.text):
-            hint = "a number is decimal, or hexadecimal as in `0xFF`"
+        hint = hints.for_characters(token)
         report.error(token, f"{token.describe()} is neither a number nor a name", hint)
         return False
     if "." not in token.text and number_value(token.text) >= 2**64:
@@ -118,4 +113,5 @@ def _refuse(token: Token, report: Report) -> None:
     elif first == "/":
         report.error(span, "this comment is never closed", "close it with `*/`")
     else:
-        report.error(span, f"unexpected character `{first}`", _STRAY_HINTS.get(first))
+        shown = "backtick" if first == "`" else f"character `{first}`"
+        report.error(span, f"unexpected {shown}", hints.for_characters(token))

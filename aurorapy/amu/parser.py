@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from aurorapy.amu import lexer, syntax
-from aurorapy.amu.hints import syntax_hint
+from aurorapy.amu import hints, lexer, syntax
 from aurorapy.amu.lexer import NAME, NATIVE_NAMES, NUMBER, STRING
 from aurorapy.amu.syntax import Expr
 from aurorapy.text.diagnostics import CompileError, Report, error
@@ -32,7 +31,13 @@ class _Parser(Cursor):
     binds: list[Token] | None = None  # inside a parameter's type: each `?T` so far
 
     def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
-        return super().unexpected(wanted, syntax_hint(self.tokens, self.index) or hint)
+        start = self.index
+        while start and self.tokens[start - 1].kind not in (";", "{", "}"):
+            start -= 1
+        first = self.tokens[start]
+        if first.kind in lexer.KEYWORDS - {"else"} and self.tokens[start + 1].kind == ":":
+            return super().unexpected(wanted, f"`{first.kind}` is a keyword, so it cannot be a name")
+        return super().unexpected(wanted, hints.for_token(self.token, first) or hint)
 
     def after_brace(self) -> bool:
         """No operator or suffix continues an expression after `}`, and no `;` is needed there."""
@@ -72,7 +77,7 @@ class _Parser(Cursor):
         if self.token.kind in ("}", END) or self.after_brace() or self.is_lenient:
             return None
         wanted = " or ".join(f"`{kind}`" for kind in kinds)
-        if self.token.line > self.previous.line and self.token.kind != "else":
+        if self.token.line > self.previous.line and self.token.kind not in ("else", "{"):
             if kinds == (";",):
                 raise self.missing_semicolon("a line end does not end a statement: add `;`")
             raise error(self.previous, f"expected {wanted} after {self.previous.describe()}")
@@ -129,12 +134,13 @@ class _Parser(Cursor):
 
     def at_function(self) -> bool:
         """Whether `(...) ->` comes next, or `(...) {`, which is a function that lacks its result type."""
-        depth = 0
+        depth = braces = 0
         for index in range(self.index, len(self.tokens) if self.token.kind == "(" else 0):
             kind = self.tokens[index].kind
             depth += (kind == "(") - (kind == ")")
-            if not depth:
-                return self.tokens[index + 1].kind in ("->", "{")
+            braces += (kind == "{") - (kind == "}")
+            if not depth or (kind == ";" and braces <= 0):
+                return not depth and self.tokens[index + 1].kind in ("->", "{")
         return False
 
     def function(self) -> syntax.Function:
@@ -214,6 +220,8 @@ class _Parser(Cursor):
         """type = postfix"""
         if self.token.kind not in (NAME, "void", "(", "?") and self.token.kind not in NATIVE_NAMES:
             return self.missing(wanted)
+        if self.at_cast() and self.peek(3).kind == "->":
+            raise self.unexpected(wanted)
         if self.at_cast():
             name = self.peek().kind
             hint = f"write `{name}`, or `({name},)` for a tuple of one"

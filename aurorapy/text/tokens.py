@@ -178,7 +178,16 @@ class Cursor:
             braces += (kind == "{") - (kind == "}")
             if kind == END or (braces < 0 and self.open):
                 break
-            if kind == ";" and braces <= 0 and index >= self.index:
+            if kind == ";" and braces <= 0 and index >= self.index and not self._is_in_brackets(index):
                 index += 1
                 break
         self.index, self.token = index, self.tokens[index]
+
+    def _is_in_brackets(self, index: int) -> bool:
+        """Whether a bracket closes soon after a `;`, on its line, as in `for (a; b; c)` or `[0; 9]`."""
+        depth, line = 0, self.tokens[index].line
+        for token in self.tokens[index : index + 40]:
+            depth += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
+            if depth < 0 or token.line > line or token.kind in ("{", "}"):
+                return depth < 0 and token.line == line
+        return False

@@ -8,8 +8,6 @@ from tests.support import bare_python
 REFUSED = {
     "no type and no value": "a:;",
     "break in a test": "loop while ({ break; 1 }) {}",
-    "let": "let x = 1;",
-    "increment": "x := 1; x++;",
     "keyword as a name": "f32 :: 1;",
     "value dropped before else": "x := if (1) 1; else 2;",
     "no result type": "f :: (a: s64) { a }",

@@ -1,8 +1,13 @@
 """Flat source stays flat, and nesting works up to its limit."""
 
+import tracemalloc
+
 import pytest
 
 import aurorapy
+from aurorapy.amu import lexer
+from aurorapy.text.source import Source
+from aurorapy.text.tokens import Lenient
 from tests.support import COMMAND, bare_python, outcomes, spawn
 
 LONG, DEEP = 220, 64  # Python's parser takes 200 brackets.
@@ -88,3 +93,14 @@ def test_a_long_chain_does_not_overflow_the_c_stack():
 def test_past_a_limit(source, words):
     with pytest.raises(aurorapy.CompileError, match=words):
         aurorapy.to_ast(source, language="amu")
+
+
+@pytest.mark.parametrize("token", ['"@"', '"\\n@"', "@", "1@", "/*@*/", "//@", '"@'])
+def test_a_long_token_takes_little_memory(token):
+    source = Source(token.replace("@", "a" * 2**20), "main.amu")
+    tracemalloc.start()
+    try:
+        lexer.tokenize(source, Lenient())
+        assert tracemalloc.get_traced_memory()[1] < 8 * 2**20
+    finally:
+        tracemalloc.stop()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from aurorapy.amu import checked, syntax, types
+from aurorapy.amu import checked, hints, syntax, types
 from aurorapy.amu.checked import Argument, Node
 from aurorapy.amu.checker import compile_time, conversions, operators, validity, written_types
 from aurorapy.amu.checker.scopes import Meaning, Module, Scope, as_value
@@ -36,7 +36,7 @@ def member(found: Meaning, node: syntax.Member, scope: Scope) -> Meaning:
         return checked.Share(types.pointer_to(type_.element), node.span, owner, [])
     hint = did_you_mean(name, [field.name for field in fields if field.name], node.name)
     if isinstance(type_, AnyArray):
-        hint = hint or "an array has a `count` and a `ptr`"
+        hint = hints.for_name(node.name) or hint or "an array has a `count` and a `ptr`"
     elif isinstance(type_, Variant):
         hint = "a payload is read by a pattern of a `switch`"
     raise error(node.name, f"`{given.type}` has no member `{name}`", hint)

@@ -19,7 +19,7 @@ from aurorapy.amu.checker.scopes import (
     as_value,
     misused,
 )
-from aurorapy.amu.types import NEVER, VOID, Dynamic, Float, Integer, Pointer, Type, Variant
+from aurorapy.amu.types import NEVER, VOID, AnyArray, Dynamic, Float, Integer, Pointer, Type, Variant
 from aurorapy.text.diagnostics import error
 from aurorapy.text.source import Span
 
@@ -50,6 +50,7 @@ def call(node: syntax.Call, scope: Scope) -> Meaning:
         return checked.Zero(owner, node.span)
     else:
         found = access.member(owner, callee, scope)
+    written = ", ".join(item.span.text for item in node.items) if isinstance(found, Type) else ""
     match found:
         case Overloads():
             return _called(_cheapest(found, _items(node.items, scope), node.span, scope), node.span)
@@ -62,10 +63,14 @@ def call(node: syntax.Call, scope: Scope) -> Meaning:
                 arguments=generics.type_arguments(found.label, found.syntax.parameters, node, scope)
             )
         case types.Struct():
-            hint = f"a struct is made from a tuple where its type is expected: `v: {found} = (...);`"
+            hint = (
+                f"a struct is made from a tuple where its type is expected: `value: {found} = ({written});`"
+            )
             raise error(node.span, f"the struct `{found}` takes no arguments", hint)
         case Integer() | Float():
-            raise error(node.span, f"the type `{found}` cannot be called", f"a cast is written `({found})x`")
+            raise error(
+                node.span, f"the type `{found}` cannot be called", f"a cast is written `({found})({written})`"
+            )
     raise misused(found, callee, "a function")
 
 
@@ -118,6 +123,12 @@ def _method(receiver: Value, name: Span, node: syntax.Call, scope: Scope) -> Nod
                 raise
     if array and scope.find(name) is None:
         raise error(name, f"unknown identifier '{name.text}'", _IMPORT_HINT)
+    if own and isinstance(own.type, AnyArray) and name.text in ("push", "pop") and scope.find(name) is None:
+        message = f"`{own.type}` has no `{name.text}`, since its count is fixed"
+        hint = (
+            f"only a dynamic array grows and shrinks: declare `{receiver.span.text}: {own.type.element}[..];`"
+        )
+        raise error(name, message, hint)
     if not isinstance(overloads := scope.look_up(name), Overloads):
         raise error(name, f"`{name.text}` is not a function")
     try:

@@ -217,6 +217,8 @@ def _conversion_hint(own: Type, wanted: Type) -> str | None:
         return "`*p` gives what `p` points at"
     if isinstance(own, AnyArray) and isinstance(wanted, types.Array) and own.element is wanted.element:
         return f"only a view, `{own.element}[]`, takes arrays of any count"
+    if isinstance(own, AnyArray) and isinstance(wanted, Dynamic):
+        return "a dynamic array starts empty: declare it with no value, and `push` each element"
     return None
 
 

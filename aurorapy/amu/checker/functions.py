@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from aurorapy.amu import checked
+from aurorapy.amu import checked, syntax
 from aurorapy.amu.checked import Function, Node
 from aurorapy.amu.checker import conversions, drafts, validity
 from aurorapy.amu.checker.scopes import Frame, Overload, Overloads, Scope
@@ -106,5 +106,7 @@ def _body(overload: Overload, function: Function, scope: Scope) -> Node:
             f"`{function.label.text}` must give a value of type `{function.result}`, but its body is `void`"
         )
         hint = "end it with an expression that has no `;`, or `return` on every path"
+        if any(isinstance(each, syntax.While) for each in overload.syntax.body.statements[-1:]):
+            hint += "; a loop that only `return` ends is written `loop { ... }`"
         raise error(function.label, message, hint)
     return conversions.convert(body, function.result, scope)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from operator import eq, ge, gt, le, lt, ne
 
 from aurorapy.amu import checked, numbers, syntax, types
@@ -9,8 +10,9 @@ from aurorapy.amu.checked import Node
 from aurorapy.amu.checker import conversions, drafts
 from aurorapy.amu.checker.drafts import Value
 from aurorapy.amu.checker.scopes import Scope
+from aurorapy.amu.lexer import NAME
 from aurorapy.amu.types import NULL, S64, VOID, Integer, Number, Pointer
-from aurorapy.text.diagnostics import error
+from aurorapy.text.diagnostics import Edit, cure, error
 from aurorapy.text.source import Span
 from aurorapy.text.tokens import Token
 
@@ -21,9 +23,15 @@ _FOR_INTEGERS = {"%", "&", "|", "^", "~", "<<", ">>"}
 def condition(value: Value, scope: Scope) -> Node:
     test = operand(value, scope)
     if not isinstance(test.type, Number | Pointer) and test.type is not NULL:
-        hint = "to compare, write `==`" if isinstance(test, checked.Assign) else None
+        hint = _comparing(test) if isinstance(test, checked.Assign) else None
         raise error(value.span, f"a condition must be a number or a pointer, not `{test.type}`", hint)
     return test
+
+
+def _comparing(assignment: checked.Assign) -> str:
+    after = assignment.target.span.end
+    sign = re.compile(r"\s*=").match(assignment.span.source.text, after)
+    return cure("to compare, write `==`", *[Edit(sign.end(), sign.end(), "=")] if sign else [])
 
 
 def operand(value: Value, scope: Scope) -> Node:
@@ -41,7 +49,13 @@ def integer(node: syntax.Expr, scope: Scope, role: str) -> Node:
 def _number(sign: str, value: Value, scope: Scope) -> Node:
     found = operand(value, scope)
     if not isinstance(found.type, Integer if sign in _FOR_INTEGERS else Number):
-        hint = "there is no pointer arithmetic: write `&p[1]`" if isinstance(found.type, Pointer) else None
+        hint = None
+        if isinstance(found.type, Pointer):
+            hint = f"there is no pointer arithmetic: write `&{value.span.text}[1]`"
+        elif types.is_text(found.type) and sign == "+":
+            hint = 'nothing joins strings, but `print("text", value)` takes several values'
+        elif isinstance(found.type, types.Array) and sign == "*":
+            hint = f"a variable with no value is all zeros: `name: {found.type.element}[10];`"
         wanted = "integers" if sign in _FOR_INTEGERS else "numbers"
         raise error(value.span, f"`{sign}` works on {wanted}, not on `{found.type}`", hint)
     return found
@@ -54,7 +68,10 @@ def unary(node: syntax.Unary, scope: Scope) -> Node:
     if sign == "!":
         return checked.Unary(S64, node.span, sign, condition(value, scope))
     if sign == "*":
-        return conversions.dereference(conversions.infer(value, scope), node.span)
+        pointer, start = conversions.infer(value, scope), node.span.start
+        if isinstance(pointer.type, Number) and node.span.source.text[start - 1 : start] == "*":
+            raise error(node.span, "amu has no `**`", "multiply, as in `x * x`, or use a loop")
+        return conversions.dereference(pointer, node.span)
     if sign == "&":
         return conversions.address(_lvalue(value, "take the address of", scope), node.span)
     number = _number(sign, value, scope)
@@ -138,6 +155,19 @@ def _warn_if_decided(test: checked.Test, scope: Scope) -> None:
 
 
 def assign(node: syntax.Assign, scope: Scope) -> Node:
+    name, sign = node.target.span, node.operator
+    is_name = isinstance(name, Token) and name.kind == NAME
+    if is_name and sign.kind == "=" and not scope.locate(name):
+        scope.compilation.undeclared.pop(name.text, None)
+        failure = scope.unknown(name)
+        if not failure.diagnostics[0].hint:
+            hint = cure(f"to declare it, write `{name.text} := ...`", Edit(sign.start, sign.start, ":"))
+            failure = scope.compilation.undeclared[name.text] = error(
+                name, failure.diagnostics[0].message, hint
+            )
+        raise failure
+    if isinstance(node.value, syntax.Assign):
+        raise error(node.value.span, "an assignment has no value", "write each as a statement of its own")
     target = _lvalue(scope.value(node.target), "assign to", scope)
     value = scope.value(node.value)
     if node.operator.kind != "=":

@@ -5,15 +5,15 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from aurorapy.amu import checked, syntax
+from aurorapy.amu import checked, hints, syntax
 from aurorapy.amu.checked import Node
 from aurorapy.amu.checker.drafts import Draft, Value
-from aurorapy.amu.hints import name_hint
-from aurorapy.amu.types import Lazy, Struct, Type
-from aurorapy.text.diagnostics import CompileError, Diagnostic, Report, error
+from aurorapy.amu.types import Lazy, Struct, Type, Variant
+from aurorapy.text.diagnostics import CompileError, Diagnostic, Edit, Report, cure, error
 from aurorapy.text.source import Span
 from aurorapy.text.suggest import did_you_mean
 from aurorapy.text.tokens import Lenient
@@ -125,6 +125,7 @@ class Compilation:
     called: dict[checked.Function, Span] = field(default_factory=dict)  # the first call of each instance
     instance_counts: Counter[Overload] = field(default_factory=Counter)
     last: list[Callable[[], object]] = field(default_factory=list)  # the checks of generic bodies
+    undeclared: dict[str, CompileError] = field(default_factory=dict)  # `x = 1` explains each later `x`
     scopes: dict[object, list[Scope]] | None = None  # for `findings`: those that each construct opened
 
     def warn(self, span: Span, message: str, hint: str) -> None:
@@ -229,13 +230,30 @@ class Scope:
     def look_up(self, name: Span) -> Entity | Constant | checked.Variable:
         if (found := self.find(name)) is not None:
             return found
+        raise self.unknown(name)
+
+    def unknown(self, name: Span) -> CompileError:
+        """The error for a name that nothing declares."""
+        text, message = name.text, f"unknown identifier '{name.text}'"
         if isinstance(self.compilation.report, Lenient):  # Nobody will read the hint, which takes a search.
-            raise error(name, f"unknown identifier '{name.text}'")
-        known = [each for scope in self.outwards() for each in (*scope.labels, *scope.variables)]
-        hint = name_hint(name.text) or did_you_mean(name.text, known, name)
-        if name.text in known:
-            hint = "a variable is visible only below its declaration"
-        raise error(name, f"unknown identifier '{name.text}'", hint)
+            return error(name, message)
+        known = {
+            each: found
+            for scope in self.outwards()
+            for each, found in (scope.variables | scope.labels).items()
+        }
+        if text in known:
+            return error(name, message, "a variable is visible only below its declaration")
+        for owner, found in known.items():
+            with suppress(CompileError):
+                if isinstance(found, Variant) and text in found.tags:
+                    return error(
+                        name,
+                        message,
+                        cure(f"write `{owner}.{text}`", Edit(name.start, name.start, f"{owner}.")),
+                    )
+        undeclared = self.compilation.undeclared.get(text)
+        return undeclared or error(name, message, hints.for_name(name) or did_you_mean(text, known, name))
 
     def look_into(self, module: Scope, name: Span) -> Entity | Constant | checked.Variable:
         if name.text in module.labels:
@@ -267,7 +285,8 @@ class Scope:
             return
         if self.frame.is_compile_time:
             message = f"`{name.text}` is a run-time variable, but this is evaluated at compile time"
-            raise error(name, message, f"a constant is declared with two colons: `{name.text} :: ...`")
+            hint = f"that is what `:` or `::` asks for; a constant is declared as `{name.text} :: ...`"
+            raise error(name, message, hint)
         if not home.is_global:
             message = f"a function cannot use `{name.text}`, a variable of the code around it"
             raise error(name, message, "pass it as an argument")

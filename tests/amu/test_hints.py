@@ -1,0 +1,116 @@
+"""Habits from other languages get one error each, and the two warnings."""
+
+import pytest
+
+import aurorapy
+from aurorapy import pipeline
+from aurorapy.options import Options
+from aurorapy.text.source import Source
+
+KNOWN = "#import array; P :: struct { x: s64; } V :: variant { Red } n := 1; xs := [1]; p: P; q := &p;\n"
+
+HINTED = {
+    "def add(a, b):\n    return a + b": "add :: (a: s64, b: s64) -> s64 {",
+    "pub fn half(v: &[i32]) -> f32 { 1.0 }": "half :: (v: s32[]) -> f32 {",
+    "void greet(const char *who, unsigned int times) { print(who); }": "greet :: (who: u8[], times: u64) -> void",
+    "function go() { print(1); }": "go :: () -> void {",
+    "if n > 0:\n    print(n)": "if (n > 0) {",
+    "if (n) {} elif (n > 2)\n{}": "else if (n > 2)",
+    "for k in range(2, n):\n    print(k)": "for (k: 2..n)",
+    "for k in 0..n { print(k); }": "for (k: 0..n)",
+    "for (const each of xs) { print(each); }": "for (each: xs)",
+    "for (int i = 0; i < n; i++) { print(i); }": "for (i: 0..n)",
+    "match n { 1 => 2, _ => 3 }": "switch (n) {",
+    "switch (n) { case 1: print(1); break; }": "1 => ",
+    "m := n > 1 ? 3 : 4;": "if (n > 1) 3 else 4",
+    "m := n as i32;": "(s32)n",
+    "double rates[3];": "rates: f64[3]",
+    "const LIMIT = 5;": "LIMIT :: 5;",
+    "enum Colour { Red }": "Colour :: variant",
+    "ys := [0; 10];": "s64[10]",
+    "ys: Vec<i32>;": "s32[..]",
+    "xs.push(2);": "xs: s64[..];",
+    "r := P{x: 1};": "r: P = (x: 1);",
+    "print(xs[1:]);": "xs[1..xs.count]",
+    "f :: (a: s64) -> void {} f(a = 1);": "a: 1",
+    "twice := (a) => a * 2;": "a function is not a value",
+    "f :: () -> s64 { while (1) { return 1; } }": "`loop { ... }`",
+    "numbers := 1; print(number);": "did you mean `numbers`?",
+}
+MENDED = {
+    "total = 5; print(total);": "total := 5; print(total);",
+    "m := 1\nif (m) m else 2;": "m := 1;\nif (m) m else 2;",
+    "let mut m = 0;": "m := 0;",
+    "let m: i32 = 0;": "m: s32 = 0;",
+    "m: int[2];": "m: s64[2];",
+    "if n > 0 { print(n); }": "if (n > 0) { print(n); }",
+    "if (n = 1) print(n);": "if (n == 1) print(n);",
+    "if (n and n) p.x += 1;": "if (n && n) p.x += 1;",
+    "xs[0]++;": "xs[0] += 1;",
+    "p.x--;": "p.x -= 1;",
+    "print(len(xs));": "print(xs.count);",
+    "print(xs.length);": "print(xs.count);",
+    "print(q->x);": "print(q.x);",
+    "print(V::Red);": "print(V.Red);",
+    "print(Red);": "print(V.Red);",
+    "console.log(n);": "print(n);",
+    "print('hello');": 'print("hello");',
+    "print(“hi”);": 'print("hi");',
+    "# note": "// note",
+    "count := 1; print(coutn);": "count := 1; print(count);",
+}
+WARNED = {
+    "m := --n;": "`--n` negates twice",
+    "xs.count >= 0;": "always holds, since a `u64` is never negative",
+    "0 > xs.count;": "never holds",
+    "xs.count == -1;": "never holds",
+    "b: u8; b < 256;": "always holds, since a `u8` is at most 255",
+    "f :: (a: ?T) -> T { --a } f(1); f(1.5);": "negates twice",
+}
+
+
+def diagnostics(text):
+    return pipeline.analyse(Source(KNOWN + text, "main.amu"), "amu", Options()).diagnostics
+
+
+@pytest.mark.parametrize("text", HINTED)
+def test_the_hint_has_the_authors_names(text):
+    (only,) = diagnostics(text)
+    assert HINTED[text] in only.hint
+
+
+@pytest.mark.parametrize("text", MENDED)
+def test_the_quick_fix_mends_it(text):
+    (only,) = diagnostics(text)
+    ((start, end, new),) = only.fix
+    assert text[: start - len(KNOWN)] + new + text[end - len(KNOWN) :] == MENDED[text]
+    assert not diagnostics(MENDED[text])
+
+
+@pytest.mark.parametrize("text", WARNED)
+def test_warning(text):
+    (only,) = diagnostics(text)
+    assert only.severity == "warning"
+    assert WARNED[text] in only.message
+
+
+def test_what_looks_alike_gets_no_warning():
+    text = "b: u8; n--n; - -n; b > 0; b <= 0; b == 255; n < 0; f :: (a: ?T) -> s64 { a < 0 } f(b);"
+    assert not diagnostics(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("while := 3; while + 1", 4),
+        ("f :: (while: s64) -> s64 { while } f(2)", 2),
+        ("V :: variant { while(s64) } switch (V.while(5)) { while(a) => a }", 5),
+        ("V :: variant { A(s64) } switch (V.A(5)) { A(while) => while * 2 }", 10),
+        ('n := 0; if (n) "text"; else if (n + 1) n = 7; else 2.5; n', 7),
+        ("f :: (n: s64) -> s64 { if (n) return 1; else return 2; } f(0)", 2),
+        ("n := 0; if (1) if (0) n = 1; else n = 2; n", 2),
+        ("n := 0; for (x: :[1, 2]) n += x; for (x: { n += 1; [4] }) n += x; n", 8),
+    ],
+)
+def test_the_statements_of_c_leave_other_programs_alone(text, value):
+    assert aurorapy.run(text, language="amu") == value
