@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from aurorapy.text.files import read_source
 from aurorapy.text.source import Source
@@ -25,3 +25,5 @@ class Options(NamedTuple):
     dialect: str | None = None
     tape_size: int | None = None
     read: Callable[[str], Source] = read_source  # for modules and manifests: an editor has unsaved ones
+    stepwise: bool = False  # for the stepper: no pass runs that the program's meaning does not need
+    watch: Callable[[Any, list[Any]], None] | None = None  # is shown each pass and its result: see `tune`

@@ -11,10 +11,10 @@ import ast
 import importlib
 import os
 from collections.abc import Callable, Collection
-from typing import TYPE_CHECKING, Protocol, cast
+from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
-from aurorapy.emit import assembly
-from aurorapy.emit.execution import compiling, execute
+from aurorapy.emit import assembly, py
+from aurorapy.emit.execution import execute, run_stage
 from aurorapy.emit.translation import Session, Translation
 from aurorapy.options import Options
 from aurorapy.text.diagnostics import CompileError
@@ -23,15 +23,20 @@ from aurorapy.text.tokens import Token
 
 if TYPE_CHECKING:
     from aurorapy.text.findings import Findings
+    from aurorapy.text.style import Style
+    from aurorapy.tuning.rules import Pass
 
 __all__ = [
     "EXTENSIONS",
+    "Stage",
     "analyse",
     "execute",
     "front_end",
     "language_of",
     "module",
     "parse",
+    "passes",
+    "style",
     "tokenize",
     "translate",
     "write",
@@ -68,14 +73,18 @@ def front_end(language: str) -> FrontEnd:
     return cast(FrontEnd, importlib.import_module(f"aurorapy.{language}"))
 
 
+def style(language: str) -> Style:
+    """What the formatter and the editor need to know of a language."""
+    front_end(language)
+    return cast("Style", importlib.import_module(f"aurorapy.{language}.style").STYLE)
+
+
 def tokenize(source: Source, language: str, options: Options) -> list[Token]:
-    with compiling(source.name):
-        return front_end(language).tokenize(source, options)
+    return run_stage(source.name, lambda: front_end(language).tokenize(source, options))
 
 
 def parse(source: Source, language: str, options: Options) -> object:
-    with compiling(source.name):
-        return front_end(language).parse(source, options)
+    return run_stage(source.name, lambda: front_end(language).parse(source, options))
 
 
 def analyse(source: Source, language: str, options: Options) -> Findings:
@@ -83,21 +92,44 @@ def analyse(source: Source, language: str, options: Options) -> Findings:
     from aurorapy.text.findings import Findings
 
     try:
-        with compiling(source.name):
-            return front_end(language).analyse(source, options)
+        return run_stage(source.name, lambda: front_end(language).analyse(source, options))
     except CompileError as refusal:  # The text is past one of Python's limits.
         return Findings([source], diagnostics=[*refusal.diagnostics])
 
 
 def translate(source: Source, language: str, options: Options) -> Translation:
-    with compiling(source.name):
-        return front_end(language).translate(source, options)
+    return run_stage(source.name, lambda: front_end(language).translate(source, options))
+
+
+class Stage(NamedTuple):
+    """The program's Python, without its helpers, after one pass."""
+
+    name: str
+    sentence: str
+    text: str
+    statements: list[ast.stmt]
+
+
+def passes(source: Source, language: str, options: Options) -> list[Stage]:
+    """The Python as the translator left it, and then after each pass that ran, whether it changed or not."""
+    from aurorapy.emit.generator import generate
+
+    stages: list[Stage] = []
+
+    def watch(done: Pass | None, statements: list[ast.stmt]) -> None:
+        if done is None:  # This is a new start: amu also translates what it runs while compiling.
+            stages.clear()
+        name, sentence = done[:2] if done else ("translation", "Turns the syntax tree into plain Python.")
+        copies = [py.copy(each) for each in statements]
+        stages.append(Stage(name, sentence, generate(copies), copies))
+
+    translate(source, language, options._replace(watch=watch))
+    return stages
 
 
 def module(translation: Translation) -> ast.Module:
     """The tree of the stand-alone program."""
-    with compiling(translation.source.name):
-        return assembly.module(translation)
+    return run_stage(translation.source.name, lambda: assembly.module(translation))
 
 
 def write(translation: Translation, formatted: bool = True) -> str:

@@ -30,6 +30,7 @@ class Exit(Enum):
 
 class Stored(NamedTuple):
     name: str
+    span: Span | None = None  # of the source variable that it stands for
 
 
 # Where a value goes. An `if` that knows this lets each arm return or assign by itself.
@@ -73,7 +74,7 @@ class Lowering(ABC, Generic[Node]):
     def give(self, value: ast.expr, to: Destination, span: Span | None) -> None:
         """Send a value to its destination."""
         if isinstance(to, Stored):
-            self.add(py.assign(to.name, value), span)
+            self.add(py.assign(py.at(py.target(to.name), to.span), value), span)
         elif to is RETURNED:
             self.add(ast.Return(value), span)
         elif not self.is_settled(value):

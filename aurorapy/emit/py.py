@@ -139,10 +139,54 @@ def all_parameters(signature: ast.arguments) -> list[ast.arg]:
     return [each for each in (*found, signature.kwarg) if each]
 
 
+def defaults(signature: ast.arguments) -> dict[str, ast.expr]:
+    """The default of each parameter that has one, in their order."""
+    optional = signature.args[len(signature.args) - len(signature.defaults) :]
+    pairs = zip(
+        [*optional, *signature.kwonlyargs], [*signature.defaults, *signature.kw_defaults], strict=True
+    )
+    return {each.arg: default for each, default in pairs if default}
+
+
 def locals_of(function: ast.FunctionDef) -> set[str]:
     """A function's parameters, and the names that it assigns to."""
     found = {node.arg for node in walk(function.args) if type(node) is ast.arg}
     return found | stored_in(*function.body)
+
+
+def bound_in(*roots: Any) -> list[str]:
+    """A name for each assignment, capture and definition."""
+    found = []
+    for node in walk(*roots):
+        if type(node) is ast.Name:
+            if type(node.ctx) is ast.Store:
+                found.append(node.id)
+        elif type(identifier := node.__dict__.get("name")) is str:
+            found.append(identifier)
+    return found
+
+
+def same(one: ast.expr, other: ast.expr) -> bool:
+    """Whether two expressions are written alike."""
+    return type(one) is type(other) and ast.dump(one).replace("Store()", "Load()") == ast.dump(other)
+
+
+def blocks_in(statement: ast.stmt) -> list[list[ast.stmt]]:
+    """The lists of statements right inside one, unless it is a definition."""
+    if type(statement) is ast.If:
+        return [statement.body, statement.orelse]
+    if type(statement) is ast.While or type(statement) is ast.For:
+        return [statement.body]
+    return [each.body for each in statement.cases] if type(statement) is ast.Match else []
+
+
+def jumps(statements: list[ast.stmt], kind: type[ast.Break | ast.Continue]) -> bool:
+    """Whether a loop's body has a `break`, or a `continue`, of its own."""
+    return any(
+        type(each) is kind
+        or (type(each) in (ast.If, ast.Match) and any(jumps(block, kind) for block in blocks_in(each)))
+        for each in statements
+    )
 
 
 def stored_in(*roots: ast.AST) -> set[str]:

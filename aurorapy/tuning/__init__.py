@@ -1,16 +1,135 @@
-"""The optimiser: passes over Python's `ast` that know no language."""
+"""The optimiser: passes over Python's `ast` that know no language. `PASSES` holds them in order.
+
+A front end writes plain, safe Python, describes it in `rules.Rules`, and calls `tune`.
+"""
 
 import ast
+from collections.abc import Callable, Iterator
+from importlib import import_module
 
 from aurorapy.options import Options
-from aurorapy.tuning.rules import Rules
+from aurorapy.tuning.rules import Pass, Rules
 from aurorapy.tuning.scopes import Program
 
 
+def _when(applies: Callable[[Program], object], module: str, function: str) -> Callable[[Program], None]:
+    """A pass whose module is imported only by a program that needs it, so that the others start sooner."""
+
+    def run(program: Program) -> None:
+        if applies(program):
+            getattr(import_module(f"{__name__}.{module}"), function)(program)
+
+    return run
+
+
+def _always(program: Program) -> bool:
+    return True
+
+
+def _recurses(program: Program) -> bool:
+    return any(program.recurses.values())
+
+
+def _loops(program: Program) -> bool:
+    return any(scope.loops for scope in program.scopes)
+
+
+def _checks(program: Program) -> bool:
+    return any(scope.mentions(program.rules.checks) for scope in program.scopes)
+
+
+PASSES = (
+    Pass(
+        "constants",
+        "Keeps only the branch that a constant test chooses.",
+        "The other branch could never run.",
+        _when(_always, "tidying", "fold_tests"),
+        always=True,
+    ),
+    Pass(
+        "tail calls",
+        "Turns a function's call of itself, as the last thing it does, into another round of a loop.",
+        "Nothing of the old round is needed after the call, unless a closure has captured it: then it stays.",
+        _when(_recurses, "tail_loops", "loop_self_calls"),
+        always=True,
+    ),
+    Pass(
+        "unread results",
+        "Drops the result of a function whose callers all ignore it.",
+        "Every call is known, and a result that can print or fail is still worked out.",
+        _when(_always, "tidying", "drop_unread_results"),
+        always=True,
+    ),
+    Pass(
+        "while loops",
+        "Moves the test that a loop opens with into its `while`.",
+        "The test runs just as often. What ran on the way out moves after the loop only if no `break` skips it.",
+        _when(_loops, "loops", "make_while_loops"),
+        always=True,
+    ),
+    Pass(
+        "ranges",
+        "Works out the least and the greatest value of each whole number.",
+        "It changes no code. A range only ever holds more values than can occur, never fewer.",
+        _when(lambda program: program.rules.checks, "ranges", "find_ranges"),
+        always=True,
+    ),
+    Pass(
+        "totals",
+        "Wraps a loop's running total once, after the loop.",
+        "Adding and then wrapping gives the same as wrapping each sum, and the loop only adds to the total.",
+        _when(lambda program: _loops(program) and _checks(program), "checks", "wrap_totals_once"),
+        always=True,
+    ),
+    Pass(
+        "checks",
+        "Takes out each check that the ranges show to be needless, and wraps a chain of sums and products once.",
+        "Within its bounds a check changes nothing, and the low bits of a sum depend only on low bits.",
+        _when(_checks, "checks", "remove_checks"),
+        always=True,
+    ),
+    Pass(
+        "counted loops",
+        "Turns a loop that counts up or down to a fixed bound into `for i in range(...)`.",
+        "The counter, its step and its bound are ints, only the step changes the counter, and nothing reads it later.",
+        _when(_loops, "loops", "make_for_loops"),
+        always=True,
+    ),
+    Pass(
+        "guards",
+        "Replaces each check that is left by an operator, or by a quick test that seldom calls its helper.",
+        "The helper is skipped only for the values that it would have given back unchanged.",
+        _when(_checks, "guards", "guard_checks"),
+    ),
+    Pass(
+        "tidying",
+        "Writes `x = x + 1` as `x += 1`, and drops statements that do nothing or cannot be reached.",
+        "What goes had no effect, and `+=` is used only on numbers.",
+        _when(_always, "tidying", "tidy"),
+        always=True,
+    ),
+    Pass(
+        "warm-up",
+        "Ends a `while` with `continue` where CPython 3.11 needs that to notice that the loop is busy.",
+        "At the end of a loop's body, `continue` does what would happen anyway.",
+        _when(_loops, "loops", "warm_up"),
+    ),
+)
+
+
+def passes_for(rules: Rules, options: Options) -> Iterator[Pass]:
+    """The shared passes and the language's own that these options ask for, in order."""
+    for shared in PASSES:
+        for each in *rules.passes.get(shared.name, ()), shared:
+            if each.name == "tail calls" if options.stepwise else each.always or options.optimize:
+                yield each
+
+
 def tune(sections: list[list[ast.stmt]], rules: Rules, options: Options) -> None:
-    """Rewrite the statements of each section in place."""
-    program = Program(sections, rules, options.optimize)
-    for own in rules.passes.values():
-        for each in own:
-            if each.always or options.optimize:
-                each.run(program)
+    """Rewrite the statements of each section in place. `options.watch` sees them first, and after each pass."""
+    program = Program(sections, rules, options)
+    for each in None, *passes_for(rules, options):
+        if each:
+            each.run(program)
+        if options.watch:
+            options.watch(each, [statement for section in sections for statement in section])

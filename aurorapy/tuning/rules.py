@@ -1,8 +1,8 @@
 """What a front end tells the optimiser: `Rules` about its helpers, and notes on single nodes.
 
-The passes take four things for granted. Reading a variable cannot fail. No operator fails, but for a
-division or a shift. A generator is used up where it is made. And only a `Name` or a `Constant` stands in
-the tree twice: any other node is copied.
+The passes take five things for granted. Reading a variable cannot fail. No operator fails, but for a
+division or a shift. Nothing catches an exception. A generator is used up where it is made. And only a
+`Name` or a `Constant` stands in the tree twice: any other node is copied.
 """
 
 from __future__ import annotations
@@ -33,13 +33,15 @@ class Effect(IntEnum):
 class Check(NamedTuple):
     """A helper that gives back its last argument, unchanged, whenever that lies within `bounds`.
 
-    With `mixed` bounds, it also gives back whatever is not an `int`. It calls nothing of the program's.
+    With `mixed` bounds, it also gives back any float. It calls nothing of the program's.
     """
 
     bounds: Interval
     wraps: bool = False  # Any other int is brought within the bounds, modulo their size: a power of two.
-    otherwise: Interval | None = None  # what it can give for any other value, if not just one in `bounds`
+    # What it can give for any other value, if not just one within `bounds`; perhaps by the argument's range.
+    otherwise: Interval | Callable[[Interval], Interval] | None = None
     constants: tuple[str, str] | None = None  # the runtime's names for a wrap's size, and for one less
+    keeps_subclasses: bool = False  # A `bool`, or another kind of `int`, differs from the plain number.
 
 
 class Pass(NamedTuple):

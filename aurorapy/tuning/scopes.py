@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from functools import cached_property
 from typing import Any
 
 from aurorapy.emit import py
 from aurorapy.emit.cycles import callees_first
 from aurorapy.emit.names import Names
+from aurorapy.options import Options
 from aurorapy.tuning.rules import Effect, Rules
 
 COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
@@ -25,6 +26,7 @@ class Variable:
         self.stores = self.loads = self.calls = 0  # A call is a load too.
         self.function: Scope | None = None  # if one `def` is all that ever binds it
         self.is_captured = False  # Code outside its own scope reads it.
+        self.is_kept = False  # A closure that reads it may outlive the call that made it.
         self.is_volatile = False  # Such code assigns it too, so a call can change it.
 
 
@@ -39,6 +41,7 @@ class Scope:
         self.loops: list[ast.While | ast.For] = []
         self.ifs: list[ast.If | ast.IfExp] = []
         self.has_unseen_callers = True
+        self.returns_a_value = False
         self.allows_walrus = type(node) is not ast.ClassDef
         self._temporaries: dict[str, str] = {}
 
@@ -65,6 +68,9 @@ class Scope:
         variable = self.variables.get(name)
         return not variable or (variable.scope is self and not variable.is_captured)
 
+    def mentions(self, names: Container[str]) -> bool:
+        return any(name in names for name in self.variables)
+
     def is_volatile(self, name: str) -> bool:
         return name in self.variables and self.variables[name].is_volatile
 
@@ -83,6 +89,13 @@ class Scope:
             self._temporaries[wish] = self.names.fresh(wish)
         return ast.NamedExpr(py.target(self._temporaries[wish]), value), py.name(self._temporaries[wish])
 
+    def all_blocks(self) -> Iterator[list[ast.stmt]]:
+        """Every list of its own statements, the outer ones first. A list may be changed when it is given."""
+        pending = self.blocks[::-1]
+        while pending:
+            yield (block := pending.pop())
+            pending += [inner for statement in block for inner in py.blocks_in(statement)][::-1]
+
     def rewrite(self, rule: Callable[[Any], Any]) -> None:
         """Put `rule(expression)` in place of each of its own expressions but names and constants.
 
@@ -100,7 +113,7 @@ class Scope:
                     child[:] = [visit(each) if type(each) in _INNER else each for each in child]
                 elif type(child) in _INNER:
                     allowed = self.allows_walrus
-                    self.allows_walrus = allowed and not (kind is ast.comprehension and field == "iter")
+                    self.allows_walrus = allowed and kind is not ast.comprehension
                     fields[field] = visit(child)
                     self.allows_walrus = allowed
             return rule(node) if isinstance(node, ast.expr) else node
@@ -121,8 +134,9 @@ _INNER = {
 
 
 class Program:
-    def __init__(self, sections: list[list[ast.stmt]], rules: Rules, optimize: bool) -> None:
-        self.sections, self.rules, self.optimize = sections, rules, optimize
+    def __init__(self, sections: list[list[ast.stmt]], rules: Rules, options: Options) -> None:
+        self.sections, self.rules, self.options = sections, rules, options
+        self.optimize = options.optimize
 
     def changed(self) -> None:
         """A pass calls this when it has added or moved variables, loops or calls of the program's own."""
@@ -233,7 +247,8 @@ def _survey(scope: Scope, free: dict[str, Variable], rules: Rules) -> list[Scope
                 visit([*node.__dict__.values()], True, allows_walrus)
             elif kind in COMPREHENSIONS:
                 for each in node.generators:
-                    shadowing.update(py.names_in(each.target))
+                    shadowing.update(names := py.names_in(each.target))
+                    loads.extend(names)
                     visit([each.iter], in_loop, False)
                     visit([each.ifs], True, allows_walrus)
                 visit([v for field, v in ast.iter_fields(node) if field != "generators"], True, allows_walrus)
@@ -242,6 +257,8 @@ def _survey(scope: Scope, free: dict[str, Variable], rules: Rules) -> list[Scope
             else:
                 if kind is ast.If or kind is ast.IfExp:
                     scope.ifs.append(node)
+                elif kind is ast.Return:
+                    scope.returns_a_value |= node.value is not None
                 elif kind is ast.AugAssign:
                     loads.extend([node.target.id] if type(node.target) is ast.Name else [])
                 elif node.name:  # It is a pattern or a handler, which binds a name.
@@ -280,8 +297,19 @@ def _survey(scope: Scope, free: dict[str, Variable], rules: Rules) -> list[Scope
 
 _NOTABLE = {
     *(ast.Call, ast.While, ast.For, ast.If, ast.IfExp, ast.Global, ast.Nonlocal, ast.AugAssign),
-    *(ast.MatchAs, ast.MatchStar, ast.ExceptHandler, *_DEFINITIONS, *COMPREHENSIONS),
+    *(ast.Return, ast.MatchAs, ast.MatchStar, ast.ExceptHandler, *_DEFINITIONS, *COMPREHENSIONS),
 }
+
+
+def _scopes_between(inner: Scope | None, outer: Scope | None) -> Iterator[Scope]:
+    while inner and inner is not outer:
+        yield inner
+        inner = inner.outer
+
+
+def _is_brief(function: Scope) -> bool:
+    """A front end notes `brief=True` on a callback that is used up where it is made."""
+    return bool(function.outer and vars(function.node).get("brief"))
 
 
 def _outer_variable(name: str, scope: Scope, is_global: bool, free: dict[str, Variable]) -> Variable:
@@ -290,6 +318,7 @@ def _outer_variable(name: str, scope: Scope, is_global: bool, free: dict[str, Va
         is_skipped = type(outer.node) is ast.ClassDef or (is_global and outer.outer)
         if not is_skipped and (variable := outer.variables.get(name)):
             variable.is_captured = True
+            variable.is_kept |= not all(map(_is_brief, _scopes_between(scope, variable.scope)))
             return variable
         outer = outer.outer
     if name not in free:

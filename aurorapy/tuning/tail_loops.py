@@ -9,6 +9,178 @@ import ast
 from collections.abc import Callable
 
 from aurorapy.emit import py
+from aurorapy.text.source import Span
+from aurorapy.tuning.rules import Effect
+from aurorapy.tuning.scopes import Program, Scope
+
+
+MAX_REORDERED = 12  # assignments, of which each is compared with all the others
+
+Pairs = list[tuple[str, ast.expr]]
+
+
+def loop_self_calls(program: Program) -> None:
+    for scope, recurses in [*program.recurses.items()]:
+        if recurses and can_loop(scope):
+            calls = [call for call in tail_calls(scope) if scope.callee(call) is scope]
+            rounds = {call: pairs for call in calls if (pairs := bound_arguments(scope, call)) is not None}
+            if rounds:
+                make_loop(scope, rounds, program)
+                program.changed()
+
+
+def can_loop(scope: Scope) -> bool:
+    """A closure has to keep the variables of its own round. And a loop would not refill `*rest`."""
+    if not scope.is_def or any(each.is_kept for each in scope.variables.values() if each.scope is scope):
+        return False
+    if "_" in scope.variables and scope.variables["_"].loads:
+        return False
+    signature = scope.node.args
+    return not any(each and scope.variables[each.arg].loads for each in (signature.vararg, signature.kwarg))
+
+
+def tail_calls(scope: Scope) -> list[ast.Call]:
+    """The calls that are the last thing a function does, outside its loops.
+
+    `f(x)` as the last statement is one, if neither function ever returns a value.
+    """
+    found: list[ast.Call] = []
+
+    def visit(block: list[ast.stmt], at_the_end: bool) -> None:
+        for index, each in enumerate(block):
+            following = block[index + 1] if index + 1 < len(block) else None
+            is_last = type(following) is ast.Return and not following.value if following else at_the_end
+            if (
+                type(each) is ast.Return
+                and type(each.value) is ast.IfExp
+                and _calls_in_arms(each.value, scope)
+            ):
+                block[index] = each = _as_statement(each.value, py.span_of(each))
+            if type(each) is ast.If or type(each) is ast.Match:
+                for inner in py.blocks_in(each):
+                    visit(inner, is_last)
+            elif isinstance(each, ast.Return | ast.Expr) and type(call := each.value) is ast.Call:
+                callee = scope.callee(call)
+                if callee and (type(each) is ast.Return or (is_last and _gives_nothing(scope, callee))):
+                    found.append(call)
+
+    visit(scope.node.body, True)
+    return found
+
+
+def _calls_in_arms(value: ast.expr, scope: Scope) -> bool:
+    if type(value) is ast.IfExp:
+        return _calls_in_arms(value.body, scope) or _calls_in_arms(value.orelse, scope)
+    return scope.callee(value) is scope
+
+
+def _as_statement(value: ast.IfExp, span: Span | None) -> ast.stmt:
+    arms: list[ast.stmt] = [
+        py.at(ast.Return(each), py.span_of(each) or span) for each in (value.body, value.orelse)
+    ]
+    return py.at(ast.If(value.test, arms[:1], arms[1:]), span)
+
+
+def _gives_nothing(*scopes: Scope) -> bool:
+    return not any(scope.returns_a_value for scope in scopes)
+
+
+def bound_arguments(callee: Scope, call: ast.Call) -> Pairs | None:
+    """Each parameter with its value, in the order of evaluation; None, unless they pair up plainly.
+
+    An argument that no parameter takes goes with `_`.
+    """
+    signature = callee.node.args
+    positional, names = [each.arg for each in signature.args], py.parameter_names(signature)
+    surplus = call.args[len(positional) :]
+    pairs: Pairs = [*zip(positional, call.args, strict=False), *(("_", each) for each in surplus)]
+    pairs += [(each.arg if each.arg in names else "_", each.value) for each in call.keywords]
+    given = {name for name, _ in pairs}
+    defaults = [(name, value) for name, value in py.defaults(signature).items() if name not in given]
+    is_plain = (
+        not any(type(each) is ast.Starred for each in call.args)
+        and all(each.arg and (each.arg in names or signature.kwarg) for each in call.keywords)
+        and (signature.vararg or not surplus)
+        and all(type(value) is ast.Constant or _is_a_helper(value, callee) for _, value in defaults)
+        and given.union(name for name, _ in defaults).issuperset(names)
+    )
+    return [*pairs, *((name, py.copy(value)) for name, value in defaults)] if is_plain else None
+
+
+def _is_a_helper(value: ast.expr, function: Scope) -> bool:
+    """Whether a default is one of the runtime's constants, such as `NOTHING`."""
+    return type(value) is ast.Name and not (function.outer and function.outer.variables[value.id].scope)
+
+
+def make_loop(scope: Scope, rounds: dict[ast.Call, Pairs], program: Program) -> None:
+    """Put the function's body in a loop, and assignments in place of some of its tail calls."""
+    function, is_stepwise = scope.node, program.options.stepwise
+
+    def rewrite(block: list[ast.stmt], at_the_end: bool) -> None:
+        for index, each in enumerate(block):
+            if isinstance(each, ast.Return | ast.Expr) and each.value in rounds:
+                pairs = [
+                    (name, value) for name, value in rounds[each.value] if name != getattr(value, "id", None)
+                ]
+                jump = _together(pairs) if is_stepwise else _in_turn(pairs, scope, program)
+                jump += [] if at_the_end and jump else [ast.Continue()]
+                block[index:] = [py.at(new, py.span_of(each.value) or py.span_of(each)) for new in jump]
+                return
+            if type(each) is ast.If or type(each) is ast.Match:
+                for inner in py.blocks_in(each):
+                    rewrite(inner, at_the_end and each is block[-1])
+
+    declarations = [each for each in function.body if _is_a_declaration(each)]
+    body = [each for each in function.body if not _is_a_declaration(each)]
+    _end_with_returns(body)
+    rewrite(body, True)
+    function.body = [*declarations, ast.While(py.constant(True), _prefer_else(body), [])]
+
+
+def _is_a_declaration(statement: ast.stmt) -> bool:
+    is_a_docstring = type(statement) is ast.Expr and type(statement.value) is ast.Constant
+    return is_a_docstring or isinstance(statement, ast.Global | ast.Nonlocal)
+
+
+def _end_with_returns(block: list[ast.stmt]) -> None:
+    """Where control would run off the end, it must now leave the loop."""
+    if block and type(last := block[-1]) is ast.If:
+        _end_with_returns(last.body)
+        _end_with_returns(last.orelse)
+    elif not py.leaves(block):
+        block.append(ast.Return(None))
+
+
+def _together(pairs: Pairs) -> list[ast.stmt]:
+    if len(pairs) < 2:
+        return [py.assign(name, value) for name, value in pairs]
+    targets = ast.Tuple([py.target(name) for name, _ in pairs], py.STORE)
+    return [py.assign(targets, ast.Tuple([value for _, value in pairs], py.LOAD))]
+
+
+def _in_turn(pairs: Pairs, scope: Scope, program: Program) -> list[ast.stmt]:
+    """Assign as if all the values were computed first: one by one, as far as that is the same.
+
+    `a, b = b, a % b` needs the old `a` after the new one is known, and `i, s = i + 1, s + i` can start with `s`.
+    """
+    if len(pairs) > MAX_REORDERED or not all(scope.owns(name) for name, _ in pairs):
+        return _together(pairs)
+    waiting = [
+        (name, value, py.names_in(value), program.effect_of_all(scope, value)) for name, value in pairs
+    ]
+    waiting = [each for each in waiting if each[0] != "_" or each[3]]
+    done: list[ast.stmt] = []
+    while waiting:
+        for index, (name, value, _, effect) in enumerate(waiting):
+            is_needed = any(name in other[2] for other in waiting if other is not waiting[index])
+            overtakes = any(other[3] is Effect.WRITES or (effect and other[3]) for other in waiting[:index])
+            if not is_needed and not overtakes and not (index and py.bound_in(value)):
+                done.append(ast.Expr(value) if name == "_" else py.assign(name, value))
+                del waiting[index]
+                break
+        else:
+            break
+    return [*done, *_together([each[:2] for each in waiting])]
 
 
 def loop_tail_calls(function: ast.FunctionDef, calls_itself: Callable[[ast.Call], bool]) -> None:

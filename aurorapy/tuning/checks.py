@@ -1,0 +1,218 @@
+"""Takes out the checks that the ranges show to be needless, and merges wraps.
+
+`+`, `-`, `*` and the bitwise operators give the same low bits whether or not their operands were wrapped.
+So `s64(s64(a * b) + c)` is `s64(a * b + c)`, and a total can be wrapped once, after its loop.
+"""
+
+from __future__ import annotations
+
+import ast
+from collections import Counter
+from collections.abc import Iterator
+
+from aurorapy.emit import py
+from aurorapy.tuning.intervals import ANY_INT, Interval, combined, negated
+from aurorapy.tuning.rules import Check, Effect, in_place_of, range_of, ranged
+from aurorapy.tuning.scopes import Program, Scope
+
+_MODULAR = (ast.Add, ast.Sub, ast.Mult, ast.BitAnd, ast.BitOr, ast.BitXor)
+
+
+def size_of(check: Check) -> int:
+    return int(check.bounds.high - check.bounds.low) + 1
+
+
+def is_needed(call: ast.Call, check: Check) -> bool:
+    operand = range_of(call.args[-1])
+    return not (operand.met(ANY_INT) if check.wraps else operand).within(check.bounds)
+
+
+def remove_checks(program: Program) -> None:
+    for scope in program.scopes:
+        if scope.mentions(program.rules.checks):
+            _Remover(program, scope).run()
+
+
+class _Remover:
+    def __init__(self, program: Program, scope: Scope) -> None:
+        self.program, self.scope, self.checks = program, scope, program.rules.checks
+        self.unwrapped: dict[str, Interval] = {}  # the variables that are left so, with their true ranges
+
+    def run(self) -> None:
+        if self.program.optimize and (self.scope.loops or self.scope in self.program.hot):
+            self.leave_variables_unwrapped()
+        self.scope.rewrite(self.rule)
+
+    def rule(self, node: ast.expr) -> ast.expr:
+        if size := self.modulus_of(node):
+            if isinstance(node, ast.BinOp):
+                node.left = self.loosened(node.left, size)
+            elif isinstance(node, ast.Call):
+                node.args[-1] = self.loosened(node.args[-1], size)
+                return in_place_of(node, node.args[-1]) if "is_put_off" in vars(node) else node
+        elif isinstance(node, ast.Call) and (check := self.checks.get(py.called(node) or "")):
+            if (
+                not is_needed(node, check)
+                and self.program.effect_of_all(self.scope, *node.args[:-1]) <= Effect.READS
+            ):
+                return in_place_of(node, node.args[-1])
+        return node
+
+    def modulus_of(self, node: ast.AST) -> int | None:
+        """For a wrap that is needed, an `x % 256` or an `x & 255`: the power of two beyond which `x` is lost."""
+        match node:
+            case ast.Call(ast.Name(name)) if (check := self.checks.get(name)) and check.wraps:
+                return size_of(check) if "is_put_off" in vars(node) or is_needed(node, check) else None
+            case ast.BinOp(_, ast.Mod(), ast.Constant(int(size))) if size > 0 and size.bit_count() == 1:
+                return size
+            case ast.BinOp(_, ast.BitAnd(), ast.Constant(int(mask))) if mask >= 0:
+                return 1 << mask.bit_length()
+        return None
+
+    def wrap_size(self, node: ast.expr) -> int:
+        """The size of a wrap whose operand is small enough to go on with: a bigger one costs more than it saves."""
+        check = self.checks.get(py.called(node) or "")
+        if not check or not check.wraps or not isinstance(node, ast.Call) or "writes" in vars(node):
+            return 0
+        return size_of(check) if range_of(node.args[-1]).magnitude < max(size_of(check) ** 3, 2**136) else 0
+
+    def loosened(self, node: ast.expr, size: int) -> ast.expr:
+        """An expression with the same value modulo `size`, and fewer wraps."""
+        match node:
+            case ast.Call() if self.wrap_size(node) >= size:
+                return py.at(
+                    self.loosened(node.args[-1], size), py.span_of(node.args[-1]) or py.span_of(node)
+                )
+            case ast.Name(name) if name in self.unwrapped:
+                return ranged(py.copy(node), self.unwrapped[name])
+            case ast.BinOp(left, operator, right) if type(operator) in (*_MODULAR, ast.LShift):
+                before = range_of(left), range_of(right)
+                node.left = self.loosened(left, size)
+                node.right = right if type(operator) is ast.LShift else self.loosened(right, size)
+                if (after := (range_of(node.left), range_of(node.right))) != before:
+                    ranged(node, combined(type(operator), *after))
+            case ast.UnaryOp(ast.USub() | ast.Invert() as operator, operand):
+                node.operand = self.loosened(operand, size)
+                less = Interval(0, 0) if type(operator) is ast.USub else Interval(1, 1)
+                ranged(node, combined(ast.Sub, negated(range_of(node.operand)), less))
+        return node
+
+    def leave_variables_unwrapped(self) -> None:
+        """In `x = s64(a * b)` and then `s64(x + c)`, if `x` has no other use, the second wrap does for both."""
+        variables = self.scope.variables
+        candidates = {
+            each.targets[0].id: each
+            for block in self.scope.all_blocks()
+            for each in block
+            if type(each) is ast.Assign and type(each.targets[0]) is ast.Name and self.modulus_of(each.value)
+        }
+        uses: Counter[str] = Counter()
+        for node in py.walk(self.scope.blocks) if candidates else ():
+            if (size := self.modulus_of(node)) and "is_put_off" not in vars(node):
+                operand = node.left if isinstance(node, ast.BinOp) else vars(node)["args"][-1]
+                for name in _modular_names(operand):
+                    uses[name] += name in candidates and self.wrap_size(candidates[name].value) >= size
+        chosen = {
+            name: each
+            for name, each in candidates.items()
+            if self.scope.owns(name) and name in variables and variables[name].stores == 1
+            if uses[name] == variables[name].loads > 0
+        }
+        for name, assignment in chosen.items():
+            operand = vars(assignment.value)["args"][-1]
+            # Its own operands stay wrapped, so that its range is the one that is known.
+            if not any(
+                py.called(n) in self.checks or getattr(n, "id", None) in chosen for n in py.walk(operand)
+            ):
+                self.unwrapped[name] = range_of(operand)
+                assignment.value = operand
+
+
+def _modular_names(node: ast.expr) -> Iterator[str]:
+    if isinstance(node, ast.Name):
+        yield node.id
+    elif isinstance(node, ast.BinOp) and type(node.op) in _MODULAR:
+        yield from _modular_names(node.left)
+        yield from _modular_names(node.right)
+
+
+# ---- Totals
+
+
+def wrap_totals_once(program: Program) -> None:
+    wraps = {name: check for name, check in program.rules.checks.items() if check.wraps}
+    for scope in program.scopes:
+        for block in scope.all_blocks() if scope.loops and scope.mentions(wraps) else ():
+            for index in reversed(range(len(block))):
+                if isinstance(loop := block[index], ast.While | ast.For):
+                    for name, helper in _put_off(loop, scope, wraps).items():
+                        _wrap_afterwards(block, index, name, helper, wraps[helper])
+
+
+def _put_off(loop: ast.stmt, scope: Scope, wraps: dict[str, Check]) -> dict[str, str]:
+    """Mark the wraps of each variable that a loop only adds to, or returns. Gives each one's helper."""
+    others: Counter[str] = Counter()
+    steps: dict[str, list[ast.Call]] = {}
+    for node in py.walk(loop):
+        if type(node) is ast.Name:
+            others[node.id] += 1
+        elif type(node) is ast.Return:
+            others.subtract(
+                each.id for each in py.walk(node) if type(each) is ast.Name and each.ctx is py.LOAD
+            )
+        elif type(node) is ast.Assign:
+            for target, value in py.assigned(node):
+                calls: list[ast.Call] = []
+                if type(target) is ast.Name and (reads := _sums(target.id, value, calls, wraps)):
+                    others[target.id] -= 1 + reads
+                    steps.setdefault(target.id, []).extend(calls)
+    totals = {}
+    for name, calls in sorted(steps.items()):
+        helper, *more = {py.called(each) or "" for each in calls} or [""]
+        if others[name] or more or not scope.owns(name) or any("is_put_off" in vars(each) for each in calls):
+            continue
+        reads_ = [each for each in py.walk(calls) if type(each) is ast.Name and each.id == name]
+        if any(is_needed(each, wraps[helper]) for each in calls) and all(
+            range_of(each).met(ANY_INT).within(wraps[helper].bounds) for each in reads_
+        ):
+            totals[name] = helper
+            for each in calls:
+                py.noted(each, is_put_off=True)
+    return totals
+
+
+def _sums(total: str, value: ast.expr, calls: list[ast.Call], wraps: dict[str, Check]) -> int:
+    """For a value that is always `total` plus something, wrapped: collect its wraps, and count its reads."""
+    match value:
+        case ast.Name(name):
+            return int(name == total)
+        case ast.IfExp(_, body, orelse):
+            reads = [_sums(total, each, calls, wraps) for each in (body, orelse)]
+            return sum(reads) if all(reads) else 0
+        case ast.Call(ast.Name(helper), [ast.BinOp(left, ast.Add() | ast.Sub() as sign, right)]) if (
+            helper in wraps
+        ):
+            for operand in (left, right) if type(sign) is ast.Add else (left,):
+                inner: list[ast.Call] = []
+                if found := _sums(total, operand, inner, wraps):
+                    calls += [*inner, value]
+                    return found
+    return 0
+
+
+def _wrap_afterwards(block: list[ast.stmt], index: int, name: str, helper: str, check: Check) -> None:
+    def wrapped(node: ast.expr) -> ast.expr:
+        if type(node) is not ast.Name or node.id != name:
+            return node
+        call = py.noted(py.call(helper, ranged(py.name(name), ANY_INT)), is_a_total=True)
+        return in_place_of(node, ranged(call, check.bounds))
+
+    loop, following = block[index], block[index + 1 : index + 2]
+    returns = [each for each in py.walk(loop) if type(each) is ast.Return]
+    if following and type(following[0]) is ast.Return:
+        returns.append(following[0])
+    elif not (isinstance(loop, ast.While) and type(loop.test) is ast.Constant) or py.jumps(
+        loop.body, ast.Break
+    ):
+        block.insert(index + 1, py.assign(name, wrapped(py.name(name))))
+    py.rewrite(returns, wrapped)

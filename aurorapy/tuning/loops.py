@@ -1,0 +1,201 @@
+"""Gives loops the form that a person would write: `while test:`, and `for i in range(...)`."""
+
+import ast
+from collections import Counter as Tally
+
+from aurorapy.emit import py
+from aurorapy.tuning.counters import OPPOSITE, Counter, counter_of
+from aurorapy.tuning.rules import range_of
+from aurorapy.tuning.scopes import Program, Scope, known_calls
+
+
+def make_while_loops(program: Program) -> None:
+    for scope in program.scopes:
+        for block in scope.all_blocks() if scope.loops else ():
+            block[:] = [each for statement in block for each in _opened(statement)]
+
+
+def _opened(loop: ast.stmt) -> list[ast.stmt]:
+    """`while True: if done: return x; ...` as `while not done: ...` followed by `return x`."""
+    match loop:
+        case ast.While(ast.Constant(True), [ast.If() as first, *rest]):
+            for leaves_if, way_out, way_on in (
+                (True, first.body, first.orelse),
+                (False, first.orelse, first.body),
+            ):
+                body = [*way_on, *rest]
+                if (after := _after_the_loop(way_out, body)) is not None:
+                    loop.test = negation(first.test) if leaves_if else first.test
+                    py.at(loop.test, py.span_of(first.test) or py.span_of(first))
+                    loop.body = body or [ast.Pass()]
+                    return [py.at(loop, py.span_of(loop) or py.span_of(first)), *after]
+    return [loop]
+
+
+def _after_the_loop(way_out: list[ast.stmt], body: list[ast.stmt]) -> list[ast.stmt] | None:
+    """What is left of a branch that leaves its loop, if that can stand after the loop."""
+    ends_in_break = bool(way_out) and type(way_out[-1]) is ast.Break
+    after = way_out[:-1] if ends_in_break else way_out
+    if not py.leaves(way_out) or py.jumps(after, ast.Break) or py.jumps(after, ast.Continue):
+        return None
+    return None if after and py.jumps(body, ast.Break) else after
+
+
+def negation(test: ast.expr) -> ast.expr:
+    """`not test`, as a test. `not a < b` is `a >= b` only where neither side can be NaN."""
+    negated: ast.expr = ast.UnaryOp(ast.Not(), test)
+    match test:
+        case ast.UnaryOp(ast.Not(), operand):
+            return operand
+        case ast.Compare(left, [ast.Is() | ast.IsNot() as operator], [right]):
+            negated = py.compare(left, ast.IsNot() if type(operator) is ast.Is else ast.Is(), right)
+        case ast.Compare(left, [operator], [right]) if type(operator) in OPPOSITE:
+            is_ordered = vars(test).get("ordered") or not (range_of(left).mixed or range_of(right).mixed)
+            if is_ordered or type(operator) in (ast.Eq, ast.NotEq):
+                negated = py.compare(left, OPPOSITE[type(operator)](), right)
+        case ast.BoolOp(ast.Or(), parts):
+            negated = ast.BoolOp(ast.And(), [*map(negation, parts)])
+    return py.at(negated, py.span_of(test))
+
+
+def _plain(test: ast.expr) -> ast.expr:
+    """Take out the `not`s that the ranges have since shown to be needless."""
+    if isinstance(test, ast.BoolOp):
+        test.values = [*map(_plain, test.values)]
+    if isinstance(test, ast.UnaryOp) and type(test.op) is ast.Not and type(test.operand) is ast.Compare:
+        return negation(test.operand)
+    return test
+
+
+# ---- Counted loops
+
+
+def make_for_loops(program: Program) -> None:
+    for scope in program.scopes:
+        if not any(type(each) is ast.While for each in scope.loops):
+            continue
+        found: list[tuple[list[ast.stmt], ast.While, Counter, ast.Assign | None]] = []
+        for block in scope.all_blocks():
+            for index, loop in enumerate(block):
+                if type(loop) is ast.While:
+                    loop.test = _plain(loop.test)
+                    vars(loop).pop("counter", None)
+                    if (counter := counter_of(loop, scope, program)) and _is_a_range(loop, counter):
+                        found.append((block, loop, counter, _start(block, index, counter, scope, program)))
+
+        # A `for` leaves another value in its variable. So each use must be in a loop that starts it afresh.
+        uses = _uses(scope.blocks) if found else Tally()
+        loops = Tally(counter.variable.id for _, _, counter, _ in found)
+        for block, loop, counter, start in found:
+            name = counter.variable.id
+            if start or (loops[name] == 1 and any(block is each for each in scope.blocks)):
+                uses[name] -= _uses(loop)[name]
+        replaced: dict[ast.stmt, ast.stmt | None] = {}
+        for _, loop, counter, start in found:
+            if not uses[counter.variable.id] and scope.owns(counter.variable.id):
+                replaced |= {start: None} if start else {}
+                replaced[loop] = _for_loop(loop, counter, start.value if start else counter.variable, scope)
+        for block in scope.all_blocks() if replaced else ():
+            block[:] = [new for each in block if (new := replaced.get(each, each))]
+        scope.loops = [replaced.get(each, each) for each in scope.loops]  # type: ignore[misc]
+
+
+def _uses(root: object) -> Tally[str]:
+    nodes = [*py.walk(root)]
+    updated = [each.target for each in nodes if type(each) is ast.AugAssign]
+    loaded = [each for each in nodes if type(each) is ast.Name and type(each.ctx) is ast.Load]
+    return Tally(each.id for each in (*loaded, *updated) if type(each) is ast.Name)
+
+
+def _is_a_range(loop: ast.While, counter: Counter) -> bool:
+    if counter.is_checked or range_of(counter.step).low < 1:
+        return False
+    if any(range_of(each).mixed for each in (counter.variable, counter.step, *counter.bounds)):
+        return False
+    if counter.relation is ast.NotEq:
+        return bool(vars(loop).get("stops_at_its_bound"))
+    return counter.relation in ((ast.Lt, ast.LtE) if counter.direction > 0 else (ast.Gt, ast.GtE))
+
+
+def _start(
+    block: list[ast.stmt], index: int, counter: Counter, scope: Scope, program: Program
+) -> ast.Assign | None:
+    """The counter's first assignment, if it stands shortly before the loop and can move into it."""
+    name = counter.variable.id
+    for position in range(index - 1, max(index - 8, -1), -1):
+        match block[position]:
+            case ast.Assign([ast.Name(assigned)], value) as start if assigned == name:
+                between = block[position + 1 : index]
+                stays = not program.effect_of_all(scope, value) and not py.names_in(value) & {
+                    *py.bound_in(between)
+                }
+                return start if stays or not between else None
+            case other if py.blocks_in(other) or name in py.names_in(other):
+                break
+    return None
+
+
+def _for_loop(loop: ast.While, counter: Counter, start: ast.expr, scope: Scope) -> ast.For:
+    name, step, direction = counter.variable.id, counter.step, counter.direction
+    end = counter.bounds[0]
+    if counter.bounds[1:]:
+        end = py.call("min" if direction > 0 else "max", *counter.bounds)
+    if counter.relation in (ast.LtE, ast.GtE):
+        end = _moved(end, direction)
+    body = loop.body
+    body[:] = [each for each in body if each is not counter.statement] or [ast.Pass()]
+    is_used = name in py.names_in(*body) or ("_" in scope.variables and scope.variables["_"].loads > 0)
+    arguments = [start, end, step if direction > 0 else ast.UnaryOp(ast.USub(), step)]
+    if _is(step, 1) and direction > 0:
+        arguments = [end] if _is(start, 0) else [start, end]
+    elif _is(step, 1) and _is(end, 0) and not is_used:
+        arguments = [start]
+    target = py.at(py.target(name), py.span_of(counter.variable)) if is_used else py.target("_")
+    items = py.at(py.call("range", *arguments), py.span_of(loop.test))
+    return py.at(ast.For(target, items, body, []), py.span_of(loop))
+
+
+def _is(node: ast.expr, number: int) -> bool:
+    return type(node) is ast.Constant and node.value == number
+
+
+def _moved(bound: ast.expr, by: int) -> ast.expr:
+    """`bound + 1` or `bound - 1`, as simply as it can be written."""
+    match bound:
+        case ast.Constant(int(number)) if number + by >= 0:
+            return py.constant(number + by)
+        case ast.Constant(0):
+            return ast.UnaryOp(ast.USub(), py.constant(1))
+        case ast.BinOp(left, ast.Sub() | ast.Add() as sign, ast.Constant(1)) if (type(sign) is ast.Sub) == (
+            by > 0
+        ):
+            return left
+    return ast.BinOp(bound, ast.Add() if by > 0 else ast.Sub(), py.constant(1))
+
+
+# ---- CPython 3.11
+
+
+def warm_up(program: Program) -> None:
+    """End a `while test:` with `continue`, where nothing else would make CPython 3.11 speed its function up.
+
+    It does so after eight calls, or eight unconditional jumps back. A `for`, a `while True` and a
+    `continue` make such a jump, and `while test:` does not: left cold, it takes 1.6 times as long.
+    """
+    warm: set[Scope] = set()
+    for scope, recurses in reversed(program.recurses.items()):
+        if recurses or (scope.variable and scope.variable.loads > scope.variable.calls):
+            warm.add(scope)
+        warm.update(callee for callee, in_loop in known_calls(scope) if in_loop or scope in warm)
+        if scope in warm or not scope.loops:
+            continue
+        for block in scope.all_blocks():
+            for loop in block:
+                if type(loop) is ast.While and type(loop.test) is not ast.Constant and _is_cold(loop):
+                    loop.body.append(py.noted(ast.Continue(), remark="lets CPython 3.11 speed the loop up"))
+
+
+def _is_cold(loop: ast.While) -> bool:
+    """In a nest of loops, the innermost does the jumping."""
+    is_innermost = not any(type(each) in (ast.While, ast.For) for each in py.walk(loop.body))
+    return is_innermost and not py.leaves(loop.body) and not py.jumps(loop.body, ast.Continue)
