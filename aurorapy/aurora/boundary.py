@@ -17,11 +17,11 @@ if TYPE_CHECKING:
 
 
 def plain(dialect: Dialect, value: Any) -> int | str | tuple[int, ...]:
-    """A tape is an `int`, a 0.1 boolean a `bool`, a reel a `str`, a run a tuple, and a scope its place."""
+    """A tape is an `int`, a 0.1 boolean a `bool`, a reel a `str`, a record a tuple, a scope its number."""
     if isinstance(value, tuple):
         return tuple(map(int, value))
     if callable(value):
-        return int(value.place)
+        return int(value.number)
     if dialect.has_reels and isinstance(value, bool):
         return value
     return getattr(value, "text", int(value))
@@ -115,7 +115,7 @@ class _Door:
                 return [namespace[names[each]] for each in key.unit.top.defers]
             return namespace[names[binding] if binding else "UNBOUND"]
 
-        passed = plan.signatures.passed(plan.calls.outside) if plan.calls.outside else ()
+        passed = plan.signatures.keys_for(plan.calls.outside) if plan.calls.outside else ()
         self._keywords = {names[key]: at_the_end(key) for key in passed}
 
     def outwards(self, value: Any, name: str | None = None) -> object:

@@ -29,7 +29,7 @@ class Dialect(NamedTuple):
 
 
 AURORA_0_1 = Dialect("0.1", KEYWORDS_0_1, "reels", "arguments", True, False, False)
-AURORA_0_7 = Dialect("0.7", KEYWORDS_0_7 | SOFT_KEYWORDS, "runs", "feed", False, True, True)
+AURORA_0_7 = Dialect("0.7", KEYWORDS_0_7 | SOFT_KEYWORDS, "records", "feed", False, True, True)
 DIALECTS = {each.version: each for each in (AURORA_0_1, AURORA_0_7)}
 
 IN_0_7 = {"print": "printb", "echo": "printc", "arguments": "feed", "nothing": "0"}

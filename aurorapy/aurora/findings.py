@@ -12,7 +12,8 @@ from aurorapy.aurora.modules import Reader
 from aurorapy.aurora.salvage import salvage
 from aurorapy.aurora.scopes import Binding, Resolution, Routine
 from aurorapy.aurora.shapes import Shapes
-from aurorapy.aurora.translation.plan import helper_for, runtime_for
+from aurorapy.aurora.translation.operators import helper_for
+from aurorapy.aurora.translation.plan import runtime_for
 from aurorapy.emit.flow import Cell, Solver
 from aurorapy.options import Options
 from aurorapy.text.diagnostics import CompileError, Report

@@ -1,8 +1,10 @@
-"""Name analysis within each piece of code: which `ident` a name means, and what is left to the callers.
+"""Finds out which `ident` each name means, as far as the function that it stands in can tell.
 
-Inside one deferred body, the order of evaluation is fixed, so the names that are visible at each
-point are known. A name that is not visible there is *free*: `calls` follows it through the callers.
-A clock that ticks at each `ident` and `defer` tells what has been evaluated by a given point.
+    ident scale = defer { ident n = feed(0); n * factor; };
+
+Within a function the order of evaluation is fixed, so `n` is known to mean the `ident` before it.
+`factor` is *free*: Aurora's scope is dynamic, so a caller supplies it, and `analysis.calls` finds out which.
+To tell what has been evaluated by a given point, a clock ticks at each `ident` and `defer`.
 """
 
 from __future__ import annotations
@@ -30,14 +32,14 @@ class Unit:
 
 
 class Routine:
-    """Code that runs as a whole: a deferred body, or the top level of a file."""
+    """A function, which Aurora writes `defer { ... }`; or else the top level of a file."""
 
-    def __init__(self, unit: Unit, defer: syntax.Defer | None, place: int, time: int) -> None:
+    def __init__(self, unit: Unit, defer: syntax.Defer | None, number: int, time: int) -> None:
         self.unit = unit
         self.defer = defer
-        self.place = place
+        self.number = number  # 0 for the first `defer` of its block, and so on: its value as a tape
         self.time = time
-        self.binding: Binding | None = None  # the `ident` that binds it straight
+        self.binding: Binding | None = None  # its `f`, if it stands as `ident f = defer { ... }`
         self.free: dict[str, None] = {}
         self.arguments: dict[int, Binding | None] = {}  # the positions it reads, and the `ident` for each
         self.sites: list[Site] = []
@@ -46,9 +48,9 @@ class Routine:
 
 
 class Scope:
-    """One block: its names, and its deferred scopes by place."""
+    """One block: its names, and its deferred scopes in order."""
 
-    __slots__ = ("bindings", "defers", "outer", "places_before", "routine", "span")
+    __slots__ = ("bindings", "defers", "outer", "numbers_before", "routine", "span")
 
     def __init__(self, routine: Routine, outer: Scope | None, span: Span | None) -> None:
         self.span = span  # None for a whole file
@@ -56,7 +58,7 @@ class Scope:
         self.outer = outer
         self.bindings: dict[str, Binding] = {}
         self.defers: list[Routine] = []
-        self.places_before = 0  # taken by scopes that this translation leaves out
+        self.numbers_before = 0  # in a session: taken by earlier scopes that this step leaves out
 
     def visible(self, name: str, time: int) -> Binding | None:
         scope: Scope | None = self
@@ -81,7 +83,7 @@ class Binding:
 
 
 class Site:
-    """A point from which code is called."""
+    """A call site: where and when a call is made."""
 
     __slots__ = ("call", "scope", "time")
 
@@ -106,10 +108,10 @@ class Resolution:
         self.units: dict[str, Unit] = {}
         self.routines: dict[syntax.Defer, Routine] = {}
         self.bindings: dict[syntax.Bind, Binding] = {}
-        self.meanings: dict[syntax.Name, Binding] = {}  # A free name has none.
+        self.meanings: dict[syntax.Name, Binding] = {}  # for all but the free names
         self.free: list[tuple[syntax.Name, Routine]] = []
         self.blocks: dict[syntax.Block, Scope] = {}
-        self.blank: set[syntax.Argument] = set()  # read where there are no arguments
+        self.blank: set[syntax.Argument] = set()  # always 0: in a bare block, or at the top of a module
         self.shapes: dict[syntax.Shape, None] = {}
         self.clock = 0
 
@@ -236,11 +238,11 @@ class Resolver:
         if node not in self.found.routines:  # A session has seen to those of its earlier entries.
             self.found.clock += 1
             scope = self.scope
-            scope.defers.append(self.routine(node, scope.places_before + len(scope.defers)))
+            scope.defers.append(self.routine(node, scope.numbers_before + len(scope.defers)))
         self.scope.routine.inner.append(self.found.routines[node])
 
-    def routine(self, node: syntax.Defer, place: int) -> Routine:
-        routine = self.found.routines[node] = Routine(self.unit, node, place, self.found.clock)
+    def routine(self, node: syntax.Defer, number: int) -> Routine:
+        routine = self.found.routines[node] = Routine(self.unit, node, number, self.found.clock)
         outer = self.scope, self.has_arguments
         self.scope, self.has_arguments = Scope(routine, None, node.span), True
         self.sequence(node.body)

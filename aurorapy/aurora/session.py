@@ -1,6 +1,6 @@
 """Aurora an entry at a time, for the REPL and notebooks.
 
-Dynamic scope is settled while compiling, and a new entry can change what an old deferred scope needs.
+Dynamic scope is worked out while compiling, and a new entry can change what an old deferred scope needs.
 So no Python outlives its step. The session keeps each name's value as syntax (a literal, or the
 `defer` that it came from), and translates a step together with hidden `ident`s for the names that
 it can reach. Those have no effect, so nothing ever runs twice.
@@ -50,7 +50,7 @@ class AuroraSession:
         self._known = Known("")
         self._loaded: dict[str, Known] = {}
         self._kept: dict[str, Kept] = {"": Kept({}, [])}
-        self._homes: dict[syntax.Defer, tuple[str, int]] = {}  # the module and the place of each
+        self._homes: dict[syntax.Defer, tuple[str, int]] = {}  # the module and the number of each
         self._mentions = cache(_names_in)
 
     def names(self) -> Iterable[str]:
@@ -91,7 +91,7 @@ class AuroraSession:
                 hint = "only a later entry can bind it again"
                 raise error(bind.name_span, f"`{bind.name}` is already bound in this entry", hint)
             bound_here.add(bind.name)
-        if calls.calls_by_place and not runs_nothing:  # A number can stand for a scope that nothing names.
+        if calls.calls_by_number and not runs_nothing:  # A number can stand for a scope that nothing names.
             calls, earlier, report = self._analyse(file, None)
         program = Program(Plan(calls, self._options))
         for each in earlier:
@@ -159,7 +159,7 @@ class AuroraSession:
             if is_whole:
                 resolver.unit.top.defers += [found.routines[each] for each in table]
             else:
-                resolver.unit.top.places_before = len(table)
+                resolver.unit.top.numbers_before = len(table)
 
         report = Report()
         resolver = Resolver(found, file.module, report)
@@ -173,7 +173,7 @@ class AuroraSession:
         kept = self._kept.setdefault(file.module, Kept({}, []))
         top = found.units[file.module].top
         kept.defers.extend(each.defer for each in top.defers if each.defer and each.defer not in self._homes)
-        self._homes |= {defer: (each.unit.module, each.place) for defer, each in found.routines.items()}
+        self._homes |= {defer: (each.unit.module, each.number) for defer, each in found.routines.items()}
         declared: dict[str, Expression] = {names[shape]: shape for shape in found.shapes}
         declared |= {names[routine]: defer for defer, routine in found.routines.items()}
         for bind in _own_binds(found, file.module):
@@ -225,7 +225,9 @@ def _as_syntax(value: Any, declared: dict[str, Expression], span: Span) -> Expre
     if isinstance(value, tuple):
         shape = declared.get(type(value).__name__)
         if not isinstance(shape, syntax.Shape):
-            shape = syntax.Shape("Run", tuple(f"tape{index}" for index in range(len(value))), span, (), span)
+            shape = syntax.Shape(
+                "Record", tuple(f"tape{index}" for index in range(len(value))), span, (), span
+            )
         return syntax.Build(shape, [syntax.Number(int(each), _NOWHERE) for each in value], span)
     if isinstance(value, bool):
         return syntax.Boolean(value, span)

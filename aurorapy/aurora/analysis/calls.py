@@ -1,8 +1,13 @@
-"""Works out dynamic scope while compiling: what each call can reach, and so who supplies each free name.
+"""Works out dynamic scope while compiling: which functions each call can reach, and who supplies each name.
 
-The two questions depend on each other, since a callee is itself the value of a name. So they are
-solved together, as constraints on what each name, argument and result may hold (a 0-CFA). The
-values are coarse: some tape, a run of some shape, or one deferred scope.
+    ident show = defer { print x; };
+    ident apply = defer { ident f = arguments(0); ident x = 1; f(); };
+    apply(show);
+
+To see that `apply` supplies the `x` of `show`, one has to know that `f` is `show`; and a callee may
+itself be a name that a caller supplies. So the two questions are solved together, as constraints on
+what each name, argument and result may hold. The method is known as control-flow analysis, or 0-CFA.
+Its values are coarse: some tape, a record of some shape, or one function.
 """
 
 from __future__ import annotations
@@ -19,14 +24,14 @@ from aurorapy.emit.flow import Cell, Solver
 
 class Mark(Enum):
     TAPE = "a number, a boolean or a reel"
-    RUN = "a run of any shape"
+    RECORD = "a record of any shape"
     # These two say where a free name's value can come from.
     INNER = "a caller's own `ident`"
     UNBOUND = "nowhere"
 
 
 class Key(NamedTuple):
-    """A free name. With `scopes`: the deferred scopes of the block that bound it, for a call by place."""
+    """A free name. With `scopes`: the deferred scopes of the block that bound it, in case it is a number."""
 
     unit: Unit
     name: str
@@ -34,7 +39,10 @@ class Key(NamedTuple):
 
 
 class Target:
-    """What a call can reach: a routine, or else a hub that stands for many and passes calls on to them."""
+    """A node of the call graph: a routine, or a *hub* that stands for many and passes calls on to them.
+
+    With a hub, 100 calls that can each reach 100 functions take 200 edges and not 10,000.
+    """
 
     __slots__ = ("callers", "inputs", "links", "result", "routine")
 
@@ -57,9 +65,9 @@ class Input:
 
 
 class Link:
-    """A call, and the targets that it can reach. A hub's has no site."""
+    """The edges of the call graph from one call to all that it can reach. A hub's link has no site."""
 
-    __slots__ = ("by_place", "hubs", "owner", "result", "site", "targets")
+    __slots__ = ("by_number", "hubs", "owner", "result", "site", "targets")
 
     def __init__(self, owner: Target, site: Site | None, result: Cell[Value]) -> None:
         self.owner = owner
@@ -67,12 +75,12 @@ class Link:
         self.result = result
         self.targets: dict[Target, None] = {}
         self.hubs: tuple[Target, ...] = ()  # among the targets
-        self.by_place = False  # whether the callee may be a number
+        self.by_number = False  # whether the callee may be a number
 
     @property
     def only_target(self) -> Target | None:
         """The routine that this calls, if that is certain."""
-        if len(self.targets) != 1 or self.by_place or self.site is None:
+        if len(self.targets) != 1 or self.by_number or self.site is None:
             return None
         (target,) = self.targets
         return target if target.routine else None
@@ -92,8 +100,8 @@ class Calls:
         self._solver: Solver[Value] = Solver(self._widen)
         self._tape: Cell[Value] = Cell(Mark.TAPE)
         self._cells: dict[Binding, Cell[Value]] = {each: Cell() for each in found.bindings.values()}
-        self.tables: dict[Scope, Target] = {}
-        self.any_scope = Target(None)  # every scope that reaches a place where too many meet
+        self.tables: dict[Scope, Target] = {}  # a hub for each block whose scopes may be called by number
+        self.any_scope = Target(None)  # the hub that takes over when one cell holds too many functions
         tops = [unit.top.routine for unit in found.units.values()]
         self.targets = {routine: Target(routine) for routine in (*tops, *found.routines.values())}
         self.links: dict[syntax.Call, Link] = {}
@@ -114,8 +122,8 @@ class Calls:
         self._first_call = self._first_calls([self.targets[top] for top in tops])
 
     @property
-    def calls_by_place(self) -> bool:
-        return any(link.by_place for link in self.links.values())
+    def calls_by_number(self) -> bool:
+        return any(link.by_number for link in self.links.values())
 
     def values(self, node: syntax.Expression, routine: Routine) -> list[Value]:
         """What an expression in `routine` may give."""
@@ -185,8 +193,8 @@ class Calls:
     def _called(self, link: Link, callee: Value) -> None:
         if isinstance(callee, Target):
             self._connect(link, callee)
-        elif not link.by_place:
-            link.by_place = True
+        elif not link.by_number:
+            link.by_number = True
             assert link.site and link.site.call
             name = link.site.call.callee
             if binding := self.found.meanings.get(name):
@@ -210,7 +218,7 @@ class Calls:
         solver, site = self._solver, link.site
         if site and isinstance(key, int):
             if site.call is None:
-                for value in Mark.TAPE, Mark.RUN, self.any_scope:
+                for value in Mark.TAPE, Mark.RECORD, self.any_scope:
                     solver.send(value, wanted.values)
             elif key < len(site.call.arguments):
                 self._flow(site.call.arguments[key], site.scope.routine, wanted.values)
@@ -239,7 +247,7 @@ class Calls:
 
     def _widen(self, value: Value) -> Value:
         if not isinstance(value, Target):
-            return Mark.RUN if isinstance(value, syntax.Shape) else value
+            return Mark.RECORD if isinstance(value, syntax.Shape) else value
         if value is not self.any_scope:
             self._solver.send(value, partial(self._connect, self.any_scope.links[0]))
         return self.any_scope

@@ -1,7 +1,10 @@
-"""How each deferred scope gets what it needs from its callers, now that `calls` has found out who they are.
+"""Turns dynamic scope into parameters, now that `calls` has found out who calls each function.
 
-A free name is read as a global where only the top level can supply it, and as a function's own name
-where it can only mean that deferred scope. Any other is a parameter, which every call passes.
+    ident show = defer { print x; };            def show(*, x): ...
+    { ident x = 1; show(); };                   show(x=x)
+
+A free name needs no parameter where only the top level can supply it, for then it is a global; nor
+where it can mean only one function, which is then named outright.
 """
 
 from typing import NamedTuple
@@ -13,7 +16,7 @@ NEAR_POSITIONS = 16  # Past these, a position has a parameter only if some call 
 MOST_FROM_PYTHON = 256
 
 
-class Offer(NamedTuple):
+class Passed(NamedTuple):
     """What the calls of a target pass, taken together."""
 
     fewest: int
@@ -24,7 +27,7 @@ class Offer(NamedTuple):
 class Signature(NamedTuple):
     positions: int  # how many parameters it has for arguments
     keys: dict[Key, None]  # the parameters for free names
-    offer: Offer
+    passed: Passed
     is_positional: bool  # Every call is certain, so it can pass everything, and by position.
 
 
@@ -34,10 +37,10 @@ class Signatures:
     def __init__(self, calls: Calls, prefer_positions: bool) -> None:
         self._prefer_positions = prefer_positions
         self._keys: dict[Target, dict[Key, None]] = {}
-        self._offers: dict[Target, Offer] = {}
+        self._hubs: dict[Target, Passed] = {}
         self.of = {each: self._signature(each) for each in calls.targets.values()}
 
-    def passed(self, link: Link) -> dict[Key, None]:
+    def keys_for(self, link: Link) -> dict[Key, None]:
         """The free names that a call passes: all that any of its targets takes."""
         return {key: None for target in link.targets for key in self._keys_of(target)}
 
@@ -47,38 +50,38 @@ class Signatures:
                 keys = [key for key in target.inputs if isinstance(key, Key) and not supplier(target, key)]
                 self._keys[target] = dict.fromkeys(keys)
             else:
-                self._keys[target] = self.passed(target.links[0])
+                self._keys[target] = self.keys_for(target.links[0])
         return self._keys[target]
 
-    def _offer(self, link: Link) -> Offer:
+    def _passed_by(self, link: Link) -> Passed:
         if link.site and link.site.call:
             count = len(link.site.call.arguments)
-            return Offer(count, count, self.passed(link))
+            return Passed(count, count, self.keys_for(link))
         if link.site:
-            return Offer(0, MOST_FROM_PYTHON, self.passed(link))
-        if link.owner not in self._offers:
-            self._offers[link.owner] = self._offers_to(link.owner)
-        return self._offers[link.owner]
+            return Passed(0, MOST_FROM_PYTHON, self.keys_for(link))
+        if link.owner not in self._hubs:
+            self._hubs[link.owner] = self._passed_to(link.owner)
+        return self._hubs[link.owner]
 
-    def _offers_to(self, target: Target) -> Offer:
-        offers = [self._offer(link) for link in target.callers]
-        if len(offers) == 1:
-            return offers[0]
-        fewest = min((each.fewest for each in offers), default=NEAR_POSITIONS)
-        most = max((each.most for each in offers), default=0)
-        return Offer(fewest, most, {key: None for each in offers for key in each.keys})
+    def _passed_to(self, target: Target) -> Passed:
+        calls = [self._passed_by(link) for link in target.callers]
+        if len(calls) == 1:
+            return calls[0]
+        fewest = min((each.fewest for each in calls), default=NEAR_POSITIONS)
+        most = max((each.most for each in calls), default=0)
+        return Passed(fewest, most, {key: None for each in calls for key in each.keys})
 
     def _signature(self, target: Target) -> Signature:
         assert target.routine
-        offer = self._offers_to(target)
-        reach = max(offer.most, NEAR_POSITIONS)
+        passed = self._passed_to(target)
+        reach = max(passed.most, NEAR_POSITIONS)
         count = max([0, *(position + 1 for position in target.routine.arguments if position < reach)])
         is_positional = (
             self._prefer_positions
-            and offer.most <= count
+            and passed.most <= count
             and all(link.only_target and link.site and link.site.call for link in target.callers)
         )
-        return Signature(count, self._keys_of(target), offer, is_positional)
+        return Signature(count, self._keys_of(target), passed, is_positional)
 
 
 def supplier(target: Target, key: Key) -> Binding | Routine | None:

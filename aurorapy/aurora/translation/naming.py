@@ -1,7 +1,6 @@
 """Gives Python names to all that lives at the top of the module, and pools for each function's locals.
 
-A deferred body captures nothing, so every `def` stands at the top of the module, however deep its
-`defer` is. A local keeps the author's spelling unless its function needs the global of that name.
+A local keeps the author's spelling, unless its function also needs the global of that name.
 """
 
 import keyword
@@ -23,6 +22,7 @@ class Naming:
         found = calls.found
         self.pool = pool = Names([*runtime.names, *_OF_ONE_DIALECT])
         self._signatures = signatures
+        self._argument_word = found.dialect.argument_word
         self._recurses = calls.recurses
         self._needs = cache(self._find_needs)
         self.of: dict[Binding | Routine | Scope | syntax.Shape | Key, str] = {}
@@ -73,6 +73,11 @@ class Naming:
         needed += [routine] if self._recurses[target] else []
         needed += routine.members
         return {self.of[each] for each in needed if each}
+
+    def parameter(self, routine: Routine, position: int) -> str:
+        """What the source calls an argument: `n` after `ident n = feed(0)`, and otherwise `feed_0`."""
+        binding = routine.arguments.get(position)
+        return binding.name if binding else f"{self._argument_word.rstrip('s')}_{position}"
 
     def local(self, wish: str, pool: Names, target: Target) -> str:
         """A name for a variable of `target`."""

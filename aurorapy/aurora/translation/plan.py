@@ -11,17 +11,10 @@ from aurorapy.aurora.translation.naming import Naming
 from aurorapy.emit.bundle import Runtime
 from aurorapy.options import Options, Purpose
 
-_HELPERS = {"+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow_", "and": "and_", "or": "or_"}
-
 
 def runtime_for(dialect: Dialect) -> Runtime:
     modules = "aurora/tapes", "aurora/scopes", f"aurora/{dialect.runtime}"
     return Runtime(*modules, settings={"TAPE_SIZE": dialect.tape_size})
-
-
-def helper_for(node: syntax.Operation) -> str:
-    """The name of the runtime function that defines an operator."""
-    return "neg" if len(node.operands) == 1 else _HELPERS.get(node.operator, node.operator)
 
 
 class Plan:
@@ -43,11 +36,9 @@ class Plan:
         self.read_early: dict[Binding, None] = {}  # globals that may be read before their `ident`
         self.can_fail = False
         self.packs_calls = False
-        self._numbers: dict[Target, None] = {}
+        self.read_as_bytes: dict[Value, None] = {}  # the records and scopes that some operation converts
 
-    def note_numbers(self, values: list[Value]) -> None:
-        """These values are read as numbers somewhere, so the deferred scopes among them need their place."""
-        self._numbers.update((each, None) for each in values if isinstance(each, Target))
-
-    def placed(self) -> set[Routine]:
-        return {routine for target in self._numbers for routine in routines_behind(target)}
+    def numbered(self) -> set[Routine]:
+        """The deferred scopes whose number the program may read, as `ident f = defer {}; print f;` does."""
+        scopes = (each for each in self.read_as_bytes if isinstance(each, Target))
+        return {routine for target in scopes for routine in routines_behind(target)}

@@ -1,4 +1,4 @@
-"""Runs the stages after parsing over all the files of a program, and puts their Python together."""
+"""Translates the top level of each file, and puts the files together."""
 
 import ast
 from collections.abc import Sequence
@@ -37,7 +37,7 @@ class Program:
             to: Destination = Stored(self.result) if keeps_value and node is body[-1] else DROPPED
             top.deliver(node, to)
             if to is not DROPPED:
-                top.other_values(node)
+                top.needs_conversion(node)
             statements += [*plan.definitions, *top.statements]
             plan.definitions, top.statements = [], []
         self.sections.append(Section(file.span.source, statements))
@@ -45,8 +45,8 @@ class Program:
     def finish(self, warnings: Sequence[Diagnostic] = ()) -> Translation:
         plan = self.plan
         self.sections[0].statements[:0] = self._beginning()
-        for routine in plan.placed():
-            plan.functions[routine].decorator_list.append(py.call("at_place", py.constant(routine.place)))
+        for routine in plan.numbered():
+            plan.functions[routine].decorator_list.append(py.call("numbered", py.constant(routine.number)))
         recursive = [each for each in plan.functions if plan.calls.recurses[plan.calls.targets[each]]]
         if plan.is_tuned:
             tune(plan, [section.statements for section in self.sections])
@@ -68,7 +68,7 @@ class Program:
         )
 
     def _beginning(self) -> list[ast.stmt]:
-        """What has to be in place before any file runs."""
+        """What has to be defined before any file runs."""
         plan, naming = self.plan, self.plan.naming
         statements: list[ast.stmt] = [
             py.assign(naming.of[each], py.name("UNBOUND")) for each in plan.read_early

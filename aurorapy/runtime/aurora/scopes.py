@@ -1,4 +1,4 @@
-"""What is left of Aurora's scopes at run time, where the analysis could not settle everything."""
+"""What is left of Aurora's scopes at run time, where the analysis could not decide everything."""
 
 from collections.abc import Callable
 from typing import Any
@@ -17,27 +17,27 @@ def if_bound(value: Any, name: str) -> Any:
     return value
 
 
-def at_place(place: int) -> Callable[[Any], Any]:
-    """Note a deferred scope's place in its block, which is its value as a number."""
+def numbered(number: int) -> Callable[[Any], Any]:
+    """Give a deferred scope its value as a tape: 0 for the first of its block, and so on."""
 
     def note(scope: Any) -> Any:
-        scope.place = place & MASK
+        scope.number = number & MASK
         return scope
 
     return note
 
 
 def last_tape(value: Any) -> Any:
-    """A value as a number: the last tape of a run, or the place of a deferred scope."""
-    return value[-1] if isinstance(value, tuple) else getattr(value, "place", value)
+    """A value as one tape: the last of a record, or the number of a deferred scope."""
+    return value[-1] if isinstance(value, tuple) else getattr(value, "number", value)
 
 
 def scope_for(value: Any, name: str, scopes: list[Any]) -> Any:
-    """What calling a value means: a number stands for the scope at that place in its block."""
+    """What calling a value means: a number stands for that deferred scope of its block."""
     if callable(value):
         return value
-    place = int(last_tape(value))
-    if place >= len(scopes):
-        message = f"`{name}` cannot be called: it holds {place}, and no deferred scope is at that place"
+    number = int(value[-1] if isinstance(value, tuple) else value)
+    if number >= len(scopes):
+        message = f"`{name}` cannot be called: it holds {number}, and no deferred scope has that number"
         raise Fault(message, f"to make something that can be called, write `ident {name} = defer {{ ... }};`")
-    return scopes[place]
+    return scopes[number]

@@ -1,4 +1,4 @@
-"""What only Aurora 0.7 has: runs, which are tuples of tapes, its three prints and its command line."""
+"""What only Aurora 0.7 has: records (tuples of tapes), storage, its three prints and its command line."""
 
 import re
 from collections import defaultdict
@@ -26,7 +26,7 @@ def text_tape(text: str) -> int:
 
 
 def tapes_of(value: Any) -> tuple[int, ...]:
-    """Every tape of a value: several for a run, and one for anything else."""
+    """Every tape of a value: several for a record, and one for anything else."""
     return value if isinstance(value, tuple) else (last_tape(value),)
 
 
@@ -36,7 +36,7 @@ def bytes_of(value: Any) -> bytes:
 
 
 def all_bytes(value: Any) -> int:
-    """A whole run as one long number, as a test, `pull` and `push` read it."""
+    """A whole record as one long number, as a test, `pull` and `push` read it."""
     return int.from_bytes(bytes_of(value))
 
 
