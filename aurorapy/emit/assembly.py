@@ -3,10 +3,13 @@
 import ast
 import os
 from collections.abc import Callable, Iterable
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 from aurorapy.emit import py
+from aurorapy.emit.names import BLOCK, MAIN
 from aurorapy.emit.translation import Translation
+from aurorapy.text.display import visible
 from aurorapy.text.source import Span
 
 # The kinds of node that have a position, or that hold nodes which have one.
@@ -17,17 +20,58 @@ _PLACED = {
 }
 
 
-def preamble(translation: Translation) -> list[ast.stmt]:
-    """All that comes before the program: a docstring, imports, helpers and the call that starts it."""
+class Preamble(NamedTuple):
+    """All that comes before the program, in this order."""
+
+    docstring: ast.stmt
+    imports: list[ast.stmt]
+    helpers: dict[str, ast.stmt]
+    start: ast.stmt
+
+
+def preamble(translation: Translation, has_carets: bool = False, is_beside: bool = False) -> Preamble:
+    """`has_carets` is about the program's comments. With `is_beside`, the helpers get their own file."""
     start = _start(translation)
+    nodes = [*py.walk(start, *translation.statements)]
+    named = {node.id for node in nodes if type(node) is ast.Name}
     runtime = translation.runtime
-    used = runtime.needed(py.names_in(start, *translation.statements))
-    helpers = [py.copy(runtime.definition(name)) for name in used]
-    imports = [each for each in helpers if isinstance(each, ast.Import | ast.ImportFrom)]
-    imports.sort(key=lambda each: (isinstance(each, ast.ImportFrom), ast.unparse(each)))
-    docstring = f"Translated from {os.path.basename(translation.source.name)} by aurorapy."
-    definitions = [each for each in helpers if each not in imports]
-    return [ast.Expr(py.constant(docstring)), *imports, *definitions, start]
+    helpers = py.walk(
+        *map(runtime.definition, runtime.needed(named - {translation.reporter, "start_program"}))
+    )
+    runtime = runtime.given(
+        HAS_FAULTS=translation.can_fail,
+        HAS_RECURSION=translation.can_fail and translation.can_recurse,
+        HAS_DIVISION=any(map(_may_divide_by_zero, chain(nodes, helpers))),
+        HAS_BLOCK_FUNCTIONS=any(name.startswith((BLOCK, MAIN)) for name in named),
+        HAS_HEADINGS=len(translation.sections) > 1
+        or any("heading" in vars(each) for each in translation.statements),
+        HAS_CARETS=has_carets,
+        HAS_HELPERS_BESIDE=is_beside,
+    )
+    used = {name: py.copy(runtime.definition(name)) for name in runtime.needed(named)}
+    imported = {name for name, each in used.items() if isinstance(each, ast.Import | ast.ImportFrom)}
+    imports = [used.pop(name) for name in sorted(imported)]
+    for definition in used.values():
+        _drop_imports(definition, imported)
+    docstring = f"Translated from {visible(os.path.basename(translation.source.name))} by aurorapy."
+    return Preamble(ast.Expr(py.constant(docstring)), imports, used, start)
+
+
+def _may_divide_by_zero(node: ast.AST) -> bool:
+    match node:
+        case ast.BinOp(_, operator, divisor) | ast.AugAssign(_, operator, divisor):
+            is_safe = isinstance(divisor, ast.Constant) and divisor.value
+            return isinstance(operator, ast.Div | ast.FloorDiv | ast.Mod) and not is_safe
+    return py.called(node) == "divmod"
+
+
+def _drop_imports(definition: ast.stmt, imported: set[str]) -> None:
+    """A helper imports for itself what only a fault needs, unless the top of the file has it already."""
+    if isinstance(definition, ast.FunctionDef):
+        for statement in definition.body:
+            if isinstance(statement, ast.Import):
+                statement.names = [each for each in statement.names if each.name not in imported]
+        definition.body = [each for each in definition.body if not isinstance(each, ast.Import) or each.names]
 
 
 def helpers_used(translation: Translation) -> dict[str, str]:
@@ -38,7 +82,8 @@ def helpers_used(translation: Translation) -> dict[str, str]:
 
 def module(translation: Translation) -> ast.Module:
     """The whole tree, with the source's own lines and columns on its nodes."""
-    body = [*preamble(translation), *translation.statements]
+    docstring, imports, helpers, start = preamble(translation)
+    body = [docstring, *imports, *helpers.values(), start, *translation.statements]
     stamp(body, _position, whole_line(1))
     return ast.Module(body, [])
 
@@ -80,9 +125,9 @@ def _start(translation: Translation) -> ast.stmt:
     name = translation.source.name
     if os.path.isabs(name):  # The file is to be the same on every machine.
         name = os.path.basename(name)
-    call = py.call("start_program", py.constant(name))
+    call = py.call("start_program", py.name("__name__"), py.constant(visible(name)))
     if translation.can_fail:
         frames = translation.max_frames
         call.args.append(py.name(translation.reporter))
-        call.keywords.append(ast.keyword("max_frames", py.constant(frames, f"{frames:_}")))
-    return ast.If(py.compare(py.name("__name__"), ast.Eq(), py.constant("__main__")), [ast.Expr(call)], [])
+        call.args += [py.constant(frames, f"{frames:_}")] if translation.can_recurse else []
+    return ast.Expr(call)

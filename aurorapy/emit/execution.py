@@ -6,7 +6,6 @@ code that runs here carries no real line numbers: its "lines" are indices into a
 
 import ast
 import gc
-import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -17,7 +16,7 @@ from aurorapy.emit import py
 from aurorapy.emit.assembly import stamp, whole_line
 from aurorapy.emit.recursion import _LIMIT, with_frames
 from aurorapy.emit.translation import Namespace, Translation
-from aurorapy.runtime.program import describe_fault, running_lines
+from aurorapy.runtime.program import describe_fault, running_frames
 from aurorapy.text.diagnostics import Caller, CompileError, Diagnostic, RunError
 from aurorapy.text.source import Span
 
@@ -46,7 +45,6 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
         return code
 
     code = run_stage(translation.source.name, prepare)
-    outer_arguments, sys.argv = sys.argv, [translation.source.name, *arguments]
     try:
         with_frames(translation.max_frames, lambda: exec(code, namespace))
     except SystemExit as stop:
@@ -59,8 +57,6 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
         _free_traceback(fault)
     else:
         return 0
-    finally:
-        sys.argv = outer_arguments
     raise RunError([diagnostic])  # Raised out here, it does not keep a million frames alive.
 
 
@@ -139,7 +135,8 @@ def _global_names(code: CodeType) -> set[str]:
 
 def _diagnose(fault: BaseException, spans: list[Span | None], file: str) -> Diagnostic:
     chain: Counter[tuple[Span, ...]] = Counter()
-    for line, times in Counter(running_lines(fault.__traceback__, PROGRAM_FILE)).items():
+    lines = Counter(entry.tb_lineno for entry in running_frames(fault.__traceback__, PROGRAM_FILE))
+    for line, times in lines.items():
         if span := spans[line or 0]:
             chain[tuple(_with_inlined_calls(span))] += times
     message, *hints = describe_fault(fault)

@@ -1,158 +1,212 @@
-"""astor's generator, taught to write comments and the author's spellings."""
+"""astor's generator, taught to give one line for each statement, with black's spaces, quotes and brackets."""
 
 import ast
-import math
-from collections.abc import Sequence
-from typing import Any
+import warnings
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import NamedTuple
 
-from astor.code_gen import SourceGenerator, set_precedence
-from astor.op_util import Precedence, get_op_symbol
+from aurorapy.emit import literals, py
 
-from aurorapy.emit import py
-from aurorapy.emit.quoting import Quoter
+with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # It asks for `ast.Num`.
+    from astor.code_gen import SourceGenerator, set_precedence
+    from astor.op_util import Precedence, get_op_symbol
 
+INDENT = "    "
+
+_TEST = Precedence.Comma + 1  # where a tuple needs its brackets, and `x := y` does not
 _BITWISE = ast.BitAnd | ast.BitOr | ast.BitXor | ast.LShift | ast.RShift
 
 
-def generate(statements: Sequence[ast.stmt], quoter: Quoter | None = None) -> str:
-    """Valid but unformatted Python for some statements."""
-    generator = _Generator(quoter)
+class Line(NamedTuple):
+    """A statement, or the header of a block, however long. One with no text marks the end of a definition."""
+
+    depth: int
+    text: str
+    nodes: Sequence[ast.AST]  # what it stands for: the statement, and a function's parameters
+    parts: list[str]  # `text`, as it was written
+    inner: list[tuple[int, int, ast.expr]]  # each expression that has a span, with its range of `parts`
+
+    def expressions(self) -> list[tuple[int, int, ast.expr]]:
+        """Each expression that has a span, with its range of `text`: from left to right, the outer first."""
+        offsets = [0, *accumulate(map(len, self.parts))]
+        return [(offsets[start], offsets[end], node) for start, end, node in self.inner]
+
+
+def lines_of(statements: Iterable[ast.stmt]) -> list[Line]:
+    generator = _Generator()
     for statement in statements:
         generator.visit(statement)
-    generator.comment(quoter.rest() if quoter else [])
-    return "".join(generator.result).strip("\n")
+    generator.newline()
+    return generator.lines
+
+
+def generate(statements: Iterable[ast.stmt]) -> str:
+    """Python for some statements, with no comments, blank lines or breaks in long lines."""
+    return "\n".join(INDENT * line.depth + line.text for line in lines_of(statements) if line.text)
 
 
 class _Generator(SourceGenerator):  # type: ignore[misc]
-    def __init__(self, quoter: Quoter | None) -> None:
-        super().__init__(" " * 4)
-        self.quoter = quoter
-        self.in_expression = False
-        self.in_brackets = False
+    def __init__(self, quote: str | None = None) -> None:
+        """`quote` is for a field of an f-string, whose own strings must all use that one."""
+        super().__init__(INDENT)
+        self.quote = quote
+        self.lines: list[Line] = []
+        self.depth = 0
+        self.nodes: Sequence[ast.AST] = ()
+        self.inner: list[tuple[int, int, ast.expr]] = []
 
-    def comment(self, lines: list[str]) -> None:
-        for line in lines:
-            if line:
-                self.statement(None, line)
-            elif not self.just_opened_a_block():
-                self.newline(extra=1)
-
-    def just_opened_a_block(self) -> bool:
-        return bool(self.result) and self.result[-1] == ":"
+    def newline(self, node: ast.AST | None = None) -> None:
+        if self.result:
+            self.lines.append(Line(self.depth, "".join(self.result), self.nodes, [*self.result], self.inner))
+            self.result.clear()
+        self.depth, self.nodes, self.inner = self.indentation, [node] if node else [], []
 
     def visit(self, node: ast.AST) -> None:
-        if self.quoter and isinstance(node, ast.stmt):
-            self.comment(self.quoter.above(node))
-            if isinstance(node, ast.FunctionDef):  # A parameter can come from a line of the body.
-                for parameter in node.args.args:
-                    self.comment(self.quoter.above(parameter))
-        if self.quoter and isinstance(node, ast.expr) and not isinstance(node, ast.Slice | ast.Starred):
-            self.quoted_expression(node, self.quoter)
+        write_node = getattr(self, f"visit_{type(node).__name__}")
+        if "span" in node.__dict__ and isinstance(node, ast.expr):
+            index, start = len(self.inner), len(self.result)
+            self.inner.append((start, start, node))
+            write_node(node)
+            self.inner[index] = start, len(self.result), node
         else:
-            super().visit(node)
+            write_node(node)
 
-    def quoted_expression(self, node: ast.expr, quoter: Quoter) -> None:
-        """An expression that spans several source lines gets their comments inside its brackets."""
-        outer = self.in_expression, self.in_brackets
-        opens = False
-        if not self.in_expression:
-            moves = any(quoter.moves(each) for each in py.walk(node))
-            is_bracketed = isinstance(node, ast.Call) and py.called(node) and not quoter.moves(node.func)
-            opens = moves and (quoter.moves(node) or not is_bracketed)
-            self.in_expression, self.in_brackets = True, moves
-        self.write("(" if opens else "")
-        if self.in_brackets and (lines := [line for line in quoter.above(node) if line]):
-            margin = "\n" + self.indent_with * (self.indentation + 1)
-            self.write(margin + margin.join(lines) + margin)
-        super().visit(node)
-        self.write(")" if opens else "")
-        self.in_expression, self.in_brackets = outer
+    # Statements
+
+    def header(self, node: ast.AST, keyword: str, test: ast.expr) -> None:
+        set_precedence(_TEST, test)
+        self.statement(node, keyword, test, ":")
 
     def visit_If(self, node: ast.If) -> None:
-        keyword = "if "
-        while True:
-            set_precedence(node, node.test)
-            self.statement(node, keyword, node.test, ":")
+        self.header(node, "if ", node.test)
+        self.body(node.body)
+        while len(node.orelse) == 1 and isinstance(node.orelse[0], ast.If):
+            node = node.orelse[0]
+            self.header(node, "elif ", node.test)
             self.body(node.body)
-            if len(node.orelse) != 1 or not isinstance(node.orelse[0], ast.If):
-                break
-            node, keyword = node.orelse[0], "elif "
-            self.comment(self.quoter.above(node) if self.quoter else [])
         self.else_body(node.orelse)
 
+    def visit_While(self, node: ast.While) -> None:
+        self.header(node, "while ", node.test)
+        self.body_or_else(node)
+
+    def visit_For(self, node: ast.For) -> None:
+        set_precedence(Precedence.Or if isinstance(node.iter, ast.IfExp) else Precedence.For, node.iter)
+        super().visit_For(node)
+
+    def visit_Raise(self, node: ast.Raise) -> None:
+        set_precedence(Precedence.Comma, node.exc)
+        super().visit_Raise(node)
+
     def visit_Match(self, node: ast.Match) -> None:
-        set_precedence(Precedence.Comma, node.subject)
-        self.statement(node, "match ", node.subject, ":")
+        self.header(node, "match ", node.subject)
         self.body(node.cases)
 
     def visit_match_case(self, node: ast.match_case) -> None:
-        self.comment(self.quoter.above(node) if self.quoter else [])
-        self.statement(node, "case ", ast.unparse(node.pattern))
-        if node.guard:
-            set_precedence(Precedence.Comma, node.guard)
-            self.write(" if ", node.guard)
+        self.statement(node, "case ", node.pattern)
+        set_precedence(_TEST, node.guard)
+        self.conditional_write(" if ", node.guard)
         self.write(":")
         self.body(node.body)
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> None:
-        self.decorators(node, 0)
-        self.statement(node, f"def {node.name}(")
-        self.visit_arguments(node.args)
-        self.write(")")
+        self.definition(node, *node.args.args)  # A parameter can come from a line of the body.
+        self.write(f"def {node.name}(", node.args, ")")
+        set_precedence(Precedence.Comma, node.returns)
         self.conditional_write(" -> ", node.returns)
         self.definition_body(node)
 
     def visit_ClassDef(self, node: ast.ClassDef) -> None:
-        self.decorators(node, 0)
-        self.statement(node, f"class {node.name}")
-        if node.bases:
-            self.write("(")
-            self.comma_list(node.bases)
-            self.write(")")
         assert not node.keywords
+        self.definition(node)
+        self.write(py.call(f"class {node.name}", *node.bases) if node.bases else f"class {node.name}")
         self.definition_body(node)
+
+    def definition(self, node: ast.FunctionDef | ast.ClassDef, *parameters: ast.arg) -> None:
+        self.newline()
+        self.nodes = [node, *parameters]
+        for decorator in node.decorator_list:
+            self.write("@", decorator, self.newline)
 
     def definition_body(self, node: ast.FunctionDef | ast.ClassDef) -> None:
         self.write(":")
         self.body(node.body)
-        self.indentation += 1
-        self.comment(self.quoter.at_the_end_of(node) if self.quoter else [])
-        self.indentation -= 1
-        self.newline(extra=1)
+        self.newline()
+        self.lines.append(Line(self.indentation + 1, "", [node], [], []))
+
+    def visit_arguments(self, node: ast.arguments) -> None:
+        def named(parameters: list[ast.arg], defaults: Sequence[ast.expr | None]) -> list[list[object]]:
+            set_precedence(Precedence.Comma, *defaults, *(each.annotation for each in parameters))
+            padded = [None] * (len(parameters) - len(defaults)) + [*defaults]
+            return [
+                [each, " = " if each.annotation else "=", default] if default else [each]
+                for each, default in zip(parameters, padded, strict=True)
+            ]
+
+        items = named([*node.posonlyargs, *node.args], node.defaults)
+        if node.posonlyargs:
+            items.insert(len(node.posonlyargs), ["/"])
+        items += [["*", node.vararg or ""]] if node.vararg or node.kwonlyargs else []
+        items += named(node.kwonlyargs, node.kw_defaults) + ([["**", node.kwarg]] if node.kwarg else [])
+        for index, item in enumerate(items):
+            self.write(", " if index else "", *item)
 
     def visit_Expr(self, node: ast.Expr) -> None:
-        match node.value:
-            case ast.Constant(str(text)) if text.isprintable() and '"' not in text and "\\" not in text:
-                self.statement(node, f'"""{text}"""')
-            case _:
-                super().visit_Expr(node)
+        if isinstance(node.value, ast.Constant) and isinstance(node.value.value, str):
+            self.statement(node, literals.docstring(node.value.value))
+        else:
+            super().visit_Expr(node)
+
+    # Patterns
+
+    def visit_MatchValue(self, node: ast.MatchValue) -> None:
+        set_precedence(Precedence.Comma, node.value)
+        self.write(node.value)
+
+    def visit_MatchSingleton(self, node: ast.MatchSingleton) -> None:
+        self.write(repr(node.value))
+
+    def visit_MatchAs(self, node: ast.MatchAs) -> None:
+        assert not node.pattern
+        self.write(node.name or "_")
+
+    def visit_MatchOr(self, node: ast.MatchOr) -> None:
+        for index, pattern in enumerate(node.patterns):
+            self.write(" | " if index else "", pattern)
+
+    def visit_MatchClass(self, node: ast.MatchClass) -> None:
+        self.write(node.cls, "(")
+        labels = [""] * len(node.patterns) + [f"{name}=" for name in node.kwd_attrs]
+        for index, pattern in enumerate([*node.patterns, *node.kwd_patterns]):
+            self.write(", " if index else "", labels[index], pattern)
+        self.write(")")
+
+    # Expressions
 
     def visit_Constant(self, node: ast.Constant) -> None:
-        """Always on one line, so that a line which starts with `#` is always a comment."""
-        value: Any = node.value
-        text = py.spelling_of(node) or ("..." if value is ... else repr(value))
-        if isinstance(value, float) and not math.isfinite(value):
-            text = f'float("{value}")'
-        self.write(f"({text})" if text.startswith("-") and self.get__pp(node) > Precedence.USub else text)
+        if self.quote and isinstance(node.value, str):
+            self.write(self.quote, literals.escaped(node.value, self.quote), self.quote)
+            return
+        text = literals.constant(node.value, py.spelling_of(node))
+        self.write(f"({text})" if text[0] == "-" and self.get__pp(node) > Precedence.USub else text)
 
     def visit_BinOp(self, node: ast.BinOp) -> None:
         """Few readers know that `a + b & c` adds first, so bits and arithmetic never mix without brackets."""
-        if self.quoter and self.in_brackets and self.quoter.moves(node.left):
-            # Python places an operator's fault where its left operand starts. That must be above the comment.
-            with self.delimit(node, node.op):
-                set_precedence(Precedence.Comma, node.left)
-                set_precedence(Precedence.Pow + 1, node.right)
-                self.write("(", node.left, ")", get_op_symbol(node.op, " %s "), node.right)
-            return
-        if not isinstance(node.op, _BITWISE):
-            super().visit_BinOp(node)
-            return
         with self.delimit(node, node.op) as delimiters:
-            for operand in node.left, node.right:
+            left, right, spaced = delimiters.p, delimiters.p + 1, " %s "
+            if isinstance(node.op, ast.Pow):  # black writes `2**n`, but `f(x) ** 2`.
+                left, right = (
+                    Precedence.Pow + 1,
+                    Precedence.PowRHS if _is_plain(node.right) else Precedence.Pow + 1,
+                )
+                spaced = "%s" if _is_plain(node.left, signed=False) and _is_plain(node.right) else spaced
+            for operand, own in (node.left, left), (node.right, right):
                 is_other = isinstance(operand, ast.BinOp) and type(operand.op) is not type(node.op)
-                own = delimiters.p + (operand is node.right)
-                set_precedence(Precedence.Mult + 1 if is_other else own, operand)
-            self.write(node.left, get_op_symbol(node.op, " %s "), node.right)
+                set_precedence(
+                    Precedence.Mult + 1 if is_other and isinstance(node.op, _BITWISE) else own, operand
+                )
+            self.write(node.left, get_op_symbol(node.op, spaced), node.right)
 
     def visit_BoolOp(self, node: ast.BoolOp) -> None:
         """Likewise for `and` inside `or`."""
@@ -161,68 +215,136 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
             for index, value in enumerate(node.values):
                 self.write(get_op_symbol(node.op, " %s ") if index else "", value)
 
-    def visit_Attribute(self, node: ast.Attribute) -> None:
-        if isinstance(node.value, ast.Constant) and isinstance(node.value.value, int | float):
-            self.write("(", node.value, ").", node.attr)
-        else:
-            super().visit_Attribute(node)
+    def visit_UnaryOp(self, node: ast.UnaryOp) -> None:
+        """Likewise for `-(2**63)`."""
+        with self.delimit(node, node.op):
+            is_not = isinstance(node.op, ast.Not)
+            set_precedence(Precedence.Not if is_not else Precedence.Pow + 1, node.operand)
+            self.write("not " if is_not else get_op_symbol(node.op), node.operand)
 
     def visit_NamedExpr(self, node: ast.NamedExpr) -> None:
-        set_precedence(Precedence.Comma, node.value)
-        self.write("(", node.target, " := ", node.value, ")")
+        with self.delimit(node) as delimiters:
+            delimiters.discard = delimiters.pp == _TEST
+            set_precedence(Precedence.Comma, node.value)
+            self.write(node.target, " := ", node.value)
+
+    def visit_Lambda(self, node: ast.Lambda) -> None:
+        with self.delimit(node):
+            set_precedence(Precedence.Lambda, node.body)
+            self.write(
+                "lambda " if any(py.walk(*ast.iter_child_nodes(node.args))) else "lambda",
+                node.args,
+                ": ",
+                node.body,
+            )
+
+    def visit_Tuple(self, node: ast.Tuple) -> None:
+        if len(node.elts) == 1:
+            set_precedence(Precedence.highest, node)
+        super().visit_Tuple(node)
+
+    def visit_List(self, node: ast.List) -> None:
+        if len(node.elts) == 1 and isinstance(node.elts[0], ast.NamedExpr):
+            set_precedence(_TEST, node.elts[0])
+            self.write("[", node.elts[0], "]")
+        else:
+            super().visit_List(node)
+
+    def visit_ListComp(self, node: ast.ListComp) -> None:
+        set_precedence(Precedence.Comma, node.elt)
+        super().visit_ListComp(node)
+
+    def visit_Dict(self, node: ast.Dict) -> None:
+        with self.delimit("{}"):
+            for index, (key, value) in enumerate(zip(node.keys, node.values, strict=True)):
+                set_precedence(Precedence.Or, key)
+                set_precedence(Precedence.Comma if key else Precedence.highest, value)
+                self.write(", " if index else "", *([key, ": "] if key else ["**"]), value)
+
+    def visit_Attribute(self, node: ast.Attribute) -> None:
+        set_precedence(Precedence.highest, node.value)
+        if isinstance(node.value, ast.Constant) and type(node.value.value) in (int, float):
+            set_precedence(Precedence.Comma, node.value)
+            self.write("(", node.value, ").", node.attr)
+        else:
+            self.write(node.value, ".", node.attr)
 
     def visit_Subscript(self, node: ast.Subscript) -> None:
-        set_precedence(Precedence.Comma, node.slice)
+        set_precedence(Precedence.highest, node.value)
+        set_precedence(Precedence.Subscript, node.slice)
         self.write(node.value, "[", node.slice, "]")
 
     def visit_Slice(self, node: ast.Slice) -> None:
-        set_precedence(Precedence.Comma, *filter(None, (node.lower, node.upper, node.step)))
-        self.write(node.lower or "", ":", node.upper or "")
-        self.conditional_write(":", node.step)
+        """black writes `xs[a:b]`, but `xs[a + 1 : b]`."""
+        bounds = [node.lower, node.upper, *([node.step] if node.step else [])]
+        set_precedence(Precedence.Or, *bounds)
+        inside = py.walk(*filter(None, bounds))
+        space = (
+            ""
+            if all(isinstance(each, ast.Name | ast.Constant | ast.UnaryOp | ast.USub) for each in inside)
+            else " "
+        )
+        self.write(node.lower or "")
+        for index, bound in enumerate(bounds[1:]):
+            self.write(space if bounds[index] else "", ":", space if bound else "", bound or "")
 
     def visit_JoinedStr(self, node: ast.JoinedStr) -> None:
         """An f-string that Python 3.11 can read, or else the same text by joining."""
-        pieces = [
-            self.field(part) if isinstance(part, ast.FormattedValue) else _escaped(part)
-            for part in node.values
-        ]
-        fields = [
-            piece
-            for piece, part in zip(pieces, node.values, strict=True)
-            if isinstance(part, ast.FormattedValue)
-        ]
-        if not any(character in field for field in fields for character in '"\\#\n'):
-            self.write('f"', *pieces, '"')
-            return
-        parts = [_formatted(part) if isinstance(part, ast.FormattedValue) else part for part in node.values]
-        self.write(py.call(py.attribute(py.constant(""), "join"), ast.List(parts, py.LOAD)))
+        quote = literals.quote_for("".join(_text(part) for part in node.values if type(part) is ast.Constant))
+        pieces = [self.piece(part, quote) for part in node.values]
+        if None in pieces:
+            parts = [
+                _formatted(part) if isinstance(part, ast.FormattedValue) else part for part in node.values
+            ]
+            self.write(py.call(py.attribute(py.constant(""), "join"), ast.List(parts, py.LOAD)))
+        elif all(type(part) is ast.Constant for part in node.values):
+            self.write(py.constant("".join(map(_text, node.values))))
+        else:
+            start = len(self.result)
+            self.write("".join(["f", quote, *map(str, pieces), quote]))
+            self.inner += [
+                (start, start + 1, each)
+                for each in ast.walk(node)
+                if type(each) is ast.Call and py.span_of(each)
+            ]
 
-    def field(self, part: ast.FormattedValue) -> str:
-        if self.quoter and any(self.quoter.moves(each) for each in py.walk(part)):
-            return "\n"  # It needs a comment, which cannot stand in an f-string.
-        inner = _Generator(None)
+    def piece(self, part: ast.expr, quote: str) -> str | None:
+        """None for a field that cannot stand in an f-string."""
+        if not isinstance(part, ast.FormattedValue):
+            return literals.escaped(_text(part), quote).replace("{", "{{").replace("}", "}}")
+        field = _Generator("'" if quote == '"' else '"')
         set_precedence(Precedence.Or, part.value)
-        inner.visit(part.value)
-        text = "".join(inner.result).strip()
+        field.visit(part.value)
+        text = "".join(field.result)
+        if any(character in text for character in quote + "\\#"):
+            return None
         conversion = f"!{chr(part.conversion)}" if part.conversion >= 0 else ""
-        spec = f":{_spec(part)}" if part.format_spec else ""
+        spec = f":{_text(part.format_spec)}" if part.format_spec else ""
         return f"{{{' ' if text.startswith('{') else ''}{text}{conversion}{spec}}}"
 
 
-def _escaped(part: ast.expr) -> str:
+def _is_plain(operand: ast.expr, signed: bool = True) -> bool:
+    """A number, a name or `a.b.c`."""
+    match operand:
+        case ast.Constant(int(number) | float(number)):
+            return (signed or number >= 0) and "(" not in literals.constant(number, py.spelling_of(operand))
+        case ast.Attribute(ast.Name() | ast.Attribute() as owner):
+            return _is_plain(owner)
+        case ast.UnaryOp(ast.USub() | ast.Invert(), inner):
+            return signed and _is_plain(inner, signed=False)
+    return isinstance(operand, ast.Name)
+
+
+def _text(part: ast.expr) -> str:
+    """A constant part of an f-string. In our trees a format specification is always one."""
+    if isinstance(part, ast.JoinedStr):
+        return "".join(map(_text, part.values))
     assert isinstance(part, ast.Constant) and isinstance(part.value, str)
-    special = {'"': '\\"', "'": "'", "{": "{{", "}": "}}"}
-    return "".join(special.get(character) or repr(character)[1:-1] for character in part.value)
-
-
-def _spec(part: ast.FormattedValue) -> str:
-    """A format specification, which in our trees is always constant."""
-    assert isinstance(part.format_spec, ast.JoinedStr)
-    return "".join(map(_escaped, part.format_spec.values))
+    return part.value
 
 
 def _formatted(part: ast.FormattedValue) -> ast.expr:
     value = part.value
     if part.conversion >= 0:
         value = py.call({"s": "str", "r": "repr", "a": "ascii"}[chr(part.conversion)], value)
-    return py.call("format", value, *([py.constant(_spec(part))] if part.format_spec else []))
+    return py.call("format", value, *([py.constant(_text(part.format_spec))] if part.format_spec else []))

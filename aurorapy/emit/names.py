@@ -23,6 +23,9 @@ _BUILTINS = """
 """
 PYTHONS_OWN = frozenset([*keyword.kwlist, *_BUILTINS.split()])
 
+# Blocks of emoji and Chinese characters that had no gap left in Unicode 14, which Python 3.11 has.
+_LATER_AND_COMPLETE = "[\u2600-\u27bf\u9fa6-\u9fff\U0001f300-\U0001f6d7\U0001f900-\U0001f9ff]"
+
 # A function whose name starts like one of these stands for a block or for the top level, so entering it
 # is no call in the source, and a fault's report leaves it out. No name of the author's starts so.
 BLOCK, MAIN = "_block", "_main"
@@ -33,18 +36,31 @@ def identifier(wish: str) -> str:
     if not (wish.isascii() and wish.isidentifier()):
         import unicodedata
 
-        def spelled(character: str) -> str:
-            if ("_" + character).isidentifier():
-                return character
-            return " " if character.isascii() else f" {unicodedata.name(character, 'sign').lower()} "
-
         # Python compares identifiers after NFKC, so the pool has to as well.
-        words = "".join(map(spelled, unicodedata.normalize("NFKC", wish))).replace("-", " ").split()
+        known = "".join(each if _is_known(each) else f" u{ord(each):x} " for each in wish)
+        words = "".join(map(_spelled, unicodedata.normalize("NFKC", known))).replace("-", " ").split()
         wish = unicodedata.normalize("NFKC", "_".join(words))
         wish = wish if wish.isidentifier() else f"_{wish}"
     # Two leading underscores are mangled in a class, and `__name__` and its like are Python's.
     wish = re.sub("^_+", "_", wish) if wish.startswith("__") else wish
     return wish[1:] if wish.startswith((BLOCK, MAIN)) else wish
+
+
+def _is_known(character: str) -> bool:
+    """Whether every Python since 3.11 says the same of a character. All carry the tables of Unicode 3.2."""
+    from unicodedata import ucd_3_2_0
+
+    return ucd_3_2_0.category(character) != "Cn" or bool(re.match(_LATER_AND_COMPLETE, character))
+
+
+def _spelled(character: str) -> str:
+    """The character, if it can stand in a name; else what it is called."""
+    import unicodedata
+
+    # Python 3.13 also takes `・` and the invisible joiners, which are no letters, marks or digits.
+    if character == "_" or (unicodedata.category(character)[0] in "LMN" and f"_{character}".isidentifier()):
+        return character
+    return " " if character.isascii() else f" {unicodedata.name(character, 'sign').lower()} "
 
 
 class Names:

@@ -5,7 +5,7 @@ A high limit is a danger to the rest of the process. On Python 3.11 it is all th
 """
 
 import sys
-from _thread import RLock, get_ident  # type: ignore[attr-defined]
+from _thread import RLock, get_ident
 from collections.abc import Callable
 from itertools import compress
 from types import FrameType

@@ -1,56 +1,108 @@
-"""A translation as the text of a Python file: astor writes it and black lays it out."""
+"""A translation as the text of a Python file, or of two with the helpers in the second."""
 
 import ast
-from functools import lru_cache
+import re
 
+from aurorapy.emit import literals, py
 from aurorapy.emit.assembly import preamble
-from aurorapy.emit.execution import compiling
-from aurorapy.emit.generator import generate
+from aurorapy.emit.execution import run_stage
+from aurorapy.emit.page import Page
 from aurorapy.emit.quoting import PROGRAM_HEADING, Quoter, module_heading
-from aurorapy.emit.translation import Section, Translation
+from aurorapy.emit.translation import Translation
 
 HELPERS_HEADING = "# ---- Helpers ----"
+
+# Later releases must go on knowing the files of this one by it.
+_HELPERS_DOCSTRING = "Helpers written by aurorapy, which replaces this file when it compiles again."
 
 
 def write(translation: Translation, formatted: bool = True) -> str:
     """The whole file, which runs on a bare Python."""
-    with compiling(translation.source.name):
-        docstring, *rest = preamble(translation)
-        imports = [each for each in rest if isinstance(each, ast.Import | ast.ImportFrom)]
-        head = generate([docstring]), generate(imports), HELPERS_HEADING, generate(rest[len(imports) :])
-        parts: list[str] = []
-        for section in translation.sections:
-            is_entry = section is translation.sections[-1]
-            parts += [
-                PROGRAM_HEADING if is_entry else module_heading(section.source),
-                _text(section, translation),
-            ]
-        return f"{_finished_head(head, formatted)}\n{_finished(parts, formatted)}"
+
+    def stage() -> str:
+        program, has_carets = _program(translation, formatted)
+        docstring, imports, helpers, start = preamble(translation, has_carets)
+        page = Page(formatted)
+        page.statements([docstring, *_merged(imports)])
+        page.heading(HELPERS_HEADING)
+        page.statements([*helpers.values(), start])
+        return f"{page.text}\n{program}"
+
+    return run_stage(translation.source.name, stage)
+
+
+def write_pair(translation: Translation, helpers_name: str, formatted: bool = True) -> tuple[str, str]:
+    """The program's file, and the file `helpers_name` + `.py` that it imports from its own folder."""
+
+    def stage() -> tuple[str, str]:
+        program, has_carets = _program(translation, formatted)
+        docstring, imports, helpers, start = preamble(translation, has_carets, is_beside=True)
+        beside = Page(formatted)
+        beside.statements([ast.Expr(py.constant(_HELPERS_DOCSTRING))])
+        beside.statements([*_merged(imports, py.names_in(*helpers.values())), *helpers.values()])
+        named = py.names_in(start, *translation.statements)
+        page = Page(formatted)
+        page.statements([docstring, *_merged(imports, named)])
+        page.statements([*_import_of(helpers_name, sorted(named & helpers.keys())), start])
+        return f"{page.text}\n{program}", beside.text
+
+    return run_stage(translation.source.name, stage)
+
+
+def is_helpers_file(data: bytes) -> bool:
+    """Whether these are the contents of a file that `write_pair` made for helpers."""
+    return data.startswith(literals.docstring(_HELPERS_DOCSTRING).encode())
 
 
 def listing(translation: Translation, formatted: bool = True) -> str:
     """The program alone, without helpers or headings."""
-    with compiling(translation.source.name):
-        shown = [section for section in translation.sections if not section.hidden]
-        return _finished([_text(section, translation) for section in shown], formatted)
+
+    def stage() -> str:
+        page = Page(formatted)
+        for section in translation.sections:
+            if not section.hidden:
+                page.comments(0, [""])
+                page.statements(section.statements, Quoter(section, translation.comment_marks))
+        return page.text
+
+    return run_stage(translation.source.name, stage)
 
 
-def _text(section: Section, translation: Translation) -> str:
-    return generate(section.statements, Quoter(section, translation.comment_marks))
+def _program(translation: Translation, formatted: bool) -> tuple[str, bool]:
+    """The text from the first heading on, and whether its comments have carets."""
+    page, has_carets = Page(formatted), False
+    for section in translation.sections:
+        page.heading(
+            PROGRAM_HEADING if section is translation.sections[-1] else module_heading(section.source)
+        )
+        quoter = Quoter(section, translation.comment_marks)
+        page.statements(section.statements, quoter)
+        has_carets |= quoter.has_carets
+    return page.text, has_carets
 
 
-@lru_cache(maxsize=32)
-def _finished_head(parts: tuple[str, ...], formatted: bool) -> str:
-    """The helpers are most of a short program's file, and seldom change from one edit to the next."""
-    return _finished([*parts], formatted)
+def _merged(imports: list[ast.stmt], named: set[str] | None = None) -> list[ast.stmt]:
+    """Imports of one name each, as a person would group them. With `named`, only those that it has."""
+    plain: list[ast.stmt] = []
+    by_module: dict[str, list[ast.alias]] = {}
+    for each in imports:
+        assert isinstance(each, ast.Import | ast.ImportFrom)
+        if named is None or each.names[0].name in named:
+            if isinstance(each, ast.ImportFrom):
+                by_module.setdefault(each.module or "", []).extend(each.names)
+            else:
+                plain.append(each)
+    return [*plain, *(ast.ImportFrom(module, by_module[module], 0) for module in sorted(by_module))]
 
 
-def _finished(parts: list[str], formatted: bool) -> str:
-    text = "\n\n".join(part for part in parts if part) + "\n"
-    compile(text, "<written>", "exec", dont_inherit=True)  # Text has limits on nesting that a tree has not.
-    if not formatted:
-        return text
-    from black import format_str  # a fifth of a second, which only formatting should pay
-    from black.mode import Mode, TargetVersion
-
-    return format_str(text, mode=Mode(target_versions={TargetVersion.PY311}))
+def _import_of(module: str, names: list[str]) -> list[ast.stmt]:
+    if re.fullmatch("[A-Za-z_][A-Za-z_0-9]*", module):
+        return [ast.ImportFrom(module, [*map(ast.alias, names)], 0)]
+    # No import statement can spell a name such as `my-prog_helpers`.
+    return ast.parse(
+        "from pathlib import Path\nfrom sys import modules\nfrom types import ModuleType\n"
+        "modules['helpers'] = ModuleType('helpers')\n"
+        f"exec(Path(__file__).resolve().with_name({module + '.py'!a}).read_bytes(),"
+        " vars(modules['helpers']))\n"
+        f"from helpers import {', '.join(names)}"
+    ).body

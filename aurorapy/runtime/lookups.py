@@ -16,11 +16,12 @@ def written_subscripts(entry: TracebackType) -> list[Any]:
     import ast
     import linecache
 
+    frame = entry.tb_frame
     try:
-        tree = ast.parse("".join(linecache.getlines(entry.tb_frame.f_code.co_filename, globals())))
+        tree = ast.parse("".join(linecache.getlines(frame.f_code.co_filename, frame.f_globals)))
     except SyntaxError:
         return []
-    place = [*entry.tb_frame.f_code.co_positions()][entry.tb_lasti // 2]
+    place = [*frame.f_code.co_positions()][entry.tb_lasti // 2]
     found = [node for node in ast.walk(tree) if isinstance(node, ast.Subscript)]
     return [n for n in found if (n.lineno, n.end_lineno, n.col_offset, n.end_col_offset) == place]
 
