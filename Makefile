@@ -1,11 +1,11 @@
-# `make run` and `make test` need only Python 3.11 or later. The playground also needs Node.js.
+# `make run` and `make test` need only Python 3.11 or later. The playground and `make vscode` also need Node.js.
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 READY = $(VENV)/.ready
 EXAMPLE ?= examples/aurora/fibonacci.ar
 
-.PHONY: run test lint bench playground test-playground
+.PHONY: run test lint bench playground test-playground vscode
 
 run: $(READY)
 	@mkdir -p build
@@ -20,6 +20,7 @@ lint: $(READY)
 	$(BIN)/ruff check . tests/conformance/check
 	$(BIN)/ruff format --check . tests/conformance/check
 	$(BIN)/mypy
+	$(BIN)/aurorapy fmt --check examples
 
 bench: $(READY)
 	@$(BIN)/python -m compileall -q aurorapy
@@ -30,6 +31,10 @@ playground: $(READY)
 
 test-playground: $(READY)
 	$(MAKE) -C playground test PYTHON="$(abspath $(BIN))/python"
+
+vscode: $(READY)
+	$(MAKE) -C editors/vscode PYTHON="$(abspath $(BIN))/python"
+	@echo "To install it: code --install-extension build/aurorapy.vsix"
 
 $(READY): pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("aurorapy needs Python 3.11 or later: try `make PYTHON=python3.12`")'

@@ -7,6 +7,8 @@ from aurorapy.options import Options
 from aurorapy.text.source import Source
 from aurorapy.text.style import Spacing, Style, nodes
 
+_JOINED = {("{", "}"), ("struct", "("), ("trait", "(")}
+
 
 def _spacing(source: Source, options: Options) -> Spacing:
     tree = amu.parse(source, options)
@@ -46,14 +48,8 @@ def _signs(spacing: Spacing, placed: set[int]) -> None:
             is_pair = spacing.tokens[index + 1].kind in (":", "=") and index + 1 not in placed
             if before in (NAME, "_"):  # `a := 1` and `a :: 1`, but `a: u8`
                 spacing.joined.add(index + is_pair)
-        elif (
-            kind == ".."
-            or before in ("..", "?", "$")
-            or (before, kind) in (("{", "}"), ("struct", "("), ("trait", "("))
-        ):
+        elif kind == ".." or before in ("..", "?", "$") or (before, kind) in _JOINED:
             spacing.joined.add(index)
-        elif before == kind == "&":  # `&&` is another token.
-            spacing.joined.discard(index)
 
 
 STYLE = Style(indent=4, spacing=_spacing, heads=frozenset({"if", "for", "while", "loop"}), entry_point="main")

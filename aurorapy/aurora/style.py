@@ -1,12 +1,12 @@
 """How Aurora is laid out: `ident area = defer { Size{feed(0), -1}.w * 2; };`"""
 
 from aurorapy import aurora
-from aurorapy.aurora import syntax
+from aurorapy.aurora import modules, syntax
 from aurorapy.aurora.dialects import MAX_TAPE_SIZE
 from aurorapy.aurora.manifest import FILE_NAME
 from aurorapy.options import Options
-from aurorapy.text.diagnostics import CompileError
-from aurorapy.text.source import Source
+from aurorapy.text.diagnostics import CompileError, Report
+from aurorapy.text.source import Source, Span
 from aurorapy.text.style import Spacing, Style, nodes
 
 
@@ -43,4 +43,15 @@ def _parse(source: Source, options: Options) -> tuple[syntax.File, Options]:
             raise refusal from None
 
 
-STYLE = Style(indent=2, spacing=_spacing, heads=frozenset({"if"}), manifest=FILE_NAME)
+def _bytes(literal: Span, options: Options) -> str | None:
+    """The bytes of `258` or `"hi"`, in the dialect and at the tape size of the program around it."""
+    try:
+        dialect = modules.open_program(literal.source, options, Report())[0].dialect
+    except CompileError:
+        return None
+    options = options._replace(dialect=dialect.version, tape_size=dialect.tape_size)
+    alone = aurora.analyse(Source(f"ident it = {literal.text};", "literal"), options)
+    return None if alone.diagnostics else alone.declarations[0].value
+
+
+STYLE = Style(indent=2, spacing=_spacing, heads=frozenset({"if"}), manifest=FILE_NAME, literal_value=_bytes)

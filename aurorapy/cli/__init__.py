@@ -15,8 +15,8 @@ from aurorapy.text.diagnostics import AurorapyError, Diagnostic
 from aurorapy.text.display import visible
 
 COMMANDS = (
-    *("run", "compile", "check", "explain", "repl", "build", "eval"),
-    *("test", "init", "completion", "version", "help"),
+    *("run", "compile", "check", "fmt", "explain", "repl", "build", "eval"),
+    *("test", "init", "lsp", "completion", "version", "help"),
 )
 
 

@@ -29,4 +29,10 @@ def _spacing(source: Source, options: Options) -> Spacing:
     return spacing
 
 
-STYLE = Style(indent=4, spacing=_spacing, heads=frozenset({"if"}), has_computed_fields=True)
+STYLE = Style(
+    indent=4,
+    spacing=_spacing,
+    heads=frozenset({"if"}),
+    has_computed_fields=True,
+    functions_see_variables=False,
+)

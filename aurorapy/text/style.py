@@ -24,6 +24,8 @@ class Style(NamedTuple):
     manifest: str | None = None  # the file that marks a project's folder, where there are modules
     entry_point: str | None = None  # the function that runs because of its name
     has_computed_fields: bool = False  # A running program can make a field's name from text.
+    functions_see_variables: bool = True  # those declared around them
+    literal_value: Callable[[Span, Options], str | None] | None = None  # where its text does not show that
 
 
 class Spacing:
@@ -39,7 +41,7 @@ class Spacing:
         self.opener_of: dict[int, int] = {}  # for each closing bracket
         self._starting_at = {token.start: index for index, token in enumerate(tokens)}
         self._ending_at = {token.end: index for index, token in enumerate(tokens[:-1])}
-        unclosed = []
+        unclosed: list[int] = []
         for index, token in enumerate(tokens):
             if token.kind in (")", "]", "}", *closers):
                 self.opener_of[index] = unclosed.pop()
@@ -65,8 +67,11 @@ class Spacing:
             yield index, self.tokens[index - 1].kind, self.tokens[index].kind
 
     def prefix(self, span: Span) -> None:
-        """No space follows the first token of `span`, as in `-x`."""
-        self.joined.add(self.first(span) + 1)
+        """No space follows the first token of `span`, as in `-x`. But `- -x` never becomes `--x`."""
+        index = self.first(span)
+        sign, after = self.tokens[index : index + 2]
+        if after.kind != sign.kind or after.start == sign.end or sign.kind not in "+-&":
+            self.joined.add(index + 1)
 
     def suffix(self, span: Span) -> None:
         """No space stands before the brackets that end `span`, as in `f(x)`."""
