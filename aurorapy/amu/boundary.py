@@ -11,26 +11,49 @@ pointer             None, or what it points at; `...` where that would go round 
 
 from __future__ import annotations
 
+import ast
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from inspect import Parameter, Signature
+from keyword import iskeyword
 from types import SimpleNamespace
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from aurorapy.amu import checked, numbers, types
-from aurorapy.amu.translation import layout
+from aurorapy.amu.evaluation import Faults
+from aurorapy.amu.translation import derived, layout
 from aurorapy.amu.translation.unit import Unit, runtime
 from aurorapy.amu.types import U8, AnyArray, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant
-from aurorapy.emit.execution import recursion_limit
+from aurorapy.emit import py
+from aurorapy.emit.names import identifier
+from aurorapy.emit.recursion import with_frames
 from aurorapy.emit.translation import MAX_CALL_DEPTH, Namespace
 
+if TYPE_CHECKING:
+    from aurorapy.emit.views import Views
 
-class Boundary:
-    def __init__(self, unit: Unit) -> None:
+T = TypeVar("T")
+
+
+class AmuBoundary(Faults):
+    """Make it before the program is translated: it asks the translation for what it will need."""
+
+    def __init__(self, program: checked.Program, last: checked.Variable | None, unit: Unit) -> None:
+        self.statements = []  # The compiler sets them, for `fault`.
+        self._program = program
+        self._last = last  # holds the program's last value, if that is wanted
         self._unit = unit
+        if last:
+            shown = derived.printable(py.name("value"), last.type, unit, is_nested=True)
+            body: list[ast.stmt] = [ast.Return(shown)]
+            self._printer = unit.define(
+                last, "last_value_text", lambda name: py.function(name, py.parameters(["value"]), body)
+            )
 
-    def prepare(self, program: checked.Program) -> None:
+    def define_classes(self) -> None:
         """Have the translation define every class that an argument from Python can need."""
-        needed = [each.type for function in program.functions for each in function.parameters]
+        needed = [each.type for function in self._program.functions for each in function.parameters]
         seen = {*needed}
         for type_ in needed:
             if isinstance(type_, Record) and layout.has_class(type_):
@@ -39,18 +62,29 @@ class Boundary:
             needed += [each for each in dict.fromkeys(parts) if each not in seen]
             seen.update(parts)
 
-    def result(self, variable: checked.Variable | None, namespace: Namespace) -> object:
-        if variable is None:
-            return None
-        return _Passage(self._unit, namespace).outwards(
-            namespace[self._unit.variables[variable]], variable.type
-        )
+    def views(self) -> Views:
+        from aurorapy.amu.views import AmuViews
 
-    def exports(self, program: checked.Program, namespace: Namespace) -> Namespace:
+        return AmuViews(self._unit)
+
+    def result(self, namespace: Namespace) -> object:
+        if not self._last:
+            return None
+        value = namespace[self._unit.variables[self._last]]
+        return _Passage(self._unit, namespace).outwards(value, self._last.type)
+
+    def answer(self, namespace: Namespace) -> str | None:
+        """As `print` writes a value inside another, so text has its quotes."""
+        if not self._last:
+            return None
+        value = namespace[self._unit.variables[self._last]]
+        return _at_any_depth(lambda: str(namespace[self._printer](value)))
+
+    def exports(self, namespace: Namespace) -> Namespace:
         """The plain functions of the file, and its modules with theirs."""
         runtime().load(["NULL", "Box", "Pointer", "DynamicArray"], namespace)
         overloads: dict[tuple[str, ...], list[checked.Function]] = defaultdict(list)
-        for function in program.functions:
+        for function in self._program.functions:
             if function.is_global:
                 overloads[*function.path, function.label.text].append(function)
         exported: Namespace = {}
@@ -82,7 +116,35 @@ class Boundary:
             raise refusals[0]
 
         call.__name__ = call.__qualname__ = name
+        call.__doc__ = "\n".join(
+            f"{name} :: ({', '.join(f'{one.name}: {one.type}' for one in each.parameters)}) -> {each.result}"
+            for each in overloads
+        )
+        if len({tuple(_keywords(each)) for each in overloads}) == 1:  # Else it does take any arguments.
+            parameters = [
+                Parameter(each, Parameter.POSITIONAL_OR_KEYWORD) for each in _keywords(overloads[0])
+            ]
+            vars(call)["__signature__"] = Signature(parameters)
         return call
+
+
+def _keywords(function: checked.Function) -> dict[str, str]:
+    """Each parameter's name, by the name with which Python code can give it: `def_` for `def`."""
+    own = {each.name for each in function.parameters}
+    found: dict[str, str] = {}
+    for each in function.parameters:
+        name = each.name if each.name.isascii() else identifier(each.name)
+        while iskeyword(name) or name in found or (name != each.name and name in own):
+            name += "_"
+        found[name] = each.name
+    return found
+
+
+def _at_any_depth(work: Callable[[], T]) -> T:
+    """A list that is linked by pointers nests as deep as it is long. Only then is the limit raised."""
+    with suppress(RecursionError):
+        return work()
+    return with_frames(8 * MAX_CALL_DEPTH, work)
 
 
 class _Passage:
@@ -92,9 +154,11 @@ class _Passage:
         self._followed: dict[int, tuple[Any, Any]] = {}  # by id: each pointer or view, and what it became
 
     def outwards(self, value: Any, type_: Type) -> Any:
-        # A list that is linked by pointers nests as deep as it is long.
-        with recursion_limit(8 * MAX_CALL_DEPTH):
+        def attempt() -> Any:
+            self._followed.clear()
             return self._out(value, type_)
+
+        return _at_any_depth(attempt)
 
     def _out(self, value: Any, type_: Type) -> Any:
         if types.is_text(type_):
@@ -106,7 +170,8 @@ class _Passage:
                 if id(value) not in self._followed or isinstance(type_, Array):
                     self._followed[id(value)] = value, ...
                     self._followed[id(value)] = value, self._behind(value, type_)
-                return self._followed[id(value)][1]
+                made = self._followed[id(value)][1]
+                return [] if type(made) is list and not made else made  # Empty arrays may be one object.
             case Variant():
                 tag, *payload = [value] if isinstance(value, str) else value
                 return (tag, *self._each_out(payload, type_.tags[tag])) if payload else tag
@@ -138,10 +203,12 @@ class _Passage:
         self, function: checked.Function, positional: Sequence[Any], named: dict[str, Any]
     ) -> list[Any]:
         names = [each.name for each in function.parameters]
-        if len(positional) > len(names) or {*named} != {*names[len(positional) :]}:
+        keywords = _keywords(function) if named else {}
+        given = {keywords.get(key, key): value for key, value in named.items()}
+        if len(positional) + len(named) != len(names) or {*given} != {*names[len(positional) :]}:
             raise TypeError(f"{function.label.text}() takes the arguments ({', '.join(names)})")
-        given = dict(zip(names, positional, strict=False)) | named
-        return [self._in(given[each.name], each.type) for each in function.parameters]
+        given |= zip(names, positional, strict=False)
+        return _at_any_depth(lambda: [self._in(given[each.name], each.type) for each in function.parameters])
 
     def _in(self, value: Any, type_: Type) -> Any:
         unit, namespace = self._unit, self._namespace
@@ -190,36 +257,3 @@ class _Passage:
             raise ValueError(f"`{record}` needs exactly the members of `{types.tuple_of(record.fields)}`")
         in_order = [values[name] for name in names] if isinstance(values, Mapping) else values
         return [self._in(each, field.type) for each, field in zip(in_order, record.fields, strict=True)]
-
-
-def show(value: Any, depth: int = 3) -> str:
-    """A value for a trace. Its type is not known there, so a pointer shows as what it points at."""
-    kind = type(value).__name__
-    if kind == "Null" or isinstance(value, int | float | str | None):
-        return "null" if kind == "Null" else "void" if value is None else str(value)
-    if isinstance(value, bytes | bytearray):
-        return f'"{value[:80].decode(errors="replace")}"'
-    if not depth:
-        return "..."
-    if (
-        kind == "tuple"
-        and len(value) == 2
-        and hasattr(type(value[0]), "__slots__")
-        and isinstance(value[1], str)
-    ):
-        return f"&{value[1]}"
-    if kind in ("Box", "Pointer"):
-        return "&" + (show(value.value, depth - 1) if kind != "Pointer" or value.room > 0 else "...")
-    if kind == "DynamicArray":
-        return f"d[{value.count} elements]"
-    if kind not in ("list", "tuple", "View"):
-        members = [
-            f"{each}: {show(getattr(value, each), depth - 1)}" for each in getattr(value, "__slots__", ())
-        ]
-        return f"({', '.join(members)})"
-    elements = [show(value[each], depth - 1) for each in range(min(len(value), 12))] + ["..."] * (
-        len(value) > 12
-    )
-    if kind == "tuple" and value and isinstance(value[0], str):
-        return f"{elements[0]}({', '.join(elements[1:])})" if elements[1:] else elements[0]
-    return f"({', '.join(elements)})" if kind == "tuple" else f"[{', '.join(elements)}]"

@@ -5,16 +5,16 @@ import sys
 
 from aurorapy.amu import checked, parser
 from aurorapy.amu.analysis.facts import Facts
-from aurorapy.amu.boundary import Boundary, show
+from aurorapy.amu.boundary import AmuBoundary
 from aurorapy.amu.checker import expressions
 from aurorapy.amu.checker.program import check
 from aurorapy.amu.checker.scopes import Compilation
-from aurorapy.amu.evaluation import Evaluator, Faults, translation_of
+from aurorapy.amu.evaluation import Evaluator, translation_of
 from aurorapy.amu.translation import program as translator
 from aurorapy.amu.translation.unit import Style, Unit
 from aurorapy.amu.types import NEVER, VOID
 from aurorapy.emit import py
-from aurorapy.emit.translation import Namespace, Translation
+from aurorapy.emit.translation import Translation
 from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
 
@@ -41,24 +41,15 @@ def _translation(program: checked.Program, source: Source, options: Options) -> 
         program, result = _keeping_its_value(program)
 
     unit = Unit(program, Facts(program, is_library), Style.TUNED if options.optimize else Style.PLAIN)
-    boundary = Boundary(unit)
+    boundary = AmuBoundary(program, result, unit)
     if is_library:
-        boundary.prepare(program)
+        boundary.define_classes()
     statements = translator.statements(program, unit, [result] if result else [])
     if program.main and not is_library:
         statements.append(py.noted(_run_main(program.main, result, unit), heading="Start"))
 
-    class Whole(Faults):
-        def show(self, value: object) -> str:
-            return show(value)
-
-        def result(self, namespace: Namespace) -> object:
-            return boundary.result(result, namespace)
-
-        def exports(self, namespace: Namespace) -> Namespace:
-            return boundary.exports(program, namespace)
-
-    return translation_of(statements, unit, source)._replace(boundary=Whole(statements))
+    boundary.statements = statements
+    return translation_of(statements, unit, source)._replace(boundary=boundary)
 
 
 def _keeping_its_value(program: checked.Program) -> tuple[checked.Program, checked.Variable | None]:

@@ -30,12 +30,12 @@ _MAX_TEXT = 10_000_000  # in one value; each of its views gets a copy of the tex
 
 class Faults(Boundary):
     def __init__(self, statements: list[ast.stmt]) -> None:
-        self._statements = statements
+        self.statements = statements
 
     def fault(self, error: Exception) -> Exception:
         if not isinstance(error, IndexError):
             raise error
-        subscripts = subscripts_at(self._statements, innermost(error.__traceback__))
+        subscripts = subscripts_at(self.statements, innermost(error.__traceback__))
         with recursion_limit(2 * MAX_CALL_DEPTH):
             return index_fault(error, subscripts).with_traceback(error.__traceback__)
 

@@ -1,11 +1,14 @@
 """Values on their way to and from Python."""
 
+import inspect
+
 import pytest
 
 import aurorapy
 from aurorapy import pipeline
 from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
+from tests.support import invoke
 
 LIBRARY = """
 #import array;
@@ -18,6 +21,8 @@ wrap :: (p: P, d: u8[..]) -> S { d.push(1); S.B(d.count, p) }
 echo :: (s: S, t: (u8, s64*)) -> (S, (u8, s64*)) { (s, t) }
 ring :: (first: Node) -> Node* { first.next = &first; &first }
 m :: module { twice :: (n: s8) -> s8 { n * 2 } }
+pick :: (def: s64, 🍎: s64, max: s64) -> s64 { def * 100 + 🍎 * 10 + max }
+length :: (n: Node*) -> s64 { k := 0; loop { if (!n) return k; k += 1; n = n.next; } }
 main :: () -> s32 { print(half(4)); }
 """
 
@@ -68,3 +73,38 @@ def test_callers_in_python_are_not_bound_by_the_programs_own_calls(library):
 def test_wrong_arguments(library, arguments, error, words):
     with pytest.raises(error, match=words):
         library["half"](*arguments)
+
+
+def test_signatures_are_true(library):
+    assert str(inspect.signature(library["pick"])) == "(def_, red_apple, max)"
+    assert library["pick"](max=3, def_=1, red_apple=2) == library["pick"](1, max=3, **{"🍎": 2}) == 123
+    assert library["half"].__doc__ == "half :: (n: s64) -> s64\nhalf :: (v: f64[]) -> f64"
+
+
+def test_a_long_linked_list_passes(library):
+    node = None
+    for value in range(3000):
+        node = {"v": value, "next": node}
+    assert library["length"](node) == 3000
+
+
+@pytest.mark.parametrize("type_", ["s64[..][2]", "s64[][2]", "(s64[..], s64[..])", "s64[0][2]", "s64[1][2]"])
+def test_two_arrays_arrive_as_two_lists(type_):
+    first, second = aurorapy.run(f"a: {type_}; a", language="amu")
+    assert first == second
+    assert first is not second
+
+
+@pytest.mark.parametrize("style", [[], ["--no-optimize"]])
+@pytest.mark.parametrize(
+    ("source", "answer"),
+    [
+        ("V :: variant { A(r: f32) } (V.A(1.2), [1, 2])", "(A(r: 1.2), [1, 2])\n"),
+        ('for (i: 0..1) print(i); "hi"', '0\n"hi"\n'),
+        ("main :: () -> s32 { 300 }", "300\n"),
+        ("null", "null\n"),
+        ("x := 1;", ""),
+    ],
+)
+def test_print_result(source, answer, style):
+    assert invoke("run", "--print-result", *style, "--language", "amu", "-", stdin=source) == (0, answer, "")

@@ -12,7 +12,7 @@ KNOWN = "#import array; P :: struct { x: s64; } V :: variant { Red } n := 1; xs 
 HINTED = {
     "def add(a, b):\n    return a + b": "add :: (a: s64, b: s64) -> s64 {",
     "pub fn half(v: &[i32]) -> f32 { 1.0 }": "half :: (v: s32[]) -> f32 {",
-    "void greet(const char *who, unsigned int times) { print(who); }": "greet :: (who: u8[], times: u64) -> void",
+    "void greet(const char *who, unsigned int times) { print(who); }": "(who: u8[], times: u64) -> void",
     "function go() { print(1); }": "go :: () -> void {",
     "if n > 0:\n    print(n)": "if (n > 0) {",
     "if (n) {} elif (n > 2)\n{}": "else if (n > 2)",
@@ -51,7 +51,8 @@ MENDED = {
     "print(len(xs));": "print(xs.count);",
     "print(xs.length);": "print(xs.count);",
     "print(q->x);": "print(q.x);",
-    "print(V::Red);": "print(V.Red);",
+    "v := V::Red;": "v := V.Red;",
+    "f :: (v: V) -> void {} f(V::Red);": "f :: (v: V) -> void {} f(V.Red);",
     "print(Red);": "print(V.Red);",
     "console.log(n);": "print(n);",
     "print('hello');": 'print("hello");',

@@ -247,11 +247,9 @@ class Scope:
         for owner, found in known.items():
             with suppress(CompileError):
                 if isinstance(found, Variant) and text in found.tags:
-                    return error(
-                        name,
-                        message,
-                        cure(f"write `{owner}.{text}`", Edit(name.start, name.start, f"{owner}.")),
-                    )
+                    has_colons = name.source.text.endswith(f"{owner}::", 0, name.start)
+                    edit = Edit(name.start - len(f"{owner}::") * has_colons, name.start, f"{owner}.")
+                    return error(name, message, cure(f"write `{owner}.{text}`", edit))
         undeclared = self.compilation.undeclared.get(text)
         return undeclared or error(name, message, hints.for_name(name) or did_you_mean(text, known, name))
 
