@@ -42,10 +42,10 @@ class AuroraViews(Views):
         if helper in _SIGNS:
             return self._wrapping(_SIGNS[helper], left, right, result)
         if helper in ("pull", "push"):
-            return self._sliding(helper == "pull", left, right, result)
-        return self._cutting(helper == "head", left, right, result)
+            return self._sliding(helper == "pull", left, right)
+        return self._cutting(helper == "head", left, right)
 
-    def _sliding(self, leftwards: bool, tape: int, value: int, result: int) -> Effect:
+    def _sliding(self, leftwards: bool, tape: int, value: int) -> Effect:
         """`pull` and `push`: the new bytes wait beside the tape, and then all slide by as many columns."""
         new = _significant(value)
         shift = -len(new) if leftwards else len(new)
@@ -58,11 +58,9 @@ class AuroraViews(Views):
         sentence = f"{_listed(new)} came in on the {entry}, and {_listed(lost)} fell off the {exit_}."
         if len(new) > _MOST_OUTSIDE:
             return Effect(sentence)
-        return Effect(
-            sentence, [Row("before", before, str(tape)), Row("after", after, str(result))], self._size
-        )
+        return Effect(sentence, [Row("before", before), Row("after", after)], self._size)
 
-    def _cutting(self, keeps_first: bool, tape: int, count: int, result: int) -> Effect:
+    def _cutting(self, keeps_first: bool, tape: int, count: int) -> Effect:
         """`head` and `tail`: the significant bytes are cut in two, and one part stays, on the right."""
         digits = _significant(tape)
         start, cut = self._size - len(digits), min(count % self._size, len(digits))
@@ -78,14 +76,12 @@ class AuroraViews(Views):
         sentence = f"{_listed(stayed)} stayed, and {_listed(went)} fell off."
         if count >= self._size:
             sentence = f"The count {count} goes round the tape to {count % self._size}: {sentence}"
-        return Effect(
-            sentence, [Row("before", before, str(tape)), Row("after", after, str(result))], self._size
-        )
+        return Effect(sentence, [Row("before", before), Row("after", after)], self._size)
 
     def _wrapping(self, sign: str, left: int, right: int, result: int) -> Effect | None:
         """Arithmetic, set out as on paper, where the true result does not fit."""
         size, limit = self._size, 256**self._size
-        rows = [Row("", self._cells(left), str(left)), Row(sign, self._cells(right), str(right))]
+        rows = [Row("", self._cells(left)), Row(sign, self._cells(right))]
         answer = self._cells(result)
         if sign == "-":
             if left >= right:
@@ -103,7 +99,7 @@ class AuroraViews(Views):
             beyond = _significant(exact // limit)
             answer[:0] = [Cell(column, byte, "lost") for column, byte in enumerate(beyond, -len(beyond))]
             sentence = f"{clipped(str(exact), 48)} does not fit: {_listed(beyond)} fell off the left."
-        return Effect(sentence, [*rows, Row("=", answer, str(result))], size)
+        return Effect(sentence, [*rows, Row("=", answer)], size)
 
     def _cells(self, tape: int) -> list[Cell]:
         padding = self._size - len(_significant(tape))

@@ -6,18 +6,20 @@ import sys
 import click
 
 from aurorapy import pipeline
-from aurorapy.cli.console import wants_colour, write_file
-from aurorapy.cli.inputs import TARGET, Program, language_options, load
+from aurorapy.cli.console import wants_colour
+from aurorapy.cli.inputs import FILE, TARGET, Program, language_options, load
+from aurorapy.cli.outputs import write_file
 from aurorapy.options import Options
+from aurorapy.text.diagnostics import CompileError
+
+STAGES = ["tokens", "tree", "names", "types", "python-ast", "passes"]
 
 
 @click.command("explain")
 @click.argument("target", required=False, type=TARGET)
 @click.option("-O", "--optimize", is_flag=True, help="Show the tuned style, which `run` uses.")
-@click.option(
-    "--stage", type=click.Choice(["tokens", "tree", "python-ast"]), help="Show one stage of the compiler."
-)
-@click.option("--html", metavar="OUT", type=TARGET, help="Write a web page with both styles to OUT.")
+@click.option("--stage", type=click.Choice(STAGES), help="Show one stage of the compiler.")
+@click.option("--html", metavar="OUT", type=FILE, help="Write a web page with every stage to OUT.")
 @language_options
 def command(
     target: str | None,
@@ -39,8 +41,10 @@ def command(
     options = Options(optimize, dialect=dialect, tape_size=tape_size)
     if html is not None:
         _write_page(program, options, html)
+    elif stage:
+        _show_stage(program, options, stage)
     else:
-        sys.stdout.write(_stage(program, options, stage) if stage else _columns(program, options))
+        sys.stdout.write(_columns(program, options))
 
 
 def _columns(program: Program, options: Options) -> str:
@@ -51,22 +55,30 @@ def _columns(program: Program, options: Options) -> str:
     return side_by_side(align(program.translate(options)), program.language, width, wants_colour(sys.stdout))
 
 
-def _stage(program: Program, options: Options, stage: str) -> str:
+def _show_stage(program: Program, options: Options, name: str) -> None:
     from aurorapy.teach import stages
 
-    if stage == "python-ast":
-        return stages.python_ast(program.translate(options))
-    return (stages.tokens if stage == "tokens" else stages.tree)(program.source, program.language, options)
+    if name == "python-ast":
+        sys.stdout.write(stages.python_ast(program.translate(options)))
+        return
+    found = stages.outline(name, program.source, program.language, options)
+    text = stages.text(name, found)
+    if name == "passes" and wants_colour(sys.stdout):
+        colours = {"+": "green", "-": "red", "=": "cyan"}
+        text = "".join(click.style(line, colours.get(line[:1])) + "\n" for line in text.splitlines())
+    sys.stdout.write(text)
+    if found.errors:
+        raise CompileError(found.errors)
 
 
 def _write_page(program: Program, options: Options, path: str) -> None:
+    from aurorapy.teach import stages
     from aurorapy.teach.alignment import align
-    from aurorapy.teach.page import page
+    from aurorapy.teach.page import explain_page
 
+    source, language = program
     default = program.translate(options._replace(optimize=False))
-    tuned = pipeline.translate(program.source, program.language, options._replace(optimize=True))
-    html = page(align(default), align(tuned), program.language, start_tuned=options.optimize)
-    if path == "-":
-        sys.stdout.write(html)
-    else:
-        write_file(path, html.encode(), [section.source for section in default.sections])
+    tuned = pipeline.translate(source, language, options._replace(optimize=True))
+    tabs = [stages.data(name, source, language, options) for name in STAGES]
+    html = explain_page(align(default), align(tuned), tabs, language, start_tuned=options.optimize)
+    write_file(path, html.encode(), [section.source for section in default.sections])

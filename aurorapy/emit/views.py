@@ -27,6 +27,7 @@ class Look(NamedTuple):
     storage: object = None  # Looks with the same object here are the same place in memory.
     target: Callable[[], Look] | None = None  # what a reference leads to; it has a `storage`
     within: range | str | None = None  # the indices or the member that it means, if not the whole target
+    meant: Callable[[], Look] | None = None  # what is there
 
 
 class Cell(NamedTuple):
@@ -41,7 +42,6 @@ class Cell(NamedTuple):
 class Row(NamedTuple):
     label: str
     cells: Sequence[Cell]
-    text: str = ""  # the bytes as a value
 
 
 class Effect(NamedTuple):

@@ -12,11 +12,11 @@ from aurorapy.emit.translation import Section, Translation
 from aurorapy.text.display import visible
 from aurorapy.text.source import Source
 
-_QUOTE = re.compile(r" *# \d+: ")
+_QUOTE = re.compile(r" *# [ ^]*([0-9]+): ")
 _DEFINITION = re.compile(r" *def (\w+)\(")
 
 
-class Place(NamedTuple):
+class Origin(NamedTuple):
     """A line of a source file, counting from 1."""
 
     file: str
@@ -35,7 +35,7 @@ class Alignment(NamedTuple):
     """A written file, with the origin of each line."""
 
     python: str
-    places: list[Place | None]  # one for each of `lines`; None for helpers, headings and blank lines
+    places: list[Origin | None]  # one for each of `lines`; None for helpers, headings and blank lines
     parts: list[Part]  # in the order they run, the entry file's last
     helpers: dict[str, str]  # the docstring of each helper that the program names
 
@@ -53,14 +53,17 @@ def align(translation: Translation, formatted: bool = True) -> Alignment:
     """Write a translation, and find the origin of each line. Unless `formatted`, black is not needed."""
     python = pipeline.write(translation, formatted)
     lines = python.split("\n")[:-1]
-    numbers = [place[1] if place else None for place in source_lines(python)]
+    numbers = [
+        int(quote[1]) if (quote := _QUOTE.match(line)) else origin and origin[1]
+        for line, origin in zip(lines, source_lines(python), strict=False)
+    ]
     parts = _parts(translation, lines)
-    places: list[Place | None] = [None] * len(lines)
+    places: list[Origin | None] = [None] * len(lines)
     for (source, start, end), section in zip(parts, translation.sections, strict=True):
         own = numbers[start:end]  # So far, each line belongs to the numbered comment above it.
-        _place_definitions(lines[start:end], own, section)
-        _place_comments(lines[start:end], own, _remarks(source, translation.comment_marks))
-        places[start:end] = [Place(source.name, number) if number else None for number in own]
+        _number_definitions(lines[start:end], own, section)
+        _number_comments(lines[start:end], own, _remarks(source, translation.comment_marks))
+        places[start:end] = [Origin(source.name, number) if number else None for number in own]
     return Alignment(python, places, parts, helpers_used(translation))
 
 
@@ -77,7 +80,7 @@ def _parts(translation: Translation, lines: list[str]) -> list[Part]:
     return [*map(Part, sources, starts, [*starts[1:], len(lines)])]
 
 
-def _place_definitions(lines: list[str], numbers: list[int | None], section: Section) -> None:
+def _number_definitions(lines: list[str], numbers: list[int | None], section: Section) -> None:
     """A `def` belongs to its own line, though those of its parameters are quoted after that one."""
     origins: dict[str, set[int]] = {}
     for node in py.walk(*section.statements):
@@ -99,7 +102,7 @@ def _place_definitions(lines: list[str], numbers: list[int | None], section: Sec
                 numbers[index] = None
 
 
-def _place_comments(lines: list[str], numbers: list[int | None], remarks: dict[int, str]) -> None:
+def _number_comments(lines: list[str], numbers: list[int | None], remarks: dict[int, str]) -> None:
     """A comment of the author's belongs to the line that holds it, and a blank line to none."""
     below = max(remarks, default=0) + 1  # A comment comes from just above the next line that is quoted.
     for index in reversed(range(1, len(lines))):

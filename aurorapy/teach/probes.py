@@ -1,146 +1,292 @@
-"""Puts the probes of `--debug` into a copy of a translation.
+"""Puts probes into a copy of a translation, so that a `Watcher` learns of each step.
 
-A probe hands its value straight back, and no call is made from inside one. So the program does just
-what it would do without them, in the same order and on as many frames:
+A probe hands its value straight back, and calls nothing of the program's. So the program does just what
+it would do without them, in the same order and on as many frames:
 
-    def after(n):              def after(n):
-        return add(n, 1)           __depth__ = None
-                                   __depth__ = __trace__.enter(0, __depth__, (n,))
-                                   return __trace__.leave(1, __depth__, __trace__.note(2, add(...)))
+    def after(n):                def after(n):
+        return add(n, 1)             __watcher__.enter(0)
+                                     return __watcher__.leave(1, __watcher__.note(2, add(...)))
 
-The numbers are indices into a list of sites, which say what to call each thing in the source's words.
+The numbers are indices into a list of sites. Only a node that has a span gets a probe: one without is
+the translation's own, and is no step in the source.
 """
 
 import ast
-import re
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from aurorapy.emit import py
-from aurorapy.emit.names import PYTHONS_OWN, identifier
 from aurorapy.emit.translation import Translation
-from aurorapy.teach.colouring import pieces_by_line
-from aurorapy.text.source import Source, Span
+from aurorapy.emit.views import Views
+from aurorapy.teach.variables import Function, Index, contains
+from aurorapy.text.findings import Declaration, Use
+from aurorapy.text.source import Span
 
-TRACER, DEPTH = "__trace__", "__depth__"  # No name in a program becomes one with two leading underscores.
-
-_UPDATE = re.compile(r"[^\s(]+\s*[-+*/%&|^<>]+=")
+# No name in a program becomes one with two leading underscores.
+WATCHER, VALUE, OWNER, INDEX = "__watcher__", "__value__", "__owner__", "__index__"
 
 
 class Site(NamedTuple):
-    span: Span
-    title: str | None = None  # of a function; an expression goes by the text of its span
-    parameters: tuple[str | None, ...] = ()  # None for one that the source does not name
+    """Where a probe stands."""
+
+    span: Span  # what is lit in the source
+    node: ast.AST  # what is lit in the Python
+    target: ast.AST | None = None  # what is assigned
+    name: str | None = None  # of the target, where the span's text does not show an assignment to it
+    declaration: Declaration | None = None  # of the target
+    use: Use | None = None  # of a name that is read
+    function: Function | None = None  # that is entered
 
 
 class Probes(ast.NodeTransformer):
-    """One serves all the translations of a session, since later ones use what earlier ones defined."""
+    """One serves all the translations of a session, since later ones call what earlier ones defined."""
 
-    def __init__(self, language: str) -> None:
-        self.language = language
+    def __init__(self) -> None:
+        self.index = Index()
         self.sites: list[Site] = []
-        self.sources: set[Source] = set()
-        self.words: dict[str, str] = {}  # how those sources spell each name, by how Python does
-        self.helpers: set[str] = set()
-        self.function: Site | None = None  # the one that a `return` would leave, if the source has it
-        self.operation: Span | None = None  # the innermost one that we are inside
+        self.functions = [Function("the top level")]
+        self._function = self.functions[0]  # the innermost of the source's
+        self._returns = False  # whether a `return` leaves it, and not a block that became a function
+        self._has_tail_loop = False
+        self._operation: Span | None = None  # the innermost one that has a probe
+        self._watched: Collection[str] = ()
 
-    def put_into(self, translation: Translation) -> Translation:
-        self.helpers = {*translation.runtime.names}
-        sections = []
-        for section in translation.sections:
-            self.learn_words(section.source)
-            sections.append(section._replace(statements=self.block([*map(py.copy, section.statements)])))
+    def put_into(self, translation: Translation, views: Views) -> Translation:
+        self._watched = {*views.watched, *views.stores}
+        sections = [
+            section._replace(statements=self._block([*map(py.copy, section.statements)]))
+            for section in translation.sections
+        ]
         return translation._replace(sections=sections)
 
-    def learn_words(self, source: Source) -> None:
-        if source not in self.sources:
-            self.sources.add(source)
-            for pieces in pieces_by_line(source.text, self.language):
-                self.words |= {
-                    identifier(text): text for role, text in pieces if role in ("name", "function")
-                }
-
-    def probe(self, method: str, site: Site, *arguments: ast.expr) -> ast.Call:
+    def _probe(self, method: str, site: Site, *arguments: ast.expr) -> ast.Call:
         self.sites.append(site)
-        return py.call(py.attribute(py.name(TRACER), method), py.constant(len(self.sites) - 1), *arguments)
+        return py.call(py.attribute(py.name(WATCHER), method), py.constant(len(self.sites) - 1), *arguments)
 
-    def visit(self, node: ast.AST) -> Any:
-        span, outer = py.span_of(node), self.operation
-        if not (span and isinstance(node, ast.expr) and self.shows(node)):
-            return super().visit(node)
-        if outer and (outer.start, outer.end) == (span.start, span.end):  # one operation, in several steps
-            return super().visit(node)
-        self.operation = span
-        node = super().visit(node)
-        self.operation = outer
-        return py.at(self.probe("note", Site(span), node), span)
+    def _statement(self, method: str, site: Site, *arguments: ast.expr) -> ast.stmt:
+        return py.at(ast.Expr(self._probe(method, site, *arguments)), site.span)
 
-    def shows(self, node: ast.expr) -> bool:
-        """Operations, and the names that they read. A function of the program's has its own probes."""
-        if isinstance(node, ast.Call):
-            name = py.called(node)
-            return name in self.helpers or name in PYTHONS_OWN or isinstance(node.func, ast.Attribute)
-        if isinstance(node, ast.Name):
-            return isinstance(node.ctx, ast.Load) and self.operation is not None
-        if isinstance(node, ast.Subscript | ast.Attribute):
-            return isinstance(node.ctx, ast.Load) and not isinstance(getattr(node, "slice", None), ast.Slice)
-        return isinstance(node, ast.BinOp | ast.Compare | ast.UnaryOp)
-
-    def visit_Call(self, node: ast.Call) -> ast.Call:
-        self.generic_visit(node.func)  # Its parts may be worth a line, but the callee itself is not.
-        outer = self.operation
-        self.operation = outer if self.shows(node) else None  # `enter` shows the arguments.
-        node.args = [*map(self.visit, node.args)]
-        node.keywords = [*map(self.visit, node.keywords)]
-        self.operation = outer
-        return node
-
-    def visit_AugAssign(self, node: ast.AugAssign) -> list[ast.stmt]:
-        self.generic_visit(node)
-        span = py.span_of(node)
-        # The `n -= 1` of a tail loop was a call in the source.
-        if not (span and isinstance(node.target, ast.Name) and _UPDATE.match(span.text)):
-            return [node]
-        return [node, py.at(ast.Expr(self.probe("note", Site(span), py.name(node.target.id))), span)]
-
-    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.FunctionDef:
-        span, title, outer = py.span_of(node), py.title_of(node), self.function
-        self.function = site = Site(span, title) if span and title else None
-        node.body = self.block(node.body)
-        self.function = outer
-        if site:
-            # A self tail call became a round of a loop that the source does not have. It is still a call.
-            last = node.body[-1]
-            body = last.body if isinstance(last, ast.While) and not py.span_of(last) else node.body
-            body.insert(0, py.assign(DEPTH, self.entering(site, node.args, py.name(DEPTH))))
-            node.body.insert(0, py.assign(DEPTH, py.constant(None)))
-            node.body.append(ast.Expr(self.probe("leave", site, py.name(DEPTH))))
-        return node
-
-    def visit_Return(self, node: ast.Return) -> ast.Return:
-        self.generic_visit(node)
-        if self.function:
-            site = Site(py.span_of(node) or self.function.span, self.function.title)
-            node.value = self.probe("leave", site, py.name(DEPTH), *([node.value] if node.value else []))
-        return node
-
-    def visit_Lambda(self, node: ast.Lambda) -> ast.Lambda:
-        outer, self.operation = self.operation, None
-        node.body = self.visit(node.body)
-        self.operation = outer
-        if span := py.span_of(node):
-            entering = self.entering(Site(span, "<lambda>"), node.args, py.constant(None))
-            node.body = self.probe("leave", Site(span, "<lambda>"), entering, node.body)
-        return node
-
-    def entering(self, function: Site, signature: ast.arguments, depth: ast.expr) -> ast.Call:
-        names = py.parameter_names(signature)
-        # A name that was taken has gained a `_` or a number: see `Names.fresh`.
-        words = (self.words.get(each) or self.words.get(re.sub(r"_\d*$", "", each)) for each in names)
-        site = function._replace(parameters=tuple(words))
-        return self.probe("enter", site, depth, ast.Tuple([*map(py.name, names)], py.LOAD))
-
-    def block(self, statements: list[ast.stmt]) -> list[ast.stmt]:
+    def _block(self, statements: list[ast.stmt]) -> list[ast.stmt]:
         module = ast.Module(statements, [])
         self.generic_visit(module)
         return module.body
+
+    # ---- Expressions
+
+    def visit(self, node: ast.AST) -> Any:
+        span, outer = py.span_of(node), self._operation
+        if not (span and _is_a_step(node)) or (outer and contains(span, outer)):
+            return super().visit(node)  # An operation that became several is one step: the last of them.
+        self._operation = span
+        site = Site(span, node, use=self.index.use(node))
+        probed = self._probe("note", site, super().visit(node))
+        self._operation = outer
+        return py.at(probed, span)
+
+    def _quietly(self, node: ast.expr) -> Any:
+        """Visit what needs no step for being read, unless that step would tell who supplied it."""
+        if not isinstance(node, ast.Name):
+            return self.visit(node)
+        self.visit_Name(node)
+        parameter = self._function.parameters.get(node.id)
+        return self.visit(node) if parameter and parameter.role == "dynamic" else node
+
+    def visit_Name(self, node: ast.Name) -> ast.Name:
+        self.index.note(node, node.id, self._function)
+        return node
+
+    def visit_MatchAs(self, node: ast.MatchAs) -> ast.AST:
+        if node.name:
+            self.index.note(node, node.name, self._function)
+        return self.generic_visit(node)
+
+    def visit_MatchValue(self, node: ast.MatchValue) -> ast.AST:
+        return node
+
+    def visit_MatchClass(self, node: ast.MatchClass) -> ast.AST:
+        for pattern in (*node.patterns, *node.kwd_patterns):
+            self.visit(pattern)
+        return node
+
+    def visit_Call(self, node: ast.Call) -> ast.expr:
+        node.func = self._quietly(node.func) if isinstance(node.func, ast.Name) else self._callee(node.func)
+        node.args = [*map(self.visit, node.args)]
+        node.keywords = [*map(self.visit, node.keywords)]
+        span = py.span_of(node) or self._operation
+        if span and py.called(node) in self._watched and not node.keywords:
+            return py.at(self._probe("apply", Site(span, node), node.func, *node.args), span)
+        return node
+
+    def _callee(self, node: ast.expr) -> Any:
+        """Its parts may be steps, but the function itself is none."""
+        return super().visit(node)
+
+    def visit_NamedExpr(self, node: ast.NamedExpr) -> ast.expr:
+        self.generic_visit(node)
+        site = self._assignment(node, node.target)
+        return self._probe("assign", site, node) if site else node
+
+    # ---- Assignments
+
+    def _assignment(self, statement: ast.AST, target: ast.AST) -> Site | None:
+        """None if the target is only a temporary of the translation's."""
+        whole, own = py.span_of(statement), py.span_of(target)
+        if not isinstance(target, ast.Name | ast.MatchAs):
+            span = whole or own
+            return Site(span, statement, target) if span else None
+        use, declaration = self.index.use(target), self.index.declaration(target)
+        if not own or not (use or declaration):
+            return None
+        if use and whole and contains(whole, own):
+            return Site(whole, statement, target, None, declaration)
+        span = own if use or not declaration else declaration.whole
+        span = declaration.span if declaration and not use and "\n" in span.text else span
+        return Site(span, statement, target, declaration.name if declaration else own.text, declaration)
+
+    def _bindings(self, statement: ast.AST, pattern: ast.AST) -> list[ast.stmt]:
+        """A step for each variable in a loop's target, a tuple of targets or a `case`."""
+        steps = []
+        for node in ast.walk(pattern):
+            is_stored = isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+            name = getattr(node, "id" if is_stored else "name", None)
+            if name and (site := self._assignment(statement, node)):
+                steps.append(self._statement("assign", site, py.name(name)))
+        return steps
+
+    def visit_Assign(self, node: ast.Assign) -> list[ast.stmt]:
+        target, span = node.targets[0], py.span_of(node)
+        site = None if isinstance(target, ast.Tuple) else self._assignment(node, target)
+        # `x += 1` may have become `x = plus(x, 1)`, with one span for both.
+        outer, self._operation = self._operation, site.span if site else None
+        node.value = self._quietly(node.value) if site else self.visit(node.value)
+        node.targets = [*map(self.visit, node.targets)]
+        self._operation = outer
+        if site:
+            node.targets.append(py.target(VALUE))
+            return [node, self._statement("assign", site, py.name(VALUE))]
+        steps = self._bindings(node, target)
+        if span and self._has_tail_loop and not steps:  # It may pass the arguments of a tail call.
+            steps.append(self._statement("reach", Site(span, node)))
+        return [node, *steps]
+
+    def visit_AnnAssign(self, node: ast.AnnAssign) -> list[ast.stmt]:
+        if node.value is None:
+            return [node]
+        assignment = py.assign(node.target, node.value)
+        return self.visit_Assign(py.noted(assignment, **{**vars(node), **vars(assignment)}))
+
+    def visit_AugAssign(self, node: ast.AugAssign) -> list[ast.stmt]:
+        """`xs[f()] += 1` must call `f` once, though the probes read the element before and after."""
+        site, target = self._assignment(node, node.target), node.target
+        self.generic_visit(node)
+        if not site or isinstance(getattr(target, "slice", None), ast.Slice):
+            return [node]
+        before: list[ast.stmt] = []
+        for field, name in ("value", OWNER), ("slice", INDEX):
+            if part := getattr(target, field, None):
+                before.append(py.at(py.assign(name, part), site.span))
+                setattr(target, field, py.name(name))
+        old, new = (py.noted(py.copy(target), ctx=py.LOAD) for _ in range(2))
+        if span := py.span_of(target):
+            before.append(self._statement("note", Site(span, target), old))
+        return [*before, node, self._statement("assign", site, new)]
+
+    # ---- Loops and cases
+
+    def visit_For(self, node: ast.For) -> ast.For:
+        self.generic_visit(node)
+        node.body[:0] = self._bindings(node.target, node.target) or self._round(node)
+        return node
+
+    def visit_While(self, node: ast.While) -> ast.While:
+        self.generic_visit(node)
+        node.body[:0] = self._round(node)
+        return node
+
+    def _round(self, loop: ast.stmt) -> list[ast.stmt]:
+        """With this, even `loop {}` comes to the limit on steps."""
+        span = py.span_of(loop)
+        return [self._statement("round", Site(_first_line(span), loop))] if span else []
+
+    def visit_Break(self, node: ast.Break | ast.Continue) -> list[ast.stmt]:
+        span = py.span_of(node)
+        is_written = span and span.text.startswith(type(node).__name__.lower())
+        return [self._statement("jump", Site(span, node)), node] if span and is_written else [node]
+
+    def visit_Continue(self, node: ast.Continue) -> list[ast.stmt]:
+        return self.visit_Break(node)
+
+    def visit_match_case(self, node: ast.match_case) -> ast.match_case:
+        self.generic_visit(node)
+        node.body[:0] = self._bindings(node.pattern, node.pattern)
+        return node
+
+    # ---- Functions
+
+    def visit_ClassDef(self, node: ast.ClassDef) -> ast.ClassDef:
+        return node
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.FunctionDef:
+        span, title = py.span_of(node), py.title_of(node)
+        outer = self._function, self._returns, self._has_tail_loop
+        # A self tail call became a round of a loop that the source does not have. It is still a call.
+        last = node.body[-1]
+        loop = last if isinstance(last, ast.While) and not py.span_of(last) else None
+        self._returns, self._has_tail_loop = bool(span and title), bool(loop)
+        if span and title:
+            parameters, unpacking = _parameters(node)
+            entering = self._statement("enter", self._open(node, title, span, parameters))
+            node.body[unpacking:] = self._block(node.body[unpacking:])
+            (loop.body if loop else node.body).insert(0 if loop else unpacking, entering)
+            node.body.append(self._statement("leave", Site(Span(span.source, span.end - 1, span.end), node)))
+        else:
+            node.body = self._block(node.body)
+        self._function, self._returns, self._has_tail_loop = outer
+        return node
+
+    def visit_Return(self, node: ast.Return) -> ast.Return:
+        node.value = node.value and self._quietly(node.value)
+        span = py.span_of(node) or self._function.span
+        if self._returns and span:
+            node.value = self._probe("leave", Site(span, node), *([node.value] if node.value else []))
+        return node
+
+    def visit_Lambda(self, node: ast.Lambda) -> ast.Lambda:
+        if span := py.span_of(node):
+            outer = self._function, self._operation
+            entering = self._probe("enter", self._open(node, "<lambda>", span, _named(node.args)))
+            site, self._operation = Site(py.span_of(node.body) or span, node.body), None
+            node.body = ast.BoolOp(ast.Or(), [entering, self._probe("leave", site, self._quietly(node.body))])
+            self._function, self._operation = outer
+        return node
+
+    def _open(self, node: ast.AST, title: str, span: Span, parameters: list[ast.arg]) -> Site:
+        self._function = Function(title, span, dict.fromkeys(each.arg for each in parameters))
+        self.functions.append(self._function)
+        for parameter in parameters:
+            self.index.note(parameter, parameter.arg, self._function)
+        return Site(_first_line(span), node, function=self._function)
+
+
+def _is_a_step(node: ast.AST) -> bool:
+    if isinstance(node, ast.Constant | ast.Lambda | ast.Starred | ast.Slice | ast.FormattedValue):
+        return False
+    return isinstance(node, ast.expr) and not isinstance(getattr(node, "ctx", None), ast.Store | ast.Del)
+
+
+def _parameters(function: ast.FunctionDef) -> tuple[list[ast.arg], int]:
+    """The parameters, and how many statements unpack them: see `emit.packing`."""
+    match function.body[0]:
+        case ast.Assign(value=ast.Call(args=[*_, ast.Lambda() as taker]) as call) if not py.span_of(call):
+            if py.called(call) == "unpacked":
+                return [*_named(function.args), *_named(taker.args)], 1
+    return _named(function.args), 0
+
+
+def _named(signature: ast.arguments) -> list[ast.arg]:
+    return [*signature.posonlyargs, *signature.args, *signature.kwonlyargs]
+
+
+def _first_line(span: Span) -> Span:
+    end = span.source.text.find("\n", span.start, span.end)
+    return span if end < 0 else Span(span.source, span.start, end)

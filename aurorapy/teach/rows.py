@@ -20,7 +20,7 @@ class Line(NamedTuple):
 
     number: int | None
     pieces: list[Piece]
-    parameters: tuple[int, ...] = ()  # for a `def`, the source lines that became its parameters
+    others: tuple[int, ...] = ()  # more source lines that are in it, such as those of a `def`'s parameters
 
 
 class Row(NamedTuple):
@@ -79,8 +79,8 @@ def _with_helpers(pieces: list[Piece], helpers: Collection[str]) -> list[Piece]:
 
 
 def _anchors(numbers: list[int | None]) -> list[tuple[int, int]]:
-    """A longest run of rising numbers, as (number, index), by patience sorting."""
-    tops: list[int] = []  # `tops[n]` is the least number that ends a run of n + 1,
+    """A longest increasing subsequence, as (number, index), by patience sorting."""
+    tops: list[int] = []  # `tops[n]` is the least number that ends one of length n + 1,
     ends: list[int] = []  # and `ends[n]` is its index.
     before: dict[int, int | None] = {}
     for index, number in enumerate(numbers):
@@ -90,9 +90,9 @@ def _anchors(numbers: list[int | None]) -> list[tuple[int, int]]:
         if tops[length : length + 1] != [number]:
             tops[length : length + 1], ends[length : length + 1] = [number], [index]
             before[index] = ends[length - 1] if length else None
-    run = []
+    chain = []
     last = ends[-1] if ends else None
     while last is not None:
-        run.append((numbers[last] or 0, last))
+        chain.append((numbers[last] or 0, last))
         last = before[last]
-    return run[::-1]
+    return chain[::-1]

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from aurorapy import pipeline
 from aurorapy.options import Options
-from aurorapy.teach.alignment import Place, align
+from aurorapy.teach.alignment import Origin, align
 from aurorapy.teach.rows import _anchors, rows
 from aurorapy.text.source import Source
 from tests.support import bare_python
@@ -62,7 +62,7 @@ def test_each_module_is_a_part_of_its_own(save):
     alignment = aligned("use lib as l;\nprintd l.one;\n")
     module, entry = (part.source.name for part in alignment.parts)
     assert (module.replace("\\", "/"), entry) == ("src/lib.ar", "x.ar")
-    assert {Place(module, 2), Place(entry, 2)} <= set(alignment.places)
+    assert {Origin(module, 2), Origin(entry, 2)} <= set(alignment.places)
 
 
 def test_both_sides_read_whole_and_in_order_though_code_has_moved():
