@@ -128,7 +128,7 @@ class AmuViews(Views):
         return look._replace(storage=box if _kind(box) == "Box" else box.items)
 
     def _member(self, owner: Any, name: str, type_: Type) -> Look:
-        """The pointer does not know its struct's type. If no variable shows that, this member stands for it."""
+        """The struct's type is not known here. If no variable shows it, this member stands for it."""
 
         def meant() -> Look:
             return self._look(getattr(owner, name), type_)

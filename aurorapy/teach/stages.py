@@ -7,6 +7,7 @@ from typing import NamedTuple
 from aurorapy import pipeline
 from aurorapy.emit.execution import run_stage
 from aurorapy.emit.translation import Translation
+from aurorapy.emit.views import clipped
 from aurorapy.options import Options
 from aurorapy.teach import outlines
 from aurorapy.teach.listings import Json, in_order, region
@@ -82,13 +83,8 @@ def data(name: str, source: Source, language: str, options: Options) -> Json:
     rows = []
     for depth, code, note, span, label, related, style in entries:
         regions = [at for each in related if (at := region(each, sources))]
-        row: Json = {
-            "label": label,
-            "code": code[:500],
-            "note": note[:500],
-            "style": style,
-            "related": regions,
-        }
+        row: Json = {"label": label, "code": clipped(code, 500), "note": clipped(note, 500), "style": style}
+        row["related"] = regions
         row["source"] = span and region(span, sources)
         rows.append({"depth": depth, **{key: value for key, value in row.items() if value}})
     heading = STAGES[name]
