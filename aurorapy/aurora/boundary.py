@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from keyword import iskeyword
 from typing import TYPE_CHECKING, Any
 
+from aurorapy.aurora import syntax
 from aurorapy.aurora.analysis.calls import Key
 from aurorapy.aurora.dialects import Dialect
+from aurorapy.aurora.translation.naming import distinct
 from aurorapy.aurora.translation.plan import Plan
-from aurorapy.emit.names import identifier
 from aurorapy.emit.translation import Boundary, Namespace
 
 if TYPE_CHECKING:
@@ -52,62 +52,54 @@ def with_bytes(dialect: Dialect, value: Any) -> str:
     return text if len(getattr(value, "text", "")) > 4 else f"{text} {bytes_text(dialect, value)}"
 
 
-def show(dialect: Dialect, value: Any) -> str:
-    """Any operand of a helper, for a trace. Only a lone tape is short enough to have its bytes beside it."""
-    if callable(value):
-        return f"<defer {value.__name__}>"
-    if isinstance(value, str):
-        return f'"{value}"'
-    if not isinstance(value, int | tuple):
-        return "<deferred scopes>" if isinstance(value, list) else "<unbound>"
-    text = source_text(dialect, value)
-    is_tape = text.isdigit() and isinstance(value, int) and value <= dialect.largest
-    return f"{text} {bytes_text(dialect, value)}" if is_tape else text
-
-
-def exports(plan: Plan, namespace: Namespace) -> Namespace:
-    """The entry file's top-level names, for Python code that imports it."""
-    door = _Door(plan, namespace)
-    found: Namespace = {}
-    for binding in plan.found.units[""].top.bindings.values():
-        name = identifier(binding.name)
-        while iskeyword(name) or name in found:
-            name += "_"
-        found[name] = door.outwards(namespace[plan.naming.of[binding]], name)
-    return found
+def answer(dialect: Dialect, last: syntax.Expression, value: Any) -> str | None:
+    """What the REPL writes for an expression that has given a value."""
+    if not dialect.has_reels:
+        return bytes_text(dialect, value)
+    return None if isinstance(last, syntax.Bind | syntax.Print) else source_text(dialect, value)
 
 
 class AuroraBoundary(Boundary):
-    def __init__(self, plan: Plan, last_value: str) -> None:
-        self._plan = plan
-        self._last_value = last_value
+    """`last` is the entry file's last expression, whose value the program leaves under `last_value`."""
 
-    def show(self, value: Any) -> str:
-        return show(self._plan.dialect, value)
+    def __init__(self, plan: Plan, last: syntax.Expression | None, last_value: str) -> None:
+        self.plan = plan
+        self._last = last
+        self._last_value = last_value
 
     def views(self) -> Views:
         from aurorapy.aurora.views import AuroraViews
 
-        return AuroraViews(self._plan.dialect)
+        return AuroraViews(self.plan.dialect)
 
     def result(self, namespace: Namespace) -> object:
-        return plain(self._plan.dialect, namespace[self._last_value])
+        return plain(self.plan.dialect, namespace[self._last_value])
+
+    def answer(self, namespace: Namespace) -> str | None:
+        return (
+            answer(self.plan.dialect, self._last, namespace.get(self._last_value, 0)) if self._last else None
+        )
 
     def exports(self, namespace: Namespace) -> Namespace:
-        return exports(self._plan, namespace)
+        converter = _Converter(self.plan, namespace)
+        bindings = self.plan.found.units[""].top.bindings.values()
+        return {
+            name: converter.outwards(namespace[self.plan.naming.of[binding]], name)
+            for name, binding in zip(distinct(each.name for each in bindings), bindings, strict=True)
+        }
 
 
-class _Door:
+class _Converter:
     """Converts what goes between Python code and a program that has run."""
 
     def __init__(self, plan: Plan, namespace: Namespace) -> None:
-        self._dialect = plan.dialect
-        self._packs_calls = plan.packs_calls
+        self._plan = plan
         self._namespace = namespace
         self._scopes: dict[Callable[..., object], object] = {}  # the program's own, by our wrapper
         self._wrappers: dict[object, Callable[..., object]] = {}
         plan.runtime.load(["Reel", "text_tape", "UNBOUND"], namespace)
         names = plan.naming.of
+        self._routines = {names[each]: each for each in plan.functions}
 
         def at_the_end(key: Key) -> object:
             binding = key.unit.top.bindings.get(key.name)
@@ -115,26 +107,45 @@ class _Door:
                 return [namespace[names[each]] for each in key.unit.top.defers]
             return namespace[names[binding] if binding else "UNBOUND"]
 
+        # Python calls as if from the end of the file, so that is what supplies the free names.
         passed = plan.signatures.keys_for(plan.calls.outside) if plan.calls.outside else ()
-        self._keywords = {names[key]: at_the_end(key) for key in passed}
+        self._free_names = {names[key]: at_the_end(key) for key in passed}
 
     def outwards(self, value: Any, name: str | None = None) -> object:
         if not callable(value):
-            return plain(self._dialect, value)
+            return plain(self._plan.dialect, value)
         if value not in self._wrappers:
-
-            def scope(*arguments: object) -> object:
-                given = [*map(self.inwards, arguments)]
-                if self._packs_calls:
-                    return self.outwards(value((given, self._keywords)))
-                return self.outwards(value(*given, **self._keywords))
-
-            scope.__name__ = scope.__qualname__ = name or value.__name__
-            self._wrappers[value], self._scopes[scope] = scope, value
+            wrapper = self._wrappers[value] = self._wrapped(value, name or value.__name__)
+            self._scopes[wrapper] = value
         return self._wrappers[value]
 
+    def _wrapped(self, scope: Any, name: str) -> Callable[..., object]:
+        """As in Aurora, an argument that is left out is 0, and one too many is ignored."""
+        from inspect import Parameter, Signature
+
+        plan, routine = self._plan, self._routines[scope.__name__]
+        positions = range(plan.signatures.of[plan.calls.targets[routine]].positions)
+        names = distinct(plan.naming.parameter(routine, each) for each in positions)
+        signature = Signature([Parameter(each, Parameter.POSITIONAL_OR_KEYWORD, default=0) for each in names])
+
+        def call(*arguments: object, **named: object) -> object:
+            if named:
+                try:
+                    signature.bind(*arguments, **named)
+                except TypeError as misfit:
+                    raise TypeError(f"{name}() {misfit}") from None
+                arguments += tuple(named.get(each, 0) for each in names[len(arguments) :])
+            given = [*map(self.inwards, arguments)]
+            if plan.packs_calls:
+                return self.outwards(scope((given, self._free_names)))
+            return self.outwards(scope(*given, **self._free_names))
+
+        call.__name__ = call.__qualname__ = name
+        vars(call)["__signature__"] = signature
+        return call
+
     def inwards(self, value: object) -> object:
-        dialect = self._dialect
+        dialect = self._plan.dialect
         if isinstance(value, str) and dialect.has_reels:
             return self._namespace["Reel"](value)
         if isinstance(value, str):
@@ -147,8 +158,8 @@ class _Door:
                     f"a tape holds a number from 0 to {dialect.largest}, and this one is outside"
                 )
             return value if isinstance(value, bool) else int(value)
-        is_run = isinstance(value, tuple) and value and all(isinstance(each, int | str) for each in value)
-        if isinstance(value, tuple) and is_run and not dialect.has_reels:
+        is_record = isinstance(value, tuple) and value and all(isinstance(each, int | str) for each in value)
+        if isinstance(value, tuple) and is_record and not dialect.has_reels:
             return tuple(map(self.inwards, value))
         if callable(value) and value in self._scopes:
             return self._scopes[value]

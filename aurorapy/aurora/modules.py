@@ -119,7 +119,7 @@ def project_of(source: Source, options: Options) -> Project | None:
     return manifest.governing(os.path.dirname(source.path), options.read) if source.path else None
 
 
-def dialect_of(tokens: list[Token], project: Project | None, options: Options) -> Dialect:
+def dialect_of(tokens: list[Token], project: Project | None, options: Options, file: str) -> Dialect:
     """The dialect of the program that starts with these tokens, at its tape size."""
     if options.dialect:
         dialect = dialects.named(options.dialect)
@@ -127,7 +127,7 @@ def dialect_of(tokens: list[Token], project: Project | None, options: Options) -
         leans_to_0_7 = options.tape_size or project or options.purpose is Purpose.TEST
         dialect = dialects.used_by(tokens) or (dialects.AURORA_0_7 if leans_to_0_7 else dialects.AURORA_0_1)
     size = options.tape_size or (project.tape_size if project and not dialect.has_reels else None)
-    return dialects.sized(dialect, size, tokens[0].source.name)
+    return dialects.sized(dialect, size, file)
 
 
 def open_program(source: Source, options: Options, report: Report) -> tuple[Reader, list[Token]]:
@@ -135,5 +135,5 @@ def open_program(source: Source, options: Options, report: Report) -> tuple[Read
     tokens = lexer.tokenize(source)
     project = project_of(source, options)
     report.warnings += project.warnings if project else []
-    dialect = dialect_of(tokens, project, options)
+    dialect = dialect_of(tokens, project, options, source.name)
     return Reader(dialect, project, options, report), dialects.reserve_keywords(tokens, dialect)

@@ -29,7 +29,7 @@ def salvage(source: Source, options: Options) -> tuple[modules.Reader, Resolutio
     with contextlib.suppress(CompileError):
         project = modules.project_of(source, options)
     with contextlib.suppress(CompileError):
-        dialect = modules.dialect_of(tokens, project, options)
+        dialect = modules.dialect_of(tokens, project, options, source.name)
     reader = _Reader(dialect, project, options, Lenient())
     reader.read(dialects.reserve_keywords(tokens, dialect), Known(""))
     found = Resolution(dialect)

@@ -9,9 +9,10 @@ it can reach. Those have no effect, so nothing ever runs twice.
 import os
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeGuard
 
-from aurorapy.aurora import boundary, dialects, lexer, manifest, syntax
+from aurorapy.aurora import dialects, lexer, manifest, modules, syntax
 from aurorapy.aurora.analysis.calls import Calls
 from aurorapy.aurora.modules import Reader
 from aurorapy.aurora.scopes import Resolution, Resolver
@@ -19,7 +20,7 @@ from aurorapy.aurora.shapes import Known
 from aurorapy.aurora.syntax import Expression
 from aurorapy.aurora.translation.plan import Plan
 from aurorapy.aurora.translation.program import Program
-from aurorapy.emit.execution import compiling
+from aurorapy.emit.execution import run_stage
 from aurorapy.emit.translation import Namespace, Step
 from aurorapy.options import Options
 from aurorapy.text.diagnostics import Report, error
@@ -42,11 +43,12 @@ class Kept(NamedTuple):
 class AuroraSession:
     def __init__(self, options: Options) -> None:
         self._options = options
-        self._project = manifest.governing(os.curdir)
-        undecided = "0.7" if options.tape_size or self._project else "0.1"
-        self._dialect = dialects.sized(
-            dialects.named(options.dialect or undecided), options.tape_size, "aurorapy"
-        )
+        project = manifest.governing(os.curdir, options.read)
+        self._project = project and project._replace(tape_size=None)  # Only `--tape-size` sets a session's.
+        self._dialect = modules.dialect_of([], self._project, options, "aurorapy")
+        self._has_begun = False  # Until then, an entry's words may still choose the dialect.
+        self._storage: dict[int, int] = {}
+        self._bound: set[str] = set()  # by an `ident` anywhere, which keeps a word such as `sload` a name
         self._known = Known("")
         self._loaded: dict[str, Known] = {}
         self._kept: dict[str, Kept] = {"": Kept({}, [])}
@@ -65,17 +67,24 @@ class AuroraSession:
         ]
 
     def enter(self, source: Source) -> Iterator[Step]:
-        with compiling(source.name):
-            tokens = dialects.reserve_keywords(lexer.tokenize(source), self._dialect)
-            self._read(tokens)  # A mistake in its form refuses the whole entry.
+        tokens = run_stage(source.name, lambda: self._checked(source))
         bound_here: set[str] = set()
         for piece, lines in _expressions(tokens):
-            with compiling(source.name):
-                reader, known = self._read(piece)
+            reader, known = run_stage(source.name, partial(self._read, piece))
             for file in reader.files:
-                with compiling(source.name):
-                    step = self._step(file, reader.loaded.get(file.module, known), bound_here, lines)
-                yield step
+                step = partial(self._step, file, reader.loaded.get(file.module, known), bound_here, lines)
+                yield run_stage(source.name, step)
+
+    def _checked(self, source: Source) -> list[Token]:
+        """An entry's tokens. A mistake in its form refuses the whole entry."""
+        tokens = lexer.tokenize(source)
+        if not self._has_begun:
+            self._dialect = modules.dialect_of(tokens, self._project, self._options, source.name)
+        is_telling = not self._has_begun and not self._options.dialect and dialects.used_by(tokens)
+        self._read(dialects.reserve_keywords(tokens, self._dialect, self._bound | self._known.aliases.keys()))
+        self._has_begun |= bool(is_telling)
+        self._bound |= {after.text for token, after in pairwise(tokens) if token.kind == "ident"}
+        return tokens
 
     def _read(self, tokens: list[Token]) -> tuple[Reader, Known]:
         reader, known = Reader(self._dialect, self._project, self._options, Report()), self._known.copy()
@@ -86,33 +95,33 @@ class AuroraSession:
     def _step(self, file: syntax.File, known: Known, bound_here: set[str], lines: range) -> Step:
         runs_nothing = not file.module and _binds_a_scope(file.body[0])
         calls, earlier, report = self._analyse(file, self._reachable(file, runs_nothing))
-        for bind in [] if file.module else _own_binds(calls.found, ""):
+        binds = [] if file.module else _own_binds(calls.found, "")
+        for bind in binds:
             if bind.name in bound_here:
                 hint = "only a later entry can bind it again"
                 raise error(bind.name_span, f"`{bind.name}` is already bound in this entry", hint)
-            bound_here.add(bind.name)
         if calls.calls_by_number and not runs_nothing:  # A number can stand for a scope that nothing names.
             calls, earlier, report = self._analyse(file, None)
         program = Program(Plan(calls, self._options))
         for each in earlier:
             program.add(each)
         hidden = [section._replace(hidden=True) for section in program.sections]
-        answers = not file.module and not (self._dialect.has_reels and type(file.body[0]) in _SILENT)
-        has_value = answers and type(file.body[0]) not in _WORTH_NOTHING
-        program.add(file, keeps_value=has_value)
+        program.add(file, keeps_value=not file.module and not _is_worth_nothing(file.body[0]))
         program.sections = [*hidden, program.sections[-1]._replace(lines=None if file.module else lines)]
-        namespace: Namespace = {}
+        translation = program.finish(report.warnings)
+        namespace: Namespace = {"STORAGE": self._storage}
 
         def finish() -> str | None:
             self._keep(file, program.plan, namespace)
+            self._has_begun = True
+            bound_here.update(bind.name for bind in binds)
             if file.module:
                 self._loaded[file.module] = known
-            else:
-                self._known = known
-            text = boundary.source_text if self._dialect.has_reels else boundary.bytes_text
-            return text(self._dialect, namespace[program.result] if has_value else 0) if answers else None
+                return None
+            self._known = known
+            return translation.boundary.answer(namespace)
 
-        return Step(program.finish(report.warnings), namespace, finish)
+        return Step(translation, namespace, finish)
 
     def _reachable(self, file: syntax.File, runs_nothing: bool) -> set[Mention]:
         """The names that a step, or a scope that it can get at, mentions."""
@@ -135,16 +144,16 @@ class AuroraSession:
         self, file: syntax.File, wanted: set[Mention] | None
     ) -> tuple[Calls, list[syntax.File], Report]:
         """Resolve a step after the `ident`s that restore the wanted names; or all that is kept, for None."""
-        modules = sorted(self._kept, key=lambda module: not module)
+        order = sorted(self._kept, key=lambda module: not module)
         is_whole = wanted is None
         if wanted is None:
-            wanted = {(module, name) for module in modules for name in self._kept[module].names}
+            wanted = {(module, name) for module in order for name in self._kept[module].names}
         held = {mention: self._kept[mention[0]].names[mention[1]] for mention in sorted(wanted)}
         # The outer ones come first, and bring those inside them.
         defers = sorted((v for v in held.values() if isinstance(v, syntax.Defer)), key=lambda v: v.span.start)
 
         found, earlier = Resolution(self._dialect), []
-        for module in modules:
+        for module in order:
             resolver = Resolver(found, module, Report())  # Earlier entries have had their warnings.
             table = self._kept[module].defers
             own = [*(table if is_whole else ()), *(each for each in defers if self._homes[each][0] == module)]
@@ -180,8 +189,9 @@ class AuroraSession:
             kept.names[bind.name] = _as_syntax(namespace[names[found.bindings[bind]]], declared, bind.span)
 
 
-_SILENT = (syntax.Bind, syntax.Print)
-_WORTH_NOTHING = (syntax.Bind, syntax.Shape, syntax.Use)
+def _is_worth_nothing(node: Expression) -> bool:
+    is_old_print = isinstance(node, syntax.Print) and node.word in lexer.KEYWORDS_0_1
+    return is_old_print or isinstance(node, syntax.Bind | syntax.Shape | syntax.Use)
 
 
 def _binds_a_scope(node: Expression) -> TypeGuard[syntax.Bind]:

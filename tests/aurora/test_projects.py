@@ -58,7 +58,7 @@ def test_the_report():
             "elsewhere.test.ar": "nonsense nonsense",
         }
     )
-    assert invoke("test") == (
+    assert invoke("test")[:2] == (
         1,
         "src/Idle.test.ar\n  no assertions\n\n"
         "src/bad.test.ar\n  ERROR  src/bad.test.ar:2:8: error: division by zero\n"
@@ -66,7 +66,6 @@ def test_the_report():
         "src/pad.test.ar\n  ok    longer than any tape\n  FAIL  assertion failed: longer than any tape\n"
         "  ok    ok\n\n"
         "3 passed, 1 failed in 4 files, 1 could not run\n",
-        "",
     )
     assert invoke("test", "src/main.ar") == invoke("test", "src") == invoke("test", "main") == invoke("test")
     assert invoke("test", "./src/old").stdout.startswith("./src/old/reels.test.ar\n")

@@ -65,7 +65,7 @@ def test_a_file_has_only_the_helpers_it_uses_and_each_says_what_it_does():
     helpers = {
         each.name: ast.get_docstring(each) for each in module.body if isinstance(each, ast.FunctionDef)
     }
-    assert helpers.keys() == {"start_program", "flush_output", "add", "bytes_of", "print_"}
+    assert helpers.keys() == {"start_program", "add", "print_"}
     assert all(text and "\n" not in text for text in helpers.values())
 
 

@@ -4,7 +4,7 @@ import ast
 
 from aurorapy.aurora import syntax
 from aurorapy.aurora.translation.context import Context
-from aurorapy.aurora.translation.naming import field_names
+from aurorapy.aurora.translation.naming import distinct
 from aurorapy.emit import py
 
 
@@ -31,7 +31,7 @@ def class_of(shape: syntax.Shape, context: Context) -> ast.expr:
     """A shape's named tuple. A declaration holds outside its block, so it is defined at the top."""
     plan = context.plan
     if shape not in plan.classes:
-        plan.classes[shape] = field_names(shape)
+        plan.classes[shape] = distinct(shape.fields, reserved=["mro"])  # A named tuple refuses that one.
         fields: list[ast.stmt] = [
             ast.AnnAssign(py.target(each), py.name("int"), None, 1) for each in plan.classes[shape]
         ]

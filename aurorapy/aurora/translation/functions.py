@@ -45,7 +45,7 @@ def _signature(context: Context) -> ast.arguments:
         if binding := context.routine.arguments.get(position):
             context.variables[binding] = name
             if binding.scope.outer is None:
-                py.at(signature.args[-1], binding.binds[0].name_span.to(binding.binds[0].span))
+                py.at(signature.args[-1], binding.binds[0].name_span)
     keywords = [ast.arg(naming.of[key]) for key in wanted.keys]
     if wanted.is_positional:
         signature.args += keywords

@@ -4,6 +4,7 @@ A local keeps the author's spelling, unless its function also needs the global o
 """
 
 import keyword
+from collections.abc import Collection, Iterable
 from functools import cache
 
 from aurorapy.aurora import syntax
@@ -30,8 +31,13 @@ class Naming:
         for unit in sorted(found.units.values(), key=lambda unit: unit.module):  # The entry chooses first.
             for binding in unit.top.bindings.values():
                 self.of[binding] = pool.fresh(_prefixed(unit, binding.name))
-        for routine in found.routines.values():
-            self.of[routine] = self._function_name(routine)
+        roles = self._roles(calls)
+        for defer, routine in found.routines.items():
+            binding = routine.binding
+            if binding and binding.is_global and _is_all_that_binds(routine, binding):
+                self.of[routine] = self.of[binding]
+            else:
+                self.of[routine] = pool.fresh(roles.get(defer, "deferred"))
         self._may_be_hidden = set(self.of.values())
         for shape in found.shapes:
             self.of[shape] = pool.fresh(shape.name)
@@ -40,11 +46,20 @@ class Naming:
         self.command_line = pool.fresh(found.dialect.argument_word)
         self._name_keywords()
 
-    def _function_name(self, routine: Routine) -> str:
-        binding = routine.binding
-        if binding and binding.is_global and _is_all_that_binds(routine, binding):
-            return self.of[binding]
-        return self.pool.fresh(binding.name if binding else "deferred")
+    def _roles(self, calls: Calls) -> dict[syntax.Defer, str]:
+        """A name for each `defer` from where its value goes: an `ident`, an argument or a result."""
+        roles: dict[syntax.Defer, str] = {}
+        for call, link in calls.links.items():
+            callee = link.only_target and link.only_target.routine
+            for position, argument in enumerate(call.arguments):
+                for defer in _scopes_given_by(argument):
+                    parameter = callee.arguments.get(position) if callee else None
+                    roles[defer] = f"{call.callee.name}_{parameter.name if parameter else 'argument'}"
+        for bind in calls.found.bindings:
+            roles |= dict.fromkeys(_scopes_given_by(bind.value), bind.name)
+            if type(bind.value) is syntax.Defer and bind.value.body:
+                roles |= dict.fromkeys(_scopes_given_by(bind.value.body[-1]), f"{bind.name}_result")
+        return roles
 
     def _name_keywords(self) -> None:
         """One call may reach several functions, so a free name has the same keyword in all."""
@@ -86,15 +101,23 @@ class Naming:
         return name if may_hide and name not in self._needs(target) and pool.claim(name) else pool.fresh(name)
 
 
-def field_names(shape: syntax.Shape) -> list[str]:
-    """A shape's fields as the attributes of a named tuple."""
+def distinct(wishes: Iterable[str], reserved: Collection[str] = ()) -> list[str]:
+    """Python names for attributes or keywords, which only need to differ from each other."""
     names: dict[str, None] = {}
-    for field in shape.fields:
-        name = identifier(field)
-        while name in names or keyword.iskeyword(name) or name == "mro":
+    for name in map(identifier, wishes):
+        while name in names or keyword.iskeyword(name) or name in reserved:
             name += "_"
         names[name] = None
     return [*names]
+
+
+def _scopes_given_by(node: syntax.Expression) -> list[syntax.Defer]:
+    if type(node) is syntax.Choice:
+        blocks = [*(arm for _, arm in node.arms), node.otherwise]
+        return [defer for block in blocks for defer in _scopes_given_by(block)]
+    if type(node) is syntax.Block and node.body:
+        return _scopes_given_by(node.body[-1])
+    return [node] if type(node) is syntax.Defer else []
 
 
 def _prefixed(unit: Unit, name: str) -> str:

@@ -3,6 +3,7 @@
 import ast
 
 from aurorapy.aurora import syntax
+from aurorapy.aurora.scopes import COMPARISONS
 from aurorapy.aurora.translation.context import Context
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED
@@ -34,21 +35,31 @@ def storage(node: syntax.Storage, context: Context) -> ast.expr:
 
 def printing(node: syntax.Print, context: Context) -> ast.expr:
     if node.word == "echo" and type(node.operand) is syntax.Text:
-        operand: ast.expr = py.at(py.constant(node.operand.text), node.operand.span)
+        operand: ast.expr = py.at(py.constant(node.operand.text.replace("\0", "")), node.operand.span)
     else:
         (operand,) = context.read([node.operand], context.as_output)
+        context.plan.echoes_values |= node.word == "echo"
     return py.at(py.call("print_" if node.word == "print" else node.word, operand), node.span)
 
 
 def assertion(node: syntax.Assert, context: Context) -> ast.expr:
-    operands = [node.test] if isinstance(node.message, str) else [node.test, node.message]
-    if not context.plan.is_tested:
-        for operand in operands:
+    """Under `aurorapy test` it is noted, with both sides if it compares. Otherwise it is only evaluated."""
+    plan, test = context.plan, node.test
+    computed = [] if isinstance(node.message, str) else [node.message]
+    if not plan.is_tested:
+        for operand in test, *computed:
             context.give(context.operands(operand)[0], DROPPED, node.span)
         return context.nothing()
-    test, *lowered = context.in_order(operands, context.value)
+    if isinstance(test, syntax.Operation) and test.operator in COMPARISONS:
+        values = context.in_order([*test.operands, *computed], context.value)
+        sides = [context.saved(each, "side") for each in values[:2]]
+        holds: ast.expr = py.call(test.operator, *map(context.as_number, test.operands, map(py.copy, sides)))
+    else:
+        values, sides = context.in_order([test, *computed], context.value), []
+        holds = context.as_bytes(test, values[0])
     if isinstance(node.message, str):
         message: ast.expr = py.constant(node.message)
     else:
-        message = context.as_output(node.message, lowered[0])
-    return py.at(py.call("assert_", context.as_bytes(node.test, test), message), node.span)
+        message = py.call("text_of", context.as_output(node.message, values[-1]))
+    plan.assertions.append(node)
+    return py.at(py.call("assert_", py.constant(len(plan.assertions) - 1), holds, message, *sides), node.span)

@@ -13,7 +13,7 @@ from aurorapy.options import Options, Purpose
 
 
 def runtime_for(dialect: Dialect) -> Runtime:
-    modules = "aurora/tapes", "aurora/scopes", f"aurora/{dialect.runtime}"
+    modules = "aurora/tapes", "aurora/scopes", "aurora/assertions", f"aurora/{dialect.runtime}"
     return Runtime(*modules, settings={"TAPE_SIZE": dialect.tape_size})
 
 
@@ -23,6 +23,7 @@ class Plan:
         self.found = calls.found
         self.dialect = dialect = calls.found.dialect
         self.is_tuned = options.optimize
+        self.purpose = options.purpose
         self.is_tested = options.purpose is Purpose.TEST
         self.runtime = runtime_for(dialect)
         self.signatures = Signatures(calls, prefer_positions=options.optimize)
@@ -34,7 +35,9 @@ class Plan:
         self.functions: dict[Routine, ast.FunctionDef] = {}
         self.classes: dict[syntax.Shape, list[str]] = {}  # those defined so far, with their fields
         self.read_early: dict[Binding, None] = {}  # globals that may be read before their `ident`
+        self.assertions: list[syntax.Assert] = []
         self.can_fail = False
+        self.echoes_values = False
         self.packs_calls = False
         self.read_as_bytes: dict[Value, None] = {}  # the records and scopes that some operation converts
 

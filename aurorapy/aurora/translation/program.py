@@ -4,18 +4,23 @@ import ast
 from collections.abc import Sequence
 
 from aurorapy.aurora import boundary, syntax
+from aurorapy.aurora.analysis.calls import Target
 from aurorapy.aurora.lexer import COMMENT_MARKS
 from aurorapy.aurora.translation.plan import Plan
 from aurorapy.aurora.translation.translator import Translator
 from aurorapy.aurora.tuning import tune
 from aurorapy.emit import py
+from aurorapy.emit.bundle import Runtime
+from aurorapy.emit.cycles import callees_first
 from aurorapy.emit.lowering import DROPPED, Destination, Stored
+from aurorapy.emit.names import PYTHONS_OWN
 from aurorapy.emit.packing import pack
 from aurorapy.emit.translation import Section, Translation
+from aurorapy.options import Purpose
 from aurorapy.text.diagnostics import Diagnostic
 from aurorapy.tuning.tail_loops import loop_calls_by_name
 
-FEW_FUNCTIONS = 200  # So few cannot reach Python's own limit on nested calls unless they recurse.
+SHALLOW = 100  # So many nested calls are safe under Python's own limit.
 
 
 class Program:
@@ -25,6 +30,7 @@ class Program:
         self.plan = plan
         self.sections: list[Section] = []
         self.result = plan.naming.pool.fresh("last_value")
+        self._last: syntax.Expression | None = None
         self._names = plan.naming.pool.inner()  # for the variables of blocks at the top level
 
     def add(self, file: syntax.File, keeps_value: bool = False) -> None:
@@ -40,6 +46,7 @@ class Program:
                 top.needs_conversion(node)
             statements += [*plan.definitions, *top.statements]
             plan.definitions, top.statements = [], []
+        self._last = file.body[-1] if file.body else None
         self.sections.append(Section(file.span.source, statements))
 
     def finish(self, warnings: Sequence[Diagnostic] = ()) -> Translation:
@@ -58,14 +65,31 @@ class Program:
             pack(
                 plan.functions.values(), [n for n in nodes if type(n) is ast.Call and "of_a_scope" in vars(n)]
             )
+        statements = [each for section in self.sections for each in section.statements]
+        used, can_recurse = py.names_in(*statements), _can_call_deeply(statements, plan)
         return Translation(
             self.sections,
-            plan.runtime,
+            self._runtime(used),
             COMMENT_MARKS,
             warnings,
-            can_fail=plan.can_fail or bool(recursive) or len(plan.functions) > FEW_FUNCTIONS,
-            boundary=boundary.AuroraBoundary(plan, self.result),
+            can_fail=plan.can_fail
+            or can_recurse
+            or "sstore" in used,  # A loop can fill the memory with that.
+            can_recurse=can_recurse,
+            boundary=boundary.AuroraBoundary(plan, self._last, self.result),
         )
+
+    def _runtime(self, used: set[str]) -> Runtime:
+        """The helpers, without their cases for values that never reach them."""
+        plan = self.plan
+        runtime = plan.runtime.given(
+            HAS_RECORDS=any(not isinstance(each, Target) for each in plan.read_as_bytes),
+            HAS_NUMBERED_SCOPES=any(isinstance(each, Target) for each in plan.read_as_bytes),
+        )
+        if not plan.dialect.has_reels:
+            return runtime
+        has_reels = plan.purpose is Purpose.LIBRARY or not used.isdisjoint({"Reel", "command_line"})
+        return runtime.given(HAS_REELS=has_reels, HAS_COMPUTED_TEXT=plan.echoes_values)
 
     def _beginning(self) -> list[ast.stmt]:
         """What has to be defined before any file runs."""
@@ -77,3 +101,26 @@ class Program:
             plan.can_fail = True
             statements.append(py.assign(naming.command_line, py.call("command_line")))
         return statements
+
+
+def _can_call_deeply(statements: list[ast.stmt], plan: Plan) -> bool:
+    """Whether calls can nest more than `SHALLOW` deep. It asks the finished Python, where loops are loops."""
+    functions = {each.name: each for each in statements if type(each) is ast.FunctionDef}
+    helpers = {*PYTHONS_OWN, *plan.runtime.names, *(plan.naming.of[each] for each in plan.classes)}
+    callees: dict[str, set[str]] = {}
+    frames: dict[str, int] = {}  # first its own and those of its blocks, and then with its callees'
+    calls_a_value = False
+    for name, function in functions.items():
+        nodes = [*py.walk(*function.body)]
+        blocks = {each.name for each in nodes if type(each) is ast.FunctionDef}
+        calls = (each for each in nodes if type(each) is ast.Call and type(each.func) is not ast.Attribute)
+        called = {py.called(each) or "" for each in calls} - helpers - blocks
+        callees[name], frames[name] = (called & functions.keys()) - py.locals_of(function), 1 + len(blocks)
+        calls_a_value |= called != callees[name]
+    if calls_a_value:
+        return any(plan.calls.recurses.values()) or sum(frames.values()) > SHALLOW
+    for name, recurses in callees_first(functions, callees.__getitem__).items():
+        frames[name] += max((frames[each] for each in callees[name]), default=0)
+        if recurses or frames[name] > SHALLOW:
+            return True
+    return False

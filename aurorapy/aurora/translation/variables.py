@@ -1,6 +1,7 @@
 """`ident`, names and arguments."""
 
 import ast
+from functools import partial
 
 from aurorapy.aurora import syntax
 from aurorapy.aurora.analysis.calls import Key
@@ -14,18 +15,19 @@ from aurorapy.emit.lowering import Stored
 
 def bind(node: syntax.Bind, context: Context) -> None:
     naming, binding = context.plan.naming, context.plan.found.bindings[node]
+    stored = partial(Stored, span=node.name_span)
     if type(node.value) is syntax.Defer:
         function = functions.deferred(node.value, context, node.span)
         if not binding.is_global:
             context.variables[binding] = function.id
         elif function.id != naming.of[binding]:
-            context.give(function, Stored(naming.of[binding]), node.span)
+            context.give(function, stored(naming.of[binding]), node.span)
     elif binding.is_global:
-        context.deliver(node.value, Stored(naming.of[binding]))
+        context.deliver(node.value, stored(naming.of[binding]))
     elif binding not in context.variables:  # If it is, it names a parameter.
         name = context.variables[binding] = naming.local(node.name, context.names, context.target)
         context.block_names.append(name)
-        context.deliver(node.value, Stored(name))
+        context.deliver(node.value, stored(name))
 
 
 def variable(binding: Binding, context: Context) -> ast.Name:

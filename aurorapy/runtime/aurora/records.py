@@ -4,11 +4,10 @@ import re
 from collections import defaultdict
 from typing import Any, NamedTuple
 
-from aurorapy.runtime.aurora.scopes import last_tape
+from aurorapy.runtime.aurora.scopes import HAS_NUMBERED_SCOPES, HAS_RECORDS, last_tape
 from aurorapy.runtime.aurora.tapes import MASK, TAPE_SIZE, pull
 from aurorapy.runtime.program import ARGUMENTS, Fault
 
-ASSERTIONS: list[tuple[bool, str]] = []
 STORAGE: dict[int, int] = {}
 
 
@@ -25,14 +24,11 @@ def text_tape(text: str) -> int:
     return int.from_bytes(text.encode(errors="surrogateescape")[-TAPE_SIZE:])
 
 
-def tapes_of(value: Any) -> tuple[int, ...]:
-    """Every tape of a value: several for a record, and one for anything else."""
-    return value if isinstance(value, tuple) else (last_tape(value),)
-
-
 def bytes_of(value: Any) -> bytes:
     """Every byte of a value."""
-    return b"".join(each.to_bytes(TAPE_SIZE) for each in tapes_of(value))
+    if HAS_RECORDS and isinstance(value, tuple):
+        return b"".join(each.to_bytes(TAPE_SIZE) for each in value)
+    return int.to_bytes(last_tape(value) if HAS_NUMBERED_SCOPES else value, TAPE_SIZE)
 
 
 def all_bytes(value: Any) -> int:
@@ -42,7 +38,7 @@ def all_bytes(value: Any) -> int:
 
 def tape_at(value: Any, index: int) -> int:
     """One tape of any value, or zeros if it has too few."""
-    tapes = tapes_of(value)
+    tapes = value if isinstance(value, tuple) else [last_tape(value) if HAS_NUMBERED_SCOPES else value]
     return tapes[index] if index < len(tapes) else 0
 
 
@@ -72,11 +68,11 @@ def printc(value: Any) -> Any:
 
 
 def printd(value: Any) -> Any:
-    """Write each tape of a value as a number, and give it back."""
-    if type(value) is int:
-        print(value)
+    """Write a value in decimal, and give it back."""
+    if HAS_RECORDS and isinstance(value, tuple):
+        print(*map(int, value))
     else:
-        print(*map(int, tapes_of(value)))
+        print(int(last_tape(value) if HAS_NUMBERED_SCOPES else value))
     return value
 
 
@@ -89,12 +85,6 @@ def sstore(key: int, value: int) -> int:
     """Keep a value under a key, and give it back."""
     STORAGE[key] = value
     return value
-
-
-def assert_(test: int, message: Any) -> int:
-    """Note whether an assertion holds, for the report."""
-    ASSERTIONS.append((bool(test), message if isinstance(message, str) else text_of(message)))
-    return 0
 
 
 def parse_argument(word: str) -> int:

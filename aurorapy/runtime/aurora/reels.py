@@ -2,12 +2,13 @@
 
 import re
 from collections import defaultdict
-from typing import Self
+from typing import Any, Self
 
 from aurorapy.runtime.aurora.tapes import MASK, NOTHING, significant_bytes
 from aurorapy.runtime.program import ARGUMENTS, Fault
 
-ASSERTIONS: list[tuple[bool, str]] = []
+HAS_REELS = True
+HAS_COMPUTED_TEXT = True  # Some `echo` has more than a string literal to write.
 
 
 class Reel(int):
@@ -32,37 +33,26 @@ def tape(*items: int) -> int:
     return result
 
 
-def bytes_of(value: int) -> bytes:
-    """One byte for a boolean, eight for a tape, and eight for each character of a string."""
-    if text := getattr(value, "text", ""):
-        return b"".join(ord(character).to_bytes(8) for character in text)
-    return value.to_bytes(1 if isinstance(value, bool) else 8)
-
-
-def print_(value: int) -> int:
-    """Write a value's bytes in decimal."""
-    print(f"[{' '.join(map(str, bytes_of(value)))}]")
+def print_(value: Any) -> int:
+    """Write a value's bytes in decimal. A boolean has one, and a tape eight."""
+    data = value.to_bytes(1 if isinstance(value, bool) else 8)
+    if HAS_REELS and getattr(value, "text", ""):
+        data = b"".join(ord(character).to_bytes(8) for character in value.text)
+    print(f"[{' '.join(map(str, data))}]")
     return NOTHING
 
 
-def text_of(value: int | str) -> str:
+def text_of(value: int) -> str:
     """The character that each tape holds; none for 0."""
-    text = getattr(value, "text", value)
-    if not isinstance(text, str):
-        is_character = text <= 0x10FFFF and not 0xD800 <= text <= 0xDFFF
-        text = chr(text if is_character else 0xFFFD)
-    return text.replace("\0", "")
+    if HAS_REELS and isinstance(value, Reel):
+        return value.text.replace("\0", "")
+    is_character = value <= 0x10FFFF and not 0xD800 <= value <= 0xDFFF
+    return chr(value if is_character else 0xFFFD) if value else ""
 
 
-def echo(value: int | str) -> int:
+def echo(value: Any) -> int:
     """Write a value as text."""
-    print(text_of(value))
-    return NOTHING
-
-
-def assert_(test: int, message: int | str) -> int:
-    """Note whether an assertion holds, for the report."""
-    ASSERTIONS.append((bool(test), text_of(message)))
+    print(text_of(value) if HAS_COMPUTED_TEXT and isinstance(value, int) else value)
     return NOTHING
 
 

@@ -6,6 +6,9 @@ from typing import Any
 from aurorapy.runtime.aurora.tapes import MASK
 from aurorapy.runtime.program import Fault
 
+HAS_RECORDS = True  # Some record is read as bytes, and not only through its fields.
+HAS_NUMBERED_SCOPES = True  # Some deferred scope is.
+
 UNBOUND = object()
 
 
@@ -29,7 +32,9 @@ def numbered(number: int) -> Callable[[Any], Any]:
 
 def last_tape(value: Any) -> Any:
     """A value as one tape: the last of a record, or the number of a deferred scope."""
-    return value[-1] if isinstance(value, tuple) else getattr(value, "number", value)
+    if HAS_RECORDS and isinstance(value, tuple):
+        return value[-1]
+    return getattr(value, "number", value) if HAS_NUMBERED_SCOPES else value
 
 
 def scope_for(value: Any, name: str, scopes: list[Any]) -> Any:
