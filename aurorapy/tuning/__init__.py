@@ -47,6 +47,18 @@ PASSES = (
         always=True,
     ),
     Pass(
+        "inlining",
+        "Puts the body of a small function in place of each of its calls that may run often.",
+        "Whatever can print, fail or change something still happens once, and in the same order.",
+        _when(lambda program: program.hot, "inlining", "inline_calls"),
+    ),
+    Pass(
+        "tail cycles",
+        "Joins functions that end by calling each other into one function, with a variable that says which is meant.",
+        "Each body runs as before, under new names for its variables, and no closure can see those.",
+        _when(lambda program: sum(program.recurses.values()) > 1, "tail_cycles", "merge_tail_cycles"),
+    ),
+    Pass(
         "tail calls",
         "Turns a function's call of itself, as the last thing it does, into another round of a loop.",
         "Nothing of the old round is needed after the call, unless a closure has captured it: then it stays.",

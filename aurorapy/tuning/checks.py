@@ -9,6 +9,8 @@ from __future__ import annotations
 import ast
 from collections import Counter
 from collections.abc import Iterator
+from functools import reduce
+from typing import cast
 
 from aurorapy.emit import py
 from aurorapy.tuning.intervals import ANY_INT, Interval, combined, negated
@@ -20,6 +22,10 @@ _MODULAR = (ast.Add, ast.Sub, ast.Mult, ast.BitAnd, ast.BitOr, ast.BitXor)
 
 def size_of(check: Check) -> int:
     return int(check.bounds.high - check.bounds.low) + 1
+
+
+def operand_of(call: ast.AST) -> ast.expr:
+    return cast(ast.Call, call).args[-1]
 
 
 def is_needed(call: ast.Call, check: Check) -> bool:
@@ -99,33 +105,32 @@ class _Remover:
 
     def leave_variables_unwrapped(self) -> None:
         """In `x = s64(a * b)` and then `s64(x + c)`, if `x` has no other use, the second wrap does for both."""
-        variables = self.scope.variables
-        candidates = {
-            each.targets[0].id: each
-            for block in self.scope.all_blocks()
-            for each in block
-            if type(each) is ast.Assign and type(each.targets[0]) is ast.Name and self.modulus_of(each.value)
-        }
+        stores: dict[str, list[ast.Assign]] = {}
+        for each in (each for block in self.scope.all_blocks() for each in block):
+            if type(each) is ast.Assign and type(each.targets[0]) is ast.Name and self.modulus_of(each.value):
+                stores.setdefault(each.targets[0].id, []).append(each)
+        sizes = {name: min(self.wrap_size(each.value) for each in stores[name]) for name in stores}
         uses: Counter[str] = Counter()
-        for node in py.walk(self.scope.blocks) if candidates else ():
+        for node in py.walk(self.scope.blocks) if stores else ():
             if (size := self.modulus_of(node)) and "is_put_off" not in vars(node):
-                operand = node.left if isinstance(node, ast.BinOp) else vars(node)["args"][-1]
-                for name in _modular_names(operand):
-                    uses[name] += name in candidates and self.wrap_size(candidates[name].value) >= size
+                operand = node.left if isinstance(node, ast.BinOp) else operand_of(node)
+                uses.update(name for name in _modular_names(operand) if sizes.get(name, 0) >= size)
         chosen = {
-            name: each
-            for name, each in candidates.items()
-            if self.scope.owns(name) and name in variables and variables[name].stores == 1
-            if uses[name] == variables[name].loads > 0
+            name
+            for name, count in uses.items()
+            if self.scope.owns(name) and (variable := self.scope.variables.get(name))
+            if (variable.stores, variable.loads) == (len(stores[name]), count)
         }
-        for name, assignment in chosen.items():
-            operand = vars(assignment.value)["args"][-1]
-            # Its own operands stay wrapped, so that its range is the one that is known.
+        for name in chosen:
+            operands = [operand_of(each.value) for each in stores[name]]
+            # Only if nothing in them is going to be unwrapped are their ranges the true ones.
             if not any(
-                py.called(n) in self.checks or getattr(n, "id", None) in chosen for n in py.walk(operand)
+                (type(n) is ast.Call and self.modulus_of(n)) or getattr(n, "id", None) in chosen
+                for n in py.walk(operands)
             ):
-                self.unwrapped[name] = range_of(operand)
-                assignment.value = operand
+                self.unwrapped[name] = reduce(Interval.joined, map(range_of, operands))
+                for each, operand in zip(stores[name], operands, strict=True):
+                    each.value = operand
 
 
 def _modular_names(node: ast.expr) -> Iterator[str]:

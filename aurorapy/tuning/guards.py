@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 
 from aurorapy.emit import py
-from aurorapy.tuning.checks import size_of
+from aurorapy.tuning.checks import operand_of, size_of
 from aurorapy.tuning.intervals import Interval
 from aurorapy.tuning.rules import Check, in_place_of, range_of
 from aurorapy.tuning.scopes import Program, Scope
@@ -18,10 +18,6 @@ def guard_checks(program: Program) -> None:
     for scope in program.scopes:
         if scope.mentions(program.rules.checks):
             _Guards(program, scope).run()
-
-
-def operand_of(node: ast.expr) -> ast.expr:
-    return vars(node)["args"][-1]  # type: ignore[no-any-return]
 
 
 class _Guards:
@@ -137,13 +133,18 @@ class _Guards:
         """Wrapping only lowers `d * d`. So while that is below `n` unwrapped, it need not be wrapped at all."""
         match node:
             case ast.Compare(
-                ast.BinOp(value) as left, [ast.Gt() | ast.Lt() as order], [ast.Name() | ast.Constant()]
+                ast.BinOp(value) as left,
+                [ast.Gt() | ast.GtE() | ast.Lt() | ast.LtE() as order],
+                [ast.Name() | ast.Constant()],
             ):
                 is_short = len([*py.walk(value)]) <= 7 and not self.program.effect_of_all(self.scope, node)
                 if vars(left).get("is_mostly_small") and is_short:
                     quick = py.compare(py.copy(value), order, py.copy(node.comparators[0]))
                     return in_place_of(
-                        node, ast.BoolOp(ast.And() if type(order) is ast.Gt else ast.Or(), [quick, node])
+                        node,
+                        ast.BoolOp(
+                            ast.And() if isinstance(order, ast.Gt | ast.GtE) else ast.Or(), [quick, node]
+                        ),
                     )
         return node
 

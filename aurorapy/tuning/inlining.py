@@ -1,30 +1,33 @@
-"""Puts the body of a small function in place of its calls.
+"""Puts the body of a small function in place of those of its calls that may run often.
 
-This is safe because everything that can print or fail still happens once, and in the same order:
+Everything that can print, fail or change something still happens once, and in the same order:
 
 - An argument takes the place of its parameter only if evaluating it later, or never, changes nothing.
   Any other is stored first.
-- Statements move ahead of the statement that held the call only if all that this had evaluated by
-  then was harmless.
-- The function's variables get new names, and it stays a call if a variable would hide one of its globals.
+- Statements move ahead of the statement that held the call only if neither they nor what that had
+  evaluated by then can notice.
+- The function's variables get new names, and it stays a call if one of its other names would change meaning.
 
-The caller must not offer a function that recurses or that assigns to anything but its own variables.
 A copy's spans remember the call, so a fault in it is still reported with the whole chain.
 """
 
 import ast
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
 from aurorapy.emit import py
-from aurorapy.emit.names import Names
-from aurorapy.text.source import Span
+from aurorapy.tuning.rules import Effect, in_place_of
+from aurorapy.tuning.scopes import COMPREHENSIONS, Program, Scope, Variable, known_calls
+from aurorapy.tuning.tail_loops import bound_arguments, end_with_returns, is_a_docstring
 
 MAX_BODY = 90  # nodes
 MAX_ARGUMENT = 16  # nodes, in one that takes its parameter's place
 MAX_DEPTH = 12  # of the statement that gets more statements, counting each `elif`
+
+_SIMPLE = (ast.Assign, ast.AugAssign, ast.Expr, ast.If, ast.Return, ast.Pass, ast.Raise)
+_CLOSED = (ast.Lambda, *COMPREHENSIONS)  # They have variables of their own.
 
 Ending = Callable[[ast.expr], ast.stmt]
 
@@ -32,171 +35,239 @@ Ending = Callable[[ast.expr], ast.stmt]
 class Small(NamedTuple):
     """A function that can be inlined."""
 
-    function: ast.FunctionDef
+    scope: Scope
+    body: list[ast.stmt]  # with a `return` at the end of each path
     reads: Counter[str]
-    variables: list[str]
-    globals: set[str]
+    assigned: list[str]
+    objects: set[str]  # Python warns of a constant in their place, as in `3[0]`.
+    effect: Effect
 
 
-def if_small(function: ast.FunctionDef) -> Small | None:
-    nodes = [*py.walk(*function.body)]
-    simple = (ast.Assign, ast.Expr, ast.If, ast.Return, ast.Pass)
-    if len(nodes) > MAX_BODY or any(isinstance(n, ast.stmt) and not isinstance(n, simple) for n in nodes):
+def inline_calls(program: Program) -> None:
+    small: dict[Scope, Small | None] = {}
+    hot = program.hot
+    for host in program.recurses:
+        wanted = [callee for callee, in_loop in known_calls(host) if in_loop or host in hot]
+        for callee in wanted:
+            if callee not in small:
+                small[callee] = None if program.recurses[callee] else _if_small(callee, program)
+        if any(small[each] for each in wanted) and type(host.node) is not ast.ClassDef:
+            inliner = _Inliner(host, small, program)
+            for block in host.blocks:
+                inliner.block(block, 0, host in hot)
+    if any(small.values()):
+        program.changed()
+
+
+def _if_small(function: Scope, program: Program) -> Small | None:
+    body = [each for each in function.node.body if not is_a_docstring(each)]
+    nodes = [*py.walk(body)]
+    if len(nodes) > MAX_BODY or any(
+        isinstance(each, _CLOSED) or (isinstance(each, ast.stmt) and not isinstance(each, _SIMPLE))
+        for each in nodes
+    ):
         return None
-    variables = py.stored_in(*function.body)
-    parameters = {node.arg for node in py.walk(function.args) if isinstance(node, ast.arg)}
-    if variables & parameters or not _returns_only_last(function.body):
+    reads = Counter(each.id for each in nodes if type(each) is ast.Name)
+    signature, body = function.node.args, [py.copy(each) for each in body]
+    end_with_returns(body)
+    if any(
+        each and reads[each.arg] for each in (signature.vararg, signature.kwarg)
+    ) or not _returns_only_last(body):
         return None
-    reads = Counter(node.id for node in nodes if isinstance(node, ast.Name))
-    return Small(function, reads, sorted(variables), reads.keys() - variables - parameters)
+    if any("writes" in vars(each) for each in py.all_parameters(signature)):
+        return None
+    objects = {each.id for node in nodes for each in _objects(node) if type(each) is ast.Name}
+    effect = max((program.effect(each, function) for each in nodes), default=Effect.PURE)
+    return Small(function, body, reads, sorted({*py.bound_in(body)}), objects, effect)
+
+
+def _objects(node: ast.AST) -> list[ast.expr]:
+    if isinstance(node, ast.Compare) and isinstance(node.ops[0], ast.Is | ast.IsNot):
+        return [node.left, *node.comparators]
+    if isinstance(node, ast.Subscript):
+        return [node.value]
+    return (
+        [node.value] if isinstance(node, ast.Attribute) else [node.func] if isinstance(node, ast.Call) else []
+    )
 
 
 def _returns_only_last(body: list[ast.stmt]) -> bool:
     """Whether the body is a tree of `if`s with a `return` at the end of each path, and nowhere else."""
     for index, statement in enumerate(body):
-        if isinstance(statement, ast.Return):
-            return statement.value is not None and index == len(body) - 1
-        if isinstance(statement, ast.If) and any(isinstance(n, ast.Return) for n in py.walk(statement)):
+        if isinstance(statement, ast.Return | ast.Raise):
+            return index == len(body) - 1
+        if isinstance(statement, ast.If) and _returns(statement):
             rest = [*statement.orelse, *body[index + 1 :]]
             return _returns_only_last(statement.body) and _returns_only_last(rest)
     return False
 
 
-class Inliner:
-    """Inlines into one function. `is_harmless` tells whether a node, apart from its operands, is so."""
-
-    def __init__(
-        self,
-        host: ast.FunctionDef,
-        small: Mapping[str, Small],
-        names: Names,
-        is_harmless: Callable[[ast.AST], bool],
-    ) -> None:
-        self._host = host
-        self._small = small
-        self._names = names
-        self._is_harmless = is_harmless
-        self._hidden = py.locals_of(host)
-        self._ahead: list[ast.stmt] = []
-        self._may_move = False  # whether statements can still go ahead of the current one
-
-    def run(self) -> None:
-        self._host.body = self._block(self._host.body, 0)
-
-    def _block(self, statements: list[ast.stmt], depth: int) -> list[ast.stmt]:
-        done: list[ast.stmt] = []
-        for statement in statements:
-            self._ahead, self._may_move = done, depth < MAX_DEPTH
-            if isinstance(statement, ast.If):
-                statement.test = self._expression(statement.test)
-                statement.body = self._block(statement.body, depth + 1)
-                statement.orelse = self._block(statement.orelse, depth + 1)
-            elif isinstance(statement, ast.Assign | ast.Return | ast.Expr) and statement.value:
-                value = self._expression(statement.value, partial(_like, statement))
-                if value is None:
-                    continue
-                statement.value = value
-            done.append(statement)
-        return done
-
-    def _expression(self, node: ast.expr, ending: Ending | None = None) -> Any:
-        """Gives what is left of an expression; or None, if each path of a body now ends with `ending`."""
-        if isinstance(node, ast.Name | ast.Constant | ast.Lambda):
-            return node
-        could_move = self._may_move
-        if isinstance(node, ast.IfExp | ast.BoolOp):
-            self._may_move = False
-        for field, child in ast.iter_fields(node):
-            if isinstance(child, ast.expr):
-                setattr(node, field, self._expression(child))
-            elif isinstance(child, list):
-                child[:] = [self._expression(each) if isinstance(each, ast.expr) else each for each in child]
-        for keyword in getattr(node, "keywords", ()):
-            keyword.value = self._expression(keyword.value)
-
-        name = py.called(node)
-        small = self._small.get(name) if name and name not in self._hidden else None
-        if isinstance(node, ast.Call) and small and not small.globals & self._hidden:
-            arguments = _bound(small.function.args, node)
-            if arguments is not None and (could_move or self._needs_no_statement(small, arguments)):
-                node = self._inline(small, arguments, py.span_of(node), ending)
-                self._may_move = could_move and node is not None and self._all_harmless(node)
-                return node
-        if isinstance(node, ast.IfExp | ast.BoolOp):
-            self._may_move = could_move and self._all_harmless(node)
-        else:
-            self._may_move = self._may_move and self._is_harmless(node)
-        return node
-
-    def _all_harmless(self, node: ast.expr) -> bool:
-        return all(self._is_harmless(each) for each in py.walk(node))
-
-    def _can_stand_in(self, argument: ast.expr, reads: int) -> bool:
-        if isinstance(argument, ast.Name | ast.Constant):
-            return True
-        return reads <= 1 and len([*py.walk(argument)]) <= MAX_ARGUMENT and self._all_harmless(argument)
-
-    def _needs_no_statement(self, small: Small, arguments: dict[str, ast.expr]) -> bool:
-        is_one_expression = isinstance(small.function.body[0], ast.Return)
-        return is_one_expression and all(self._can_stand_in(a, small.reads[p]) for p, a in arguments.items())
-
-    def _inline(
-        self, small: Small, arguments: dict[str, ast.expr], call: Span | None, ending: Ending | None
-    ) -> Any:
-        for parameter, argument in arguments.items():
-            if not self._can_stand_in(argument, small.reads[parameter]):
-                arguments[parameter] = py.name(name := self._names.fresh(parameter))
-                self._ahead.append(py.at(py.assign(name, argument), call))
-        renamed = {each: self._names.fresh(each) for each in small.variables}
-
-        def substitute(node: ast.expr) -> ast.expr:
-            if isinstance(node, ast.Name) and node.id in arguments:
-                return py.copy(arguments[node.id])
-            if isinstance(node, ast.Name):
-                node.id = renamed.get(node.id, node.id)
-            return node
-
-        body = [py.copy(each) for each in small.function.body]
-        for node in py.walk(*body):
-            if call and (span := py.span_of(node)):
-                py.at(node, span.inlined(call))
-        body = py.rewrite(body, substitute)
-        *first, last = body
-        if isinstance(last, ast.Return) and not any(isinstance(n, ast.Return) for n in py.walk(*first)):
-            self._ahead += first
-            return last.value
-        if ending:
-            self._ahead += _ended(body, ending)
-            return None
-        result = self._names.fresh(f"{small.function.name}_result")
-        self._ahead += _ended(body, partial(py.assign, result))
-        return py.name(result)
+def _returns(root: object) -> bool:
+    return any(type(each) is ast.Return for each in py.walk(root))
 
 
-def _bound(signature: ast.arguments, call: ast.Call) -> dict[str, ast.expr] | None:
-    """Each parameter's argument, in the order of evaluation; None, unless they pair up plainly."""
-    positional = [each.arg for each in signature.args]
-    given = dict(zip(positional, call.args, strict=False)) | {k.arg or "*": k.value for k in call.keywords}
-    for name, default in zip(reversed(positional), reversed(signature.defaults), strict=False):
-        given.setdefault(name, default)
-    is_plain = len(call.args) <= len(positional) and not any(isinstance(a, ast.Starred) for a in call.args)
-    return (
-        given if is_plain and given.keys() == {*positional, *(k.arg for k in signature.kwonlyargs)} else None
+def _commute(one: Effect, other: Effect) -> bool:
+    return min(one, other) is Effect.PURE or (
+        min(one, other) is Effect.READS and max(one, other) <= Effect.FAILS
     )
 
 
-def _like(statement: ast.Assign | ast.Return | ast.Expr, value: ast.expr) -> ast.stmt:
-    if isinstance(statement, ast.Assign):
-        return ast.Assign([py.copy(each) for each in statement.targets], value)
-    return type(statement)(value)
+class _Inliner:
+    def __init__(self, host: Scope, small: dict[Scope, Small | None], program: Program) -> None:
+        self.host, self.small, self.program = host, small, program
+        self.ahead: list[ast.stmt] = []
+        self.before: Effect | None = None  # of what the statement has evaluated; None if nothing can go ahead
+
+    def block(self, statements: list[ast.stmt], depth: int, repeats: bool) -> None:
+        done: list[ast.stmt] = []
+        for each in statements:
+            self.ahead, self.before = done, Effect.PURE if depth < MAX_DEPTH else None
+            if isinstance(each, ast.While):
+                self.before = None
+                each.test = self.expression(each.test)
+            elif not repeats:
+                pass
+            elif isinstance(each, ast.If):
+                each.test = self.expression(each.test)
+            elif isinstance(each, ast.Assign | ast.AugAssign | ast.Return | ast.Expr) and each.value:
+                if isinstance(each, ast.AugAssign):
+                    self.evaluated(self.program.effect_of_all(self.host, each.target))
+                if (value := self.expression(each.value, _ending_like(each))) is None:
+                    continue
+                each.value = value
+            for inner in py.blocks_in(each):
+                self.block(inner, depth + 1, repeats or isinstance(each, ast.While | ast.For))
+            done.append(each)
+        statements[:] = done or [ast.Pass()] * bool(statements)
+
+    def evaluated(self, effect: Effect) -> None:
+        if self.before is not None:
+            self.before = max(self.before, effect)
+
+    def expression(self, node: Any, ending: Ending | None = None) -> Any:
+        """Gives what is left of an expression; or None, if each path of a body now ends with `ending`."""
+        if isinstance(node, (ast.Name, ast.Constant, ast.Dict, ast.JoinedStr, *_CLOSED)):
+            self.evaluated(self.program.effect_of_all(self.host, node))
+            return node
+        callee = self.host.callee(node)
+        small = self.small.get(callee) if callee else None
+        if small and not (self.sees_the_same(small) and not py.bound_in(node)):
+            small = None
+        if small and self.before is not None and (pairs := bound_arguments(small.scope, node)) is not None:
+            effect = max(small.effect, self.program.effect_of_all(self.host, *(value for _, value in pairs)))
+            if _commute(self.before, effect):
+                return self.inline(small, self.stored(small, pairs, node), node, ending)
+
+        before = self.before
+        is_conditional = isinstance(node, ast.IfExp | ast.BoolOp) or len(getattr(node, "ops", ())) > 1
+        for field, child in ast.iter_fields(node):
+            children = child if isinstance(child, list) else [child]
+            for index, each in enumerate(children):
+                if isinstance(each, ast.expr | ast.keyword):
+                    children[index] = self.expression(each)
+                    self.before = None if is_conditional else self.before
+            if isinstance(child, ast.expr):
+                setattr(node, field, children[0])
+        if small and type(small.body[0]) is ast.Return and not small.assigned:
+            pairs = bound_arguments(small.scope, node)
+            if pairs is not None and all(self.can_stand_in(small, *pair) for pair in pairs):
+                return self.inline(small, dict(pairs), node, None)
+        if is_conditional:
+            self.before = before
+        self.evaluated(
+            self.program.effect_of_all(self.host, node)
+            if is_conditional
+            else self.program.effect(node, self.host)
+        )
+        return node
+
+    def sees_the_same(self, small: Small) -> bool:
+        """Whether the names that a function takes from around it mean the same in the host."""
+        outer = {name: each for name, each in small.scope.variables.items() if each.scope is not small.scope}
+        for name, variable in outer.items():
+            scope: Scope | None = self.host
+            while scope and name not in scope.variables:
+                scope = scope.outer
+            if scope and scope.variables[name] is not variable:
+                return False
+        self.host.variables |= outer
+        for name in outer:
+            self.host.names.claim(name)
+        return True
+
+    def fresh(self, wish: str) -> str:
+        name = self.host.names.fresh(wish)
+        self.host.variables[name] = Variable(name, self.host)
+        return name
+
+    def can_stand_in(self, small: Small, parameter: str, argument: ast.expr) -> bool:
+        if parameter in small.assigned or self.program.effect_of_all(self.host, argument):
+            return False
+        if isinstance(argument, ast.Name) or not small.reads[parameter]:
+            return True
+        is_short = small.reads[parameter] == 1 and len([*py.walk(argument)]) <= MAX_ARGUMENT
+        return parameter not in small.objects and (is_short or isinstance(argument, ast.Constant))
+
+    def stored(self, small: Small, pairs: list[tuple[str, ast.expr]], call: ast.Call) -> dict[str, ast.expr]:
+        """Evaluate the arguments ahead of the statement, but for those that can wait."""
+        before, arguments = self.before, {}
+        for parameter, argument in pairs:
+            self.before = Effect.PURE
+            arguments[parameter] = argument = self.expression(argument)
+            if not self.can_stand_in(small, parameter, argument):
+                arguments[parameter] = py.name(name := self.fresh(parameter.strip("_") or "unused"))
+                self.ahead.append(py.at(py.assign(name, argument), py.span_of(call)))
+        self.before = before
+        return arguments
+
+    def inline(
+        self, small: Small, arguments: dict[str, ast.expr], call: ast.Call, ending: Ending | None
+    ) -> Any:
+        renamed = {
+            each: vars(arguments[each])["id"] if each in arguments else self.fresh(each)
+            for each in small.assigned
+        }
+
+        def substitute(node: ast.expr) -> ast.expr:
+            if isinstance(node, ast.Name) and node.id in renamed:
+                node.id = renamed[node.id]
+            elif isinstance(node, ast.Name) and node.id in arguments:
+                return in_place_of(node, py.copy(arguments[node.id]))
+            return node
+
+        body, call_span = [py.copy(each) for each in small.body], py.span_of(call)
+        for node in py.walk(body):
+            if call_span and (span := py.span_of(node)):
+                py.at(node, span.inlined(call_span))
+        *first, last = body = py.rewrite(body, substitute)
+        if isinstance(last, ast.Return) and not _returns(first):
+            self.ahead += first
+            value = in_place_of(call, last.value or py.constant(None))
+            self.evaluated(self.program.effect_of_all(self.host, value))
+            return value
+        result = None if ending else self.fresh(f"{small.scope.node.name}_result")
+        deliver = ending or partial(py.assign, result or "")
+        self.ahead += _ended(body, lambda value: deliver(in_place_of(call, value)))
+        return result and py.name(result)
+
+
+def _ending_like(statement: ast.stmt) -> Ending | None:
+    match statement:
+        case ast.Assign([ast.Name() as target]):
+            return lambda value: py.assign(py.copy(target), value)
+        case ast.Return():
+            return ast.Return
+        case ast.Expr():
+            return ast.Expr
+    return None
 
 
 def _ended(body: list[ast.stmt], ending: Ending) -> list[ast.stmt]:
     """A body that `_returns_only_last`, with `ending` in place of each `return`."""
     for index, statement in enumerate(body):
-        if isinstance(statement, ast.Return) and statement.value:
-            return [*body[:index], py.at(ending(statement.value), py.span_of(statement))]
-        if isinstance(statement, ast.If) and py.leaves(statement.body):
+        if isinstance(statement, ast.Return):
+            return [*body[:index], py.at(ending(statement.value or py.constant(None)), py.span_of(statement))]
+        if isinstance(statement, ast.If) and _returns(statement):
             statement.body = _ended(statement.body, ending)
             statement.orelse = _ended([*statement.orelse, *body[index + 1 :]], ending)
             return body[: index + 1]

@@ -22,11 +22,7 @@ Pairs = list[tuple[str, ast.expr]]
 def loop_self_calls(program: Program) -> None:
     for scope, recurses in [*program.recurses.items()]:
         if recurses and can_loop(scope):
-            calls = [call for call in tail_calls(scope) if scope.callee(call) is scope]
-            rounds = {call: pairs for call in calls if (pairs := bound_arguments(scope, call)) is not None}
-            if rounds:
-                make_loop(scope, rounds, program)
-                program.changed()
+            make_loop(scope, [call for call in tail_calls(scope) if scope.callee(call) is scope], program)
 
 
 def can_loop(scope: Scope) -> bool:
@@ -112,9 +108,13 @@ def _is_a_helper(value: ast.expr, function: Scope) -> bool:
     return type(value) is ast.Name and not (function.outer and function.outer.variables[value.id].scope)
 
 
-def make_loop(scope: Scope, rounds: dict[ast.Call, Pairs], program: Program) -> None:
+def make_loop(scope: Scope, calls: list[ast.Call], program: Program) -> None:
     """Put the function's body in a loop, and assignments in place of some of its tail calls."""
     function, is_stepwise = scope.node, program.options.stepwise
+    rounds = {call: pairs for call in calls if (pairs := bound_arguments(scope, call)) is not None}
+    if not rounds:
+        return
+    program.changed()
 
     def rewrite(block: list[ast.stmt], at_the_end: bool) -> None:
         for index, each in enumerate(block):
@@ -132,21 +132,24 @@ def make_loop(scope: Scope, rounds: dict[ast.Call, Pairs], program: Program) -> 
 
     declarations = [each for each in function.body if _is_a_declaration(each)]
     body = [each for each in function.body if not _is_a_declaration(each)]
-    _end_with_returns(body)
+    end_with_returns(body)
     rewrite(body, True)
     function.body = [*declarations, ast.While(py.constant(True), _prefer_else(body), [])]
 
 
 def _is_a_declaration(statement: ast.stmt) -> bool:
-    is_a_docstring = type(statement) is ast.Expr and type(statement.value) is ast.Constant
-    return is_a_docstring or isinstance(statement, ast.Global | ast.Nonlocal)
+    return is_a_docstring(statement) or isinstance(statement, ast.Global | ast.Nonlocal)
 
 
-def _end_with_returns(block: list[ast.stmt]) -> None:
+def is_a_docstring(statement: ast.stmt) -> bool:
+    return type(statement) is ast.Expr and type(statement.value) is ast.Constant
+
+
+def end_with_returns(block: list[ast.stmt]) -> None:
     """Where control would run off the end, it must now leave the loop."""
     if block and type(last := block[-1]) is ast.If:
-        _end_with_returns(last.body)
-        _end_with_returns(last.orelse)
+        end_with_returns(last.body)
+        end_with_returns(last.orelse)
     elif not py.leaves(block):
         block.append(ast.Return(None))
 
@@ -232,6 +235,8 @@ def _next_round(signature: ast.arguments, call: ast.Call) -> list[ast.stmt]:
 
 def _prefer_else(body: list[ast.stmt]) -> list[ast.stmt]:
     """At the end of a loop, `if a: x; continue` followed by `y` reads better as `if a: x` / `else: y`."""
+    if body and type(last := body[-1]) is ast.If:
+        last.body, last.orelse = _prefer_else(last.body), _prefer_else(last.orelse)
     rounds = [
         index
         for index, statement in enumerate(body)

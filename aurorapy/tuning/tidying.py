@@ -21,7 +21,7 @@ def reachable(statements: list[ast.stmt]) -> list[ast.stmt]:
             case ast.Match():
                 for case in statement.cases:
                     case.body = reachable(case.body) or [ast.Pass()]
-            case ast.Pass() if len(statements) > 1:
+            case ast.Pass() | ast.Expr(ast.Constant(None | int()) | ast.Name()):
                 continue
             case ast.Assign([ast.Name(name)], ast.Name(same)) if name == same:
                 continue

@@ -22,6 +22,7 @@ class Plan:
         self.calls = calls
         self.found = calls.found
         self.dialect = dialect = calls.found.dialect
+        self.options = options
         self.is_tuned = options.optimize
         self.purpose = options.purpose
         self.is_tested = options.purpose is Purpose.TEST

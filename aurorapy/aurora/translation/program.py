@@ -7,8 +7,8 @@ from aurorapy.aurora import boundary, syntax
 from aurorapy.aurora.analysis.calls import Target
 from aurorapy.aurora.lexer import COMMENT_MARKS
 from aurorapy.aurora.translation.plan import Plan
+from aurorapy.aurora.translation.rules import rules
 from aurorapy.aurora.translation.translator import Translator
-from aurorapy.aurora.tuning import tune
 from aurorapy.emit import py
 from aurorapy.emit.bundle import Runtime
 from aurorapy.emit.cycles import callees_first
@@ -18,7 +18,8 @@ from aurorapy.emit.packing import pack
 from aurorapy.emit.translation import Section, Translation
 from aurorapy.options import Purpose
 from aurorapy.text.diagnostics import Diagnostic
-from aurorapy.tuning.tail_loops import loop_calls_by_name
+from aurorapy.tuning import tune
+from aurorapy.tuning.rules import Every
 
 SHALLOW = 100  # So many nested calls are safe under Python's own limit.
 
@@ -51,15 +52,14 @@ class Program:
 
     def finish(self, warnings: Sequence[Diagnostic] = ()) -> Translation:
         plan = self.plan
-        self.sections[0].statements[:0] = self._beginning()
         for routine in plan.numbered():
             plan.functions[routine].decorator_list.append(py.call("numbered", py.constant(routine.number)))
         recursive = [each for each in plan.functions if plan.calls.recurses[plan.calls.targets[each]]]
-        if plan.is_tuned:
-            tune(plan, [section.statements for section in self.sections])
-        else:
-            for routine in recursive:
-                loop_calls_by_name(plan.functions[routine])
+        is_open = plan.options.purpose is Purpose.LIBRARY or self.sections[0].hidden
+        exposed = Every() if is_open else {self.result}
+        tune([section.statements for section in self.sections], rules(plan, exposed), plan.options)
+        # Only now, so that `f = UNBOUND` does not hide from the passes that `f` is one function.
+        self.sections[0].statements[:0] = self._beginning()
         if plan.packs_calls:
             nodes = py.walk(*(each for section in self.sections for each in section.statements))
             pack(

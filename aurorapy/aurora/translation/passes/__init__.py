@@ -1,0 +1,1 @@
+"""The passes that only Aurora needs. `rules` says where they stand among the shared ones."""

@@ -1,0 +1,128 @@
+"""Functions that call each other as the last thing they do become one function, with a state.
+
+    def even(n): ... return odd(n - 1)         def even_or_odd(state, n):
+    def odd(n): ... return even(n - 1)             if state == "even": ... return even_or_odd("odd", n - 1)
+                                                   else: ... return even_or_odd("even", n - 1)
+
+The pass `tail calls` then makes a loop of that. Each old function stays, and only calls the new one.
+"""
+
+import ast
+
+from aurorapy.emit import py
+from aurorapy.emit.cycles import components
+from aurorapy.tuning.scopes import Program, Scope
+from aurorapy.tuning.tail_loops import bound_arguments, can_loop, end_with_returns, is_a_docstring, tail_calls
+
+MAX_MEMBERS = 24  # Each is an `elif`.
+MAX_PARAMETERS = 24  # With more, a call would have to be packed.
+
+
+def merge_tail_cycles(program: Program) -> None:
+    calls = {
+        scope: tail_calls(scope)
+        for scope, recurses in program.recurses.items()
+        if recurses and _can_merge(scope)
+    }
+
+    def callees(scope: Scope) -> list[Scope]:
+        found = (scope.callee(call) for call in calls[scope])
+        return [each for each in found if each and each in calls and each.outer is scope.outer]
+
+    groups = [group for group, _ in components(calls, callees) if 1 < len(group) <= MAX_MEMBERS]
+    if not groups:
+        return
+    # A recursion through one of the old functions would take two frames for each call.
+    repeated: dict[Scope | None, list[ast.Call]] = {}
+    for scope in program.scopes:
+        for call, _ in scope.calls if scope in program.hot else ():
+            repeated.setdefault(scope.callee(call), []).append(call)
+    homes = {
+        each: block
+        for outer in {group[0].outer for group in groups}
+        if outer
+        for block in outer.all_blocks()
+        for each in block
+    }
+    position = {scope: index for index, scope in enumerate(program.scopes)}
+    merged = {}
+    for group in groups:
+        group.sort(key=position.__getitem__)
+        arguments = {call: _in_order(each, call) for each in group for call in repeated.get(each, ())}
+        if None not in arguments.values() and all(homes[each.node] is homes[group[0].node] for each in group):
+            name = _name_for(group)
+            for call, values in arguments.items():
+                call.args, call.keywords = [py.constant(py.called(call)), *(values or ())], []
+                call.func = py.name(name)
+            merged[group[0].node] = _merged(name, group)
+    for block in {id(homes[each]): homes[each] for each in merged}.values():
+        block[:] = [new for each in block for new in (merged.get(each), each) if new]
+    program.changed()
+
+
+def _can_merge(scope: Scope) -> bool:
+    variable = scope.variable
+    if not variable or variable.loads > variable.calls or scope.node.decorator_list or not can_loop(scope):
+        return False
+    scoping = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.Global, ast.Nonlocal, ast.Match)
+    has_own_scoping = any(isinstance(each, scoping) for each in py.walk(scope.node.body))
+    return not has_own_scoping and len(py.parameter_names(scope.node.args)) <= MAX_PARAMETERS
+
+
+def _in_order(callee: Scope, call: ast.Call) -> list[ast.expr] | None:
+    """A call's arguments by position, if that is also the order in which it evaluates them."""
+    pairs = bound_arguments(callee, call)
+    if pairs is None or [name for name, _ in pairs] != py.parameter_names(callee.node.args):
+        return None
+    return [value for _, value in pairs]
+
+
+def _name_for(group: list[Scope]) -> str:
+    names = [each.node.name.strip("_") for each in group]
+    assert group[0].outer
+    return group[0].outer.names.fresh("_or_".join(names if len(names) <= 3 else [names[0], "others"]))
+
+
+def _merged(name: str, group: list[Scope]) -> ast.FunctionDef:
+    """The first parameters of all members share one variable, and so do the second, and so on."""
+    pool = group[0].names.beside(*(each.node for each in group))
+    outer = {
+        name,
+        *(word for each in group for word, found in each.variables.items() if found.scope is not each),
+    }
+    state, shared = pool.fresh("state"), list[str]()
+    for each in group:
+        for word in py.parameter_names(each.node.args)[len(shared) :]:
+            shared.append(pool.fresh(word) if word in outer or word in shared else word)
+
+    choice: list[ast.stmt] = []
+    for each in reversed(group):
+        function, own = each.node, py.parameter_names(each.node.args)
+        clashing = [
+            word
+            for word, found in each.variables.items()
+            if found.scope is each and word in {*outer, *shared}
+        ]
+        renamed = {word: pool.fresh(word) for word in clashing if word not in own} | dict(
+            zip(own, shared, strict=False)
+        )
+        body = [py.copy(statement) for statement in function.body if not is_a_docstring(statement)]
+        for node in py.walk(body):
+            match node:
+                case ast.Name():
+                    node.id = renamed.get(node.id, node.id)
+                case ast.Call(ast.Name(callee), [ast.Constant(same), *_]) if (callee, same) == (
+                    name,
+                    function.name,
+                ):
+                    node.args[0] = py.name(state)
+        end_with_returns(body)
+        is_this_one = py.compare(py.name(state), ast.Eq(), py.constant(function.name))
+        choice = [py.at(ast.If(is_this_one, body, choice), py.span_of(function))] if choice else body
+        call = py.call(name, py.constant(function.name), *map(py.name, own))
+        function.body = [ast.Return(call) if any(each.returns_a_value for each in group) else ast.Expr(call)]
+
+    fewest = min(len(py.parameter_names(each.node.args)) for each in group)
+    signature = py.parameters([state, *shared], [py.constant(0) for _ in shared[fewest:]])
+    titles = [title for each in group if (title := py.title_of(each.node))]
+    return py.at(py.function(name, signature, choice, " or ".join(titles) or None), py.span_of(group[0].node))
