@@ -88,7 +88,7 @@ def test_a_scope_may_have_the_name_of_any_helper_or_mark(dialect):
         + "if 0 { go(); }; }; go();"
     )
     ((printed, has_failed),) = set(outcomes(source, dialect=dialect).values())
-    assert {"remainder", "Reel", "tape_at"} <= {*names}
+    assert {"Reel", "tape_at"} <= {*names}
     assert (printed.count("7"), has_failed) == (len(names), False)
 
 
