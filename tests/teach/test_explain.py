@@ -2,14 +2,18 @@
 
 import base64
 import hashlib
+import json
 import re
 from html.parser import HTMLParser
+from itertools import pairwise
 
 import pytest
 from rich.cells import cell_len
 
 from aurorapy import pipeline
+from aurorapy.cli.explain import STAGES
 from aurorapy.options import Options
+from aurorapy.teach import stages
 from aurorapy.teach.alignment import align
 from aurorapy.teach.columns import side_by_side
 from aurorapy.text.source import Source
@@ -79,6 +83,69 @@ def test_a_stage_does_not_need_the_later_ones_to_succeed():
 
     assert (status("tokens", "1 +"), status("tree", "1 +")) == (0, 1)
     assert (status("tree", "unbound"), status("python-ast", "unbound")) == (0, 1)
+
+
+def stage(name, text, *options):
+    """Its lines, with single spaces."""
+    done = invoke("explain", "--stage", name, "-", *options, stdin=text)
+    return [" ".join(line.split()) for line in done.stdout.splitlines()]
+
+
+def test_names_give_each_meaning_and_under_dynamic_scope_each_supplier():
+    text = "ident x = 1;\nident f = defer { x; };\nident g = defer { ident x = 2; f(); };\nf(); g();"
+    assert stage("names", text)[:6] == [
+        "2:19 x dynamic: its caller supplies it",
+        "1:7 ident x = 1 may be this constant",
+        "3:25 ident x = 2 may be this constant",
+        "3:32 f() this call supplies it",
+        "4:1 f() this call supplies it",
+        "3:32 f the function declared at 2:7",
+    ]
+    assert stage("names", "let a = 1;\nlet a = a;\nprint(a);", "--language", "noa") == [
+        "2:9 a the variable declared at 1:5",
+        "3:1 print a built-in",
+        "3:7 a the variable declared at 2:5",
+    ]
+
+
+def test_names_are_shown_as_far_as_they_are_known_and_then_the_errors():
+    done = invoke("explain", "--stage", "names", "-", stdin="ident a = 1; a + b;")
+    assert done.status == 1 and "no declaration is known" in done.stdout and "`b`" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "expected"),
+    [
+        ("amu", "n: u8 = 1;\nprint(n + n);", "2:7 n + n u8"),
+        ("noa", "let xs = [1];\nprint(xs);", "2:7 xs list of number"),
+        ("aurora", "shape P { x };\nident p = P{1};\nprintd p;", "3:8 p P"),
+    ],
+)
+def test_types(language, text, expected):
+    assert expected in stage("types", text, "--language", language)
+
+
+def test_passes_are_diffs_under_their_sentences_and_only_those_that_changed_something():
+    lines = stage("passes", "func f(n) => if n > 0 { f(n - 1) } else { 7 };\nprint(f(3));", "--language", "noa")
+    sections = "\n".join(lines).split("\n\n")
+    assert all(re.match(r"== [\w -]+: .+\.\n", each) and re.search(r"\n[-+] ", each) for each in sections)
+    assert "+ while True:" in next(each for each in sections if each.startswith("== tail calls"))
+    assert stage("passes", "") == ["No pass changes this program."]
+
+
+@pytest.mark.parametrize("name", STAGES)
+def test_a_stage_s_rows_form_an_outline_that_points_into_the_source(name):
+    source = Source("func f(n) => if n > 0 { f(n - 1) } else { 7 };\nprint(f(3));", "x.noa")
+    rows = stages.data(name, source, "noa", Options())["rows"]
+    assert all(row["depth"] <= above["depth"] + 1 for above, row in pairwise([{"depth": -1}, *rows]))
+    assert {row["source"][1] for row in rows if "source" in row} - {2} == {1}
+    broken = stages.data(name, Source('let x = "', "x.noa"), "noa", Options())
+    assert broken["problem"].startswith("x.noa:1:9: error")
+
+
+def test_the_page_has_a_tab_for_each_stage():
+    held = json.loads(re.search('<div id="data" hidden>([^<&]*)</div>', page_of(HOSTILE))[1])
+    assert [each["name"] for each in held["stages"]] == [*stages.STAGES]
 
 
 def test_a_deep_tree_is_shown_in_linear_space():

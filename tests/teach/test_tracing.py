@@ -1,32 +1,13 @@
-"""`--debug`: it tells what the program does, and changes none of it."""
-
-import runpy
+"""`--debug`. test_record.py checks that it changes nothing of what a program does."""
 
 import pytest
 
-from tests.support import ROOT, invoke
-
-CONFORMANCE = ROOT / "tests/conformance"
-TOPICS = ["aurora-0.1/scopes", "aurora-0.7/shapes", "noa/run-errors", "amu/arrays"]
-CASES = [
-    case
-    for case in runpy.run_path(str(CONFORMANCE / "check"))["load"](CONFORMANCE / f"{t}.toml" for t in TOPICS)
-    if case.get("error", {}).get("phase") != "compile"
-    and "unbounded" not in case["name"]  # Its trace has millions of lines.
-]
+from tests.support import invoke
 
 
 def trace(text, *options):
     done = invoke("run", "--debug", "-", *options, stdin=text)
     return [line.strip() for line in done.stderr.partition("---- Trace ----\n")[2].splitlines()]
-
-
-@pytest.mark.parametrize("case", CASES, ids=[case["id"] for case in CASES])
-def test_output_status_and_errors_are_unchanged(case, save):
-    command = ["run", *case["options"], save(case["entry"], case["source"]), *case.get("args", [])]
-    plain, traced = invoke(*command, "--no-optimize"), invoke(*command, "--debug")
-    assert traced[:2] == plain[:2]
-    assert all(line in traced.stderr for line in plain.stderr.splitlines())
 
 
 def test_the_stages_come_first():
@@ -39,8 +20,10 @@ def test_the_stages_come_first():
 def test_tape_operations_show_their_bytes():
     assert trace("ident t = [1, 2];\npush t 9;") == [
         "1 | [1, 2] → 258 [0 0 0 0 0 0 1 2]",
+        "1 | t = 258 [0 0 0 0 0 0 1 2]",
         "2 | t → 258 [0 0 0 0 0 0 1 2]",
         f"2 | push t 9 → {(9 << 56) + 1} [9 0 0 0 0 0 0 1]",
+        "2 |   [9] came in on the left, and [2] fell off the right.",
     ]
 
 
@@ -48,7 +31,9 @@ def test_calls_go_by_the_source_s_names_and_show_what_they_take_from_their_calle
     text = 'ident who? = defer { my-name; };\nident ask = defer { ident my-name = "Ada"; who?(); };\nask();'
     assert trace(text) == [
         "2 | call ask()",
+        '2 |   my-name = "Ada"',
         '1 |   call who?(my-name = "Ada")',
+        '1 |     my-name → "Ada", from ask',
         '1 |   who? returns "Ada"',
         '2 | ask returns "Ada"',
     ]
@@ -66,6 +51,23 @@ def test_a_loop_of_the_source_s_own_is_no_call():
     text = "func f() { let mut i = 0; loop { i += 1; if i > 2 { return; } } }\nf();"
     lines = trace(text, "--language", "noa")
     assert lines.count("1 | call f()") == 1 and "1 |   i += 1 → 3" in lines
+
+
+@pytest.mark.parametrize(
+    ("language", "start"), [("noa", "let xs = [1]; let mut n = 2;"), ("amu", "xs := [1]; n := 2;")]
+)
+def test_assignments_and_the_operands_of_an_update(language, start):
+    lines = trace(f"{start}\nxs[0] = 5;\nn += xs[0];\nxs[0] *= n;", "--language", language)
+    assert [line for line in lines if not line.endswith("]")] == [
+        *("1 | n = 2", "2 | xs[0] = 5 → 5"),
+        *("3 | n → 2", "3 | xs[0] → 5", "3 | n += xs[0] → 7"),
+        *("4 | xs[0] → 5", "4 | n → 7", "4 | xs[0] *= n → 35"),
+    ]
+
+
+def test_an_update_finds_its_element_once():
+    text = "func at() { print(0); 0 }\nlet xs = [1];\nxs[at()] += 1;\nprint(xs);"
+    assert invoke("run", "--debug", "-", "--language", "noa", stdin=text).stdout == "0\n[2]\n"
 
 
 def test_deep_calls_and_long_values_keep_to_short_lines():
