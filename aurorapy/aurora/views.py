@@ -1,7 +1,7 @@
 """Aurora's values as rows of bytes, and what the tape operations and wrapping do to those bytes."""
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from aurorapy.aurora.dialects import Dialect
@@ -12,7 +12,7 @@ _MOST_OUTSIDE = 32  # bytes that a picture shows beside the tape
 
 
 class AuroraViews(Views):
-    watched = frozenset({*_SIGNS, "pull", "push", "head", "tail"})
+    watched = frozenset({*_SIGNS, "pull", "push", "head", "tail", "sstore"})
 
     def __init__(self, dialect: Dialect) -> None:
         self._size = dialect.tape_size
@@ -37,8 +37,14 @@ class AuroraViews(Views):
             return Look(str(tape), [("", tape.to_bytes(self._size))], size=1)
         return None  # a name that nobody has bound
 
+    def storage(self, namespace: Mapping[str, Any]) -> dict[int, int]:
+        kept = namespace.get("STORAGE")
+        return kept if isinstance(kept, dict) else {}
+
     def effect(self, helper: str, operands: Sequence[Any], result: Any) -> Effect | None:
         left, right = map(int, (0, *operands) if helper == "neg" else operands)
+        if helper == "sstore":
+            return Effect(f"Storage now keeps {right} under the key {left}.")
         if helper in _SIGNS:
             return self._wrapping(_SIGNS[helper], left, right, result)
         if helper in ("pull", "push"):

@@ -15,7 +15,7 @@ from aurorapy.text.diagnostics import AurorapyError, Diagnostic
 from aurorapy.text.display import visible
 
 COMMANDS = (
-    *("run", "compile", "check", "fmt", "explain", "repl", "build", "eval"),
+    *("run", "compile", "check", "fmt", "explain", "step", "repl", "build", "eval"),
     *("test", "init", "lsp", "completion", "version", "help"),
 )
 

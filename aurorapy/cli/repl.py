@@ -52,7 +52,7 @@ def command(
     language = language or "aurora"
     if pipeline.front_end(language).new_session is None:
         raise click.UsageError(f"{language} has no REPL: its programs are compiled as a whole.")
-    options = Options(dialect=dialect, tape_size=tape_size)
+    options = Options(dialect=dialect, tape_size=tape_size, stepwise=debug)
     conversation = Conversation(language, options, Tracer(language, sys.stderr) if debug else None)
     is_typed = bool(sys.stdin and sys.stdin.isatty())
     if is_typed:

@@ -66,6 +66,10 @@ class Views:
         """The same for what a Python variable holds, which may be a box around the value."""
         return self.value(held, node)
 
+    def storage(self, namespace: Mapping[str, Any]) -> dict[Any, Any]:
+        """What a running program keeps outside its variables, by key."""
+        return {}
+
     def effect(self, helper: str, operands: Sequence[Any], result: Any) -> Effect | None:
         return None
 

@@ -160,6 +160,7 @@ class _Recorder:
         frames = [self._frame(stack[depth], fresh) for depth in sorted(depths, reverse=True)]
         fields = {"kind": kind, "text": text, "depth": len(stack) - 1, "value": value, **more}
         fields |= {"printed": self.output.take() or None, "frames": frames[::-1], "objects": memory.objects()}
+        fields["storage"] = self._storage()
         self.steps.append({name: each for name, each in fields.items() if each is not None})
         self._size += len(as_json(self.steps[-1])) + 1
 
@@ -180,6 +181,12 @@ class _Recorder:
             variables=tuple(variables),
             size=len(found),
         )
+
+    def _storage(self) -> int | None:
+        """It has the form of a frame, whose variables are the keys."""
+        kept, size = self.watcher.storage(MAX_VARIABLES)
+        variables = tuple((key, self.memory.add(look), "key") for key, look in kept)
+        return self.frames.add(title="storage", variables=variables, size=size) if size else None
 
     def _supply(self, supply: Supply) -> Json:
         declared = region(supply.declaration.span, self._sources)

@@ -9,6 +9,7 @@ import ast
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from types import FrameType
 from typing import Any, NamedTuple, TypeVar
 
@@ -202,6 +203,13 @@ class Watcher:
         for name, each in found.items():
             if name in held and (look := self._views.variable(held[name], each.node)):
                 yield each, look
+
+    def storage(self, most: int) -> tuple[list[tuple[str, Look]], int]:
+        """The newest keys of what the program keeps outside its variables, and how many there are in all."""
+        kept = self._views.storage(self._namespace)
+        newest = [*islice(reversed(kept.keys()), most)][::-1]
+        looks = ((key, self._views.value(kept[key], ast.AST())) for key in newest)
+        return [(str(key), look) for key, look in looks if look], len(kept)
 
     def _held(self, frame: Frame) -> Mapping[str, Any]:
         inner: dict[str, Any] = {}

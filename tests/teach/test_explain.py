@@ -126,7 +126,9 @@ def test_types(language, text, expected):
 
 
 def test_passes_are_diffs_under_their_sentences_and_only_those_that_changed_something():
-    lines = stage("passes", "func f(n) => if n > 0 { f(n - 1) } else { 7 };\nprint(f(3));", "--language", "noa")
+    lines = stage(
+        "passes", "func f(n) => if n > 0 { f(n - 1) } else { 7 };\nprint(f(3));", "--language", "noa"
+    )
     sections = "\n".join(lines).split("\n\n")
     assert all(re.match(r"== [\w -]+: .+\.\n", each) and re.search(r"\n[-+] ", each) for each in sections)
     assert "+ while True:" in next(each for each in sections if each.startswith("== tail calls"))

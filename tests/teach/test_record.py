@@ -36,11 +36,15 @@ def step_at(made, start):
 
 def lit(listing, line, column, last_line, last_column):
     assert line == last_line
-    return next(each for each in listing["lines"] if each["number"] == line)["text"][column - 1 : last_column - 1]
+    return next(each for each in listing["lines"] if each["number"] == line)["text"][
+        column - 1 : last_column - 1
+    ]
 
 
 def variables(made, step, frame=-1):
-    return {name: made["values"][value] for name, value, *_ in made["frames"][step["frames"][frame]]["variables"]}
+    return {
+        name: made["values"][value] for name, value, *_ in made["frames"][step["frames"][frame]]["variables"]
+    }
 
 
 def texts(made, step, frame=-1):
@@ -113,7 +117,11 @@ def test_a_tail_call_replaces_its_frame_but_still_supplies_names():
         ("pull [1, 2] 3", "[3] came in on the right, and [1] fell off the left.", "1:lost 2:kept 3:new"),
         ("push [1, 2] 3", "[3] came in on the left, and [2] fell off the right.", "3:new 1:kept 2:lost"),
         ("head [1, 2] 1", "[1] stayed, and [2] fell off.", "0:zero 1:kept"),
-        ("tail [1, 2] 3", "The count 3 goes round the tape to 1: [2] stayed, and [1] fell off.", "0:zero 2:kept"),
+        (
+            "tail [1, 2] 3",
+            "The count 3 goes round the tape to 1: [2] stayed, and [1] fell off.",
+            "0:zero 2:kept",
+        ),
         ("300 * 300", "90000 does not fit: [1] fell off the left.", "1:lost 95:kept 144:kept"),
         ("1 - 2", "-1 is below zero, so it borrowed a 1 from beyond the tape.", "255:kept 255:kept"),
     ],
@@ -132,7 +140,9 @@ def test_a_picture_ends_in_the_true_result(operator):
     pictured = [step for step in made["steps"] if "effect" in step]
     assert pictured
     for step in pictured:
-        on_the_tape = tuple(byte for column, byte, *_ in step["effect"]["rows"][-1]["cells"] if 0 <= column < 3)
+        on_the_tape = tuple(
+            byte for column, byte, *_ in step["effect"]["rows"][-1]["cells"] if 0 <= column < 3
+        )
         assert on_the_tape == made["values"][step["value"]]["tapes"][0][1]
 
 
@@ -148,7 +158,9 @@ def test_noa_shows_what_is_shared_and_what_was_copied():
 def test_a_closure_shows_what_it_captured():
     made = recorded("func make() { let mut n = 0; () => { n += 1; n } }\nlet f = make();\nf(); f();", "x.noa")
     step = step_at(made, "n += 1")
-    assert [(each[0], each[2]) for each in made["frames"][step["frames"][-1]]["variables"]] == [("n", "captured")]
+    assert [(each[0], each[2]) for each in made["frames"][step["frames"][-1]]["variables"]] == [
+        ("n", "captured")
+    ]
     assert texts(made, step) == {"n": "2"}
 
 
@@ -238,4 +250,6 @@ def test_a_module_s_steps_are_in_its_own_file(save):
     save("src/lib.ar", "ident base = 4;\nident inc = defer { feed(0) + base; };")
     made = recorded("use lib as l;\nprintd l.inc(1);")
     index, *at = step_at(made, "feed(0) + base")["source"]
-    assert made["files"][index]["name"].endswith("lib.ar") and lit(made["files"][index], *at) == "feed(0) + base"
+    assert (
+        made["files"][index]["name"].endswith("lib.ar") and lit(made["files"][index], *at) == "feed(0) + base"
+    )

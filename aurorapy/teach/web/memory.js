@@ -53,7 +53,7 @@ export function drawValue(values, index, before = index) {
   );
 }
 
-function drawFrame(values, frame, before, isCurrent) {
+function drawFrame(values, frame, before, kind) {
   const variables = frame.variables.map(([name, value, role, supplier, title], index) => {
     const earlier = before?.variables[index]?.[0] === name ? before.variables[index][1] : null;
     const isHidden = frame.variables.slice(index + 1).some((later) => later[0] === name);
@@ -62,17 +62,17 @@ function drawFrame(values, frame, before, isCurrent) {
       "div",
       `variable ${role} ${isHidden ? "shadowed" : ""}`,
       { "data-name": name, "data-supplier": supplier },
-      html("div", "name", name, note && html("small", "", note)),
+      html("div", "name", role === "key" ? `key ${name}` : name, note && html("small", "", note)),
       drawValue(values, value, earlier),
     );
   });
   const rest = frame.size - variables.length;
   return html(
     "section",
-    `frame ${isCurrent ? "running" : ""}`,
+    `frame ${kind}`,
     { "data-frame": frame.id },
     html("h3", "", frame.title, frame.call && html("small", "", `waits at line ${frame.call[1]}`)),
-    html("div", "variables", rest > 0 && html("div", "more", `${rest} earlier names`), variables),
+    html("div", "variables", rest > 0 && html("div", "more", `${rest} earlier`), variables),
   );
 }
 
@@ -84,14 +84,17 @@ export function drawMemory({ frames, values }, step, previous) {
   const stack = step.frames.map((index, at) => {
     const frame = frames[index];
     const skipped = at && frame.depth - frames[step.frames[at - 1]].depth - 1;
+    const isLast = at === step.frames.length - 1;
     return [
       skipped > 0 && html("div", "more", `${skipped.toLocaleString("en")} more calls`),
-      drawFrame(values, frame, frames[earlierFrames.get(frame.id)], at === step.frames.length - 1),
+      drawFrame(values, frame, frames[earlierFrames.get(frame.id)], isLast ? "running" : ""),
     ];
   });
   const objects = step.objects.map((index) =>
     drawValue(values, index, earlierObjects.get(values[index].id) ?? index),
   );
+  const storage = frames[step.storage];
+  if (storage) stack.unshift(drawFrame(values, storage, frames[previous?.storage], "storage"));
   const heap = objects.length > 0 && html("div", "heap", objects);
   const memory = html("div", "memory", html("div", "stack", stack), heap);
   for (const home of memory.querySelectorAll("[data-id]")) {
