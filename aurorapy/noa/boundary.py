@@ -1,100 +1,63 @@
-"""Values on their way between a Noa program and its caller in Python.
+"""Where a Noa program meets the Python around it: its value, its exports, and its faults."""
 
-Lists and objects are copied each way, so that neither side can break the rules of the other.
-"""
+from __future__ import annotations
 
-import inspect
-from collections.abc import Callable, Mapping
-from typing import Any
+import ast
+from functools import partial
+from typing import TYPE_CHECKING, Any, cast
 
-from aurorapy.noa.translation.wide_calls import UNPACKED
-from aurorapy.runtime.noa.text import to_text
+from aurorapy.emit.bundle import Runtime
+from aurorapy.emit.execution import subscripts_at
+from aurorapy.emit.translation import Boundary, Namespace
+from aurorapy.noa.translation.naming import LAST_VALUE
 
-Convert = Callable[[Any], Any]
-
-
-class Boundary:
-    def __init__(self, dyn_object: Callable[[], dict[str, Any]]) -> None:
-        """`dyn_object` is the program's own copy of the runtime's class."""
-        self._dyn_object = dyn_object
-
-    def outwards(self, value: Any) -> Any:
-        """Floats, booleans, strings, `None`, lists, dicts, and functions that take and give those."""
-        return _copy(value, dict, lambda leaf: self._for_python(leaf) if callable(leaf) else leaf)
-
-    def inwards(self, value: Any) -> Any:
-        """The reverse. An int becomes a float, a tuple a list, and a mapping a `dyn` object."""
-        return _copy(value, self._dyn_object, self._leaf_inwards)
-
-    def _leaf_inwards(self, value: Any) -> Any:
-        if value is None or isinstance(value, bool):
-            return value
-        if isinstance(value, int | float | str):
-            return str(value) if isinstance(value, str) else float(value)
-        if callable(value):
-            # Another program has its own classes and faults, so its functions are called like Python's.
-            owner, function = getattr(value, "noa_function", (None, None))
-            return function if owner is self._dyn_object else self._for_noa(value)
-        raise TypeError(f"Noa has no value like this {type(value).__name__}")
-
-    def _for_python(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        def call(*arguments: Any) -> Any:
-            given = self.inwards(arguments)
-            more = [given[UNPACKED:]] if len(given) > UNPACKED else []
-            return self.outwards(function(*given[:UNPACKED], *more))
-
-        call.__name__ = call.__qualname__ = to_text(function)
-        call.__dict__["noa_function"] = self._dyn_object, function
-        return call
-
-    def _for_noa(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        """Noa may pass surplus arguments, such as the index in `map`, which Python would refuse."""
-        wanted = _positional_parameters(function)
-
-        def call(first: Any = _ABSENT, second: Any = _ABSENT, *rest: Any) -> Any:
-            arguments = [each for each in (first, second, *rest) if each is not _ABSENT]
-            if len(arguments) > UNPACKED:
-                arguments += arguments.pop()
-            return self.inwards(function(*self.outwards(arguments[:wanted])))
-
-        call.__name__ = getattr(function, "__name__", "<lambda>")
-        return call
+if TYPE_CHECKING:
+    from aurorapy.emit.views import Views
 
 
-_ABSENT = object()
+class NoaBoundary(Boundary):
+    def __init__(
+        self,
+        runtime: Runtime,
+        statements: list[ast.stmt] | None,
+        exported: dict[str, str],
+        signatures: dict[tuple[str, ...], list[str]],
+    ) -> None:
+        """`statements` is None if they leave no check to Python. `exported` gives each name's Python name."""
+        self._runtime, self._statements = runtime, statements
+        self._exported, self._signatures = exported, signatures
 
+    def views(self) -> Views:
+        from aurorapy.noa.views import NoaViews
 
-def _positional_parameters(function: Callable[..., Any]) -> int | None:
-    """How many arguments to pass on at most: those that have no default, or all if there is no limit."""
-    try:
-        parameters = inspect.signature(function).parameters.values()
-    except ValueError:  # Some of Python's own functions, such as `str` and `max`, do not say.
-        return 1
-    if any(each.kind is each.VAR_POSITIONAL for each in parameters):
-        return None
-    return sum(each.kind <= each.POSITIONAL_OR_KEYWORD and each.default is each.empty for each in parameters)
+        return NoaViews()
 
+    def answer(self, namespace: Namespace) -> str | None:
+        """A string has its quotes, as it has inside a list."""
+        from aurorapy.runtime.noa.text import nested_text
 
-def _copy(outermost: Any, new_object: Callable[[], dict[str, Any]], convert_leaf: Convert) -> Any:
-    """Copy a value of any depth. What is shared or cyclic in it is so in the copy.
+        value = namespace.get(LAST_VALUE)
+        return None if value is None else nested_text([value])[1:-1]
 
-    But each tuple becomes a list of its own: Python shares equal ones unasked, as it does every `()`.
-    """
-    copies: dict[int, Any] = {}
-    unfilled: list[tuple[Any, Any]] = []
+    def result(self, namespace: Namespace) -> object:
+        return self._plain(namespace.get(LAST_VALUE), namespace)
 
-    def visit(value: Any) -> Any:
-        if not isinstance(value, list | tuple | Mapping):
-            return convert_leaf(value)
-        if id(value) not in copies or isinstance(value, tuple):
-            copies[id(value)] = new_object() if isinstance(value, Mapping) else []
-            unfilled.append((value, copies[id(value)]))
-        return copies[id(value)]
+    def exports(self, namespace: Namespace) -> Namespace:
+        """A `return` may have skipped the `let` of a name."""
+        bound = {name: namespace[held] for name, held in self._exported.items() if held in namespace}
+        return cast(Namespace, self._plain(bound, namespace))
 
-    result = visit(outermost)
-    for original, copy in unfilled:
-        if isinstance(original, Mapping):
-            copy.update((to_text(convert_leaf(key)), visit(each)) for key, each in original.items())
-        else:
-            copy.extend(map(visit, original))
-    return result
+    def fault(self, error: Exception) -> Exception:
+        """What `report_noa_fault` works out in a written file, for a program that runs in this process."""
+        from aurorapy.runtime.noa.faults import python_fault
+
+        fault = python_fault(error, partial(subscripts_at, self._statements)) if self._statements else error
+        if fault is error:
+            raise error
+        return fault.with_traceback(error.__traceback__)
+
+    def _plain(self, value: Any, namespace: Namespace) -> Any:
+        from aurorapy.noa.crossing import Crossing
+
+        self._runtime.load(["DynObject", "Fault"], namespace)
+        return Crossing(namespace, self._signatures).outwards(value)

@@ -140,7 +140,7 @@ class _Collector:
                     variable = self.resolution.variables[node]
                     self.declared[variable] = self.declare(let, self.facts.of(variable))
                     hidden_from[node.name] = node.span.end
-        for function in self.resolution.frames:
+        for function in self.facts.functions:
             for each in function.parameters:
                 visible = Span(each.span.source, each.span.end, function.span.end)
                 parameter = Declaration(each.name, "parameter", each.span, each.span, visible)

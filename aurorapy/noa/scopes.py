@@ -32,7 +32,7 @@ class Variable:
     name: str
     span: Span
     mutable: bool
-    depth: int  # how many functions are around it
+    frame: Frame
     in_loop: bool
     initial: s.Expression | None  # None for a parameter
     live_from: int  # the offset at which it gets its first value
@@ -75,8 +75,9 @@ class Frame:
     rebinds: dict[Variable, None] = field(default_factory=dict)  # those that it assigns to itself
     pins: dict[Variable, None] = field(default_factory=dict)  # those that belong to one round of a loop
     returns: bool = False  # It has a `return` of its own.
-    has_loop: bool = False
+    returns_from_loop: bool = False
     loops: int = 0  # how many the resolver is in
+    deepest_loops: int = 0
 
 
 @dataclass(eq=False)
@@ -85,6 +86,8 @@ class Resolution:
     is_open: bool  # Code that we do not see can use the names of the top level.
     top: Frame = field(default_factory=lambda: Frame(""))
     top_names: dict[str, Declared] = field(default_factory=dict)  # as they stand at the end
+    # The lambdas that become the body of a `for`, by the call of `map` whose result nothing uses.
+    for_loops: dict[s.Expression, s.Lambda] = field(default_factory=dict)
     meanings: dict[s.Name, Meaning] = field(default_factory=dict)
     variables: dict[s.Let | s.Parameter, Variable] = field(default_factory=dict)
     frames: dict[s.Function, Frame] = field(default_factory=dict)
@@ -105,12 +108,19 @@ class Resolution:
 
 
 def resolve(
-    program: s.Block, earlier: Mapping[str, Meaning] | None = None, report: Report | None = None
+    program: s.Block,
+    earlier: Mapping[str, Meaning] | None = None,
+    report: Report | None = None,
+    stepwise: bool = False,
 ) -> Resolution:
-    """`earlier` holds the names of earlier entries. Giving it, even empty, leaves the top level open."""
+    """`earlier` holds the names of earlier entries. Giving it, even empty, leaves the top level open.
+
+    With `stepwise`, every lambda stays a function, so that a stepper can show its calls.
+    """
     resolver = _Resolver(
         Resolution(program, earlier is not None), {**BUILTINS, **(earlier or {})}, report or Report()
     )
+    resolver.stepwise = stepwise
     top_names = resolver.block(program).names
     resolver.found.top_names = {
         name: each for name, each in top_names.items() if not isinstance(each, Builtin)
@@ -135,6 +145,8 @@ class _Resolver:
         self.report = report
         self.scopes = [_Scope(outermost, 0)]
         self.frames = [found.top]
+        self.stepwise = False
+        self.dropped: set[s.Statement | None] = set()  # Nothing uses their values.
         # Their blocks have ended, but gave values that are yet to be used.
         self.lingering: list[Variable] = []
 
@@ -151,6 +163,7 @@ class _Resolver:
             case s.Block():
                 self.block(node)
             case s.If():
+                self.dropped.update(s.arms(node) if node in self.dropped else ())
                 for branch in node.branches:
                     self.visit(branch.test)
                     self.consume(branch.body)
@@ -186,6 +199,7 @@ class _Resolver:
                 )
         self.frames[-1].declared += funcs
 
+        self.dropped.update(block.statements, [block.result] if block in self.dropped else [])
         self.scopes.append(scope)
         for scope.current in block.statements:
             self.consume(scope.current)
@@ -215,8 +229,7 @@ class _Resolver:
 
     def declare(self, node: s.Let | s.Parameter, span: Span, initial: s.Expression | None) -> Variable:
         frame = self.frames[-1]
-        depth = len(self.frames) - 1
-        variable = Variable(node.name, span, node.mutable, depth, frame.loops > 0, initial, node.span.end)
+        variable = Variable(node.name, span, node.mutable, frame, frame.loops > 0, initial, node.span.end)
         self.found.variables[node] = self.scopes[-1].names[node.name] = variable
         frame.declared.append(variable)
         return variable
@@ -297,7 +310,7 @@ class _Resolver:
         if isinstance(meaning, Variable) and meaning.mutable:
             meaning.assigned.append(value)
             meaning.assigned_at.append(target.span.start)
-            if meaning.depth < len(self.frames) - 1:
+            if meaning.frame is not self.frames[-1]:
                 meaning.volatile = True
                 self.frames[-1].rebinds[meaning] = None
         elif isinstance(meaning, Variable):
@@ -312,11 +325,34 @@ class _Resolver:
         self.visit(call.callee)
         callee = self.found.meaning(call.callee)
         callback = callee.callback_position(len(call.arguments)) if isinstance(callee, Builtin) else None
+        is_dropped = callee is BUILTINS["map"] and len(call.arguments) == 2 and call in self.dropped
         for position, argument in enumerate(call.arguments):
             if position == callback and isinstance(argument, s.Lambda):
+                self.dropped.add(argument.body if is_dropped else None)
                 self.function(argument, is_callback=True)
+                if is_dropped and not self.stepwise:
+                    self.make_loop(call, argument)
             else:
                 self.visit(argument)
+
+    def make_loop(self, call: s.Call, body: s.Lambda) -> None:
+        """Give a lambda's variables to the function around it, if it can be a `for` there.
+
+        It cannot if another lambda keeps one of them, since a loop would share that among its rounds.
+        """
+        outer, inner = self.frames[-1], self.found.frames[body]
+        variables = [each for each in inner.declared if isinstance(each, Variable)]
+        loops = outer.loops + 1 + inner.deepest_loops
+        is_kept = inner.pins or any(each.escapes for each in variables)
+        if is_kept or inner.returns_from_loop or len(body.parameters) > 2 or loops > MAX_NESTED_LOOPS:
+            return
+        self.found.for_loops[call] = body
+        del self.found.frames[body]
+        outer.declared += inner.declared
+        outer.deepest_loops = max(outer.deepest_loops, loops)
+        outer.rebinds |= {each: None for each in inner.rebinds if each.frame is not outer}
+        for variable in variables:
+            variable.frame, variable.dead_from = outer, min(variable.dead_from, call.span.end)
 
     # ---- Loops and jumps ----
 
@@ -327,7 +363,8 @@ class _Resolver:
             message = f"more than {MAX_NESTED_LOOPS} loops are nested in one function"
             self.report.error(keyword, message, "move the inner ones into a function of their own")
         frame.loops += 1
-        frame.has_loop = True
+        frame.deepest_loops = max(frame.deepest_loops, frame.loops)
+        self.dropped.add(loop.body)
         self.consume(loop.body)
         frame.loops -= 1
 
@@ -336,7 +373,9 @@ class _Resolver:
             keyword = Span(jump.span.source, jump.span.start, jump.span.start + len(jump.keyword))
             hint = "it cannot leave the function that it is in" if any(f.loops for f in self.frames) else None
             self.report.error(keyword, f"this `{jump.keyword}` is not in a loop", hint)
-        self.frames[-1].returns |= jump.keyword == "return"
+        if jump.keyword == "return":
+            self.frames[-1].returns = True
+            self.frames[-1].returns_from_loop |= self.frames[-1].loops > 0
         if jump.value:
             self.visit(jump.value)
 

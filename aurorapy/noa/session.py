@@ -6,13 +6,13 @@ Its variables are globals that no other entry's take, and they are known afterwa
 
 from collections.abc import Iterable, Iterator
 
-from aurorapy.emit.execution import compiling
-from aurorapy.emit.translation import Namespace, Step
+from aurorapy.emit.execution import run_stage
+from aurorapy.emit.translation import Namespace, Step, Translation
 from aurorapy.noa import compiler, parser
 from aurorapy.noa.builtins import BUILTINS
 from aurorapy.noa.lexer import KEYWORDS
-from aurorapy.noa.scopes import Meaning, resolve
-from aurorapy.noa.translation.top_level import LAST_VALUE
+from aurorapy.noa.scopes import Meaning, Resolution, resolve
+from aurorapy.noa.translation.naming import LAST_VALUE
 from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
 
@@ -24,9 +24,12 @@ class NoaSession:
         self._namespace: Namespace = {}
 
     def enter(self, source: Source) -> Iterator[Step]:
-        with compiling(source.name):
-            resolution = resolve(parser.parse(source, interactive=True), self._meanings)
-            translation = self._compiler.translate(resolution)
+        def stages() -> tuple[Resolution, Translation]:
+            program = parser.parse(source, interactive=True)
+            resolution = resolve(program, self._meanings, stepwise=self._compiler.options.stepwise)
+            return resolution, self._compiler.translate(resolution)
+
+        resolution, translation = run_stage(source.name, stages, repeatable=False)
         for meaning in resolution.top_names.values():  # An earlier entry's temporary may have had the name.
             self._namespace.pop(self._compiler.naming.of[meaning], None)
 
@@ -35,8 +38,9 @@ class NoaSession:
                 # A `return` may have skipped its `let`.
                 if self._compiler.naming.of[meaning] in self._namespace:
                     self._meanings[name] = meaning
-            value = self._namespace.pop(LAST_VALUE, None)
-            return None if value is None else compiler.show(value)
+            answer = translation.boundary.answer(self._namespace)
+            self._namespace.pop(LAST_VALUE, None)
+            return answer
 
         return iter([Step(translation, self._namespace, finish)])
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from aurorapy.text.nodes import node
@@ -237,15 +238,22 @@ def children(parent: Statement) -> Sequence[Statement]:
     return [part for part in parts if part is not None and not isinstance(part, str)]
 
 
+def operands(operation: Binary | Unary) -> list[Expression]:
+    return [operation.left, operation.right] if isinstance(operation, Binary) else [operation.operand]
+
+
 def literal_number(expression: Expression) -> float | None:
-    """The value of `2` or `-2`."""
-    if (
-        isinstance(expression, Unary)
-        and expression.operator == "-"
-        and isinstance(expression.operand, Number)
-    ):
-        return 0.0 - expression.operand.value
-    return expression.value if isinstance(expression, Number) else None
+    """The value of `2` or `-2`; or of `1 / 0` or `-1 / 0`, which is how Noa spells the infinities."""
+    match expression:
+        case Number(value):
+            return value
+        case Unary("-", Number(value)):
+            return 0.0 - value
+        case Binary("/", Number(1), Number(0)):
+            return math.inf
+        case Binary("/", Unary("-", Number(1)), Number(0)):
+            return -math.inf
+    return None
 
 
 def is_constant(expression: Expression) -> bool:

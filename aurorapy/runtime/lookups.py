@@ -30,4 +30,4 @@ def evaluate_again(expression: Any, entry: TracebackType) -> Any:
     """The value that an expression without side effects has, in a frame that has stopped."""
     import ast
 
-    return eval(ast.unparse(expression), entry.tb_frame.f_globals, dict(entry.tb_frame.f_locals))
+    return eval(ast.unparse(expression), {**entry.tb_frame.f_globals, **entry.tb_frame.f_locals})

@@ -120,7 +120,9 @@ def make_loop(scope: Scope, calls: list[ast.Call], program: Program) -> None:
         for index, each in enumerate(block):
             if isinstance(each, ast.Return | ast.Expr) and each.value in rounds:
                 pairs = [
-                    (name, value) for name, value in rounds[each.value] if name != getattr(value, "id", None)
+                    (name, value)
+                    for name, value in rounds[each.value]
+                    if name != getattr(value, "id", None) or scope.is_volatile(name)
                 ]
                 jump = _together(pairs) if is_stepwise else _in_turn(pairs, scope, program)
                 jump += [] if at_the_end and jump else [ast.Continue()]

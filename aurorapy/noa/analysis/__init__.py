@@ -1,9 +1,11 @@
 """What can be known of a Noa program without running it. Both styles use all of it.
 
+- `kinds`: what a value can be, such as a string, a positive number, or a list that one literal makes.
+- `flow`, with `heap` and `numbers`: which kinds each expression can be.
 - `conditions`: what the tests on the way say of a variable.
-- `flow` and `heap`: which `kinds` of value each expression can be.
 - `builders`: the functions that `flow` follows once for each call.
-- `facts`: the questions that a translation asks of those.
-- `ranges`: which numbers are whole, and between what bounds.
-- `counters`: which of those Python keeps as ints.
+- `facts`: the questions that a translation asks of all those.
+- `warnings`: what the kinds show cannot be meant.
+
+How large a number can get is found later, by the range analysis in `tuning`.
 """

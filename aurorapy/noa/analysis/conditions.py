@@ -1,42 +1,25 @@
-"""Follows the order in which a function runs, to learn what the tests on the way say of its variables.
+"""Follows the order in which a function runs, to learn what the steps on the way say of its variables.
 
-After `if node == () { break; }` the node is not nil, and after `if i >= 10 { break; }` the counter is
-below 10. Such a claim is dropped when its variable is assigned to, and none is made about a variable
-that a lambda assigns to.
+After `if node == () { break; }` the node is not nil, and after `xs[i]` the index is not -1 or less. Such a
+claim is dropped when its variable is assigned to, and none is made about a variable that a lambda assigns to.
 """
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal
 
 from aurorapy.noa import syntax as s
 from aurorapy.noa.scopes import Resolution, Variable
 
-# The oldest claims give way, which keeps the work in step with the program.
-MAX_CLAIMS, MAX_CLAIMS_AT_USE = 20, 6
+MAX_CLAIMS = 20  # The oldest give way, which keeps the work in step with the program.
 
-PRESENT = "is not nil"
-_NEGATED = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "==": "!=", "!=": "=="}
-_MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "==": "==", "!=": "!="}
-
-
-class Claim(NamedTuple):
-    """A variable is `PRESENT`, or compares in some way with the value that `other` last had."""
-
-    subject: Variable
-    relation: str
-    other: s.Expression | None = None
-
-
-Claims = tuple[Claim, ...] | None  # None where control never comes
+Claim = Literal["is not nil", "was an index"]
+Claims = tuple[tuple[Variable, Claim], ...] | None  # None where control never comes
 
 
 @dataclass
 class Conditions:
-    claims: dict[s.Name, list[Claim]] = field(default_factory=dict)  # about each use of a variable
+    claims: set[tuple[s.Expression, Claim]] = field(default_factory=set)  # about the uses of variables
     endless: set[s.Block] = field(default_factory=set)  # Control never reaches their end.
-
-    def is_present(self, name: s.Name) -> bool:
-        return any(claim.relation == PRESENT for claim in self.claims.get(name, ()))
 
 
 def examine(resolution: Resolution) -> Conditions:
@@ -51,10 +34,6 @@ def _common(first: Claims, second: Claims) -> Claims:
     return tuple(each for each in first if each in second)
 
 
-def _adding(claims: Claims, *more: Claim) -> Claims:
-    return None if claims is None else (*claims, *(each for each in more if each not in claims))[-MAX_CLAIMS:]
-
-
 class _Walker:
     def __init__(self, resolution: Resolution) -> None:
         self.resolution = resolution
@@ -66,8 +45,9 @@ class _Walker:
         match node:
             case s.Name():
                 variable = self.resolution.variable(node)
-                if held := [each for each in self.claims or () if each.subject is variable]:
-                    self.found.claims[node] = held[-MAX_CLAIMS_AT_USE:]
+                self.found.claims.update(
+                    (node, claim) for about, claim in self.claims or () if about is variable
+                )
             case s.Logical():
                 self.claims = _common(*self.test(node))
             case s.If():
@@ -81,22 +61,25 @@ class _Walker:
                 around, self.claims = self.claims, self.lasting(0, len(node.span.source.text))
                 self.visit(node.body)
                 self.claims = around
-            case s.Assign(target=s.Access() | s.Index() as place, operator=None):
-                for part in (*s.children(place), node.value):  # The place is checked last.
+            case s.Assign(target=s.Access() | s.Index() as target, operator=None):
+                for part in (*s.children(target), node.value):  # The target is checked last.
                     self.visit(part)
+                self.after(target, node.span.end)
             case _:
                 for child in s.children(node):
                     self.visit(child)
-                self.after(node)
+                self.after(node, node.span.end)
 
-    def after(self, node: s.Statement) -> None:
-        """What follows from the fact that a node has been evaluated without a fault."""
+    def after(self, node: s.Statement, end: int) -> None:
+        """What follows from the fact that a node has been evaluated without a fault, up to an offset."""
         match node:
-            case s.Access(key=str()) if owner := self.steady(node.owner):
-                self.claims = _adding(self.claims, Claim(owner, PRESENT))
-            case s.Assign() if (variable := self.steady(node.target)) and self.claims is not None:
-                others = tuple(each for each in self.claims if each.subject is not variable)
-                self.claims = _adding(others, Claim(variable, "==", self.resolution.stored[node]))
+            case s.Access():
+                self.claims = self.adding(node.owner, "is not nil", end)
+            case s.Index():
+                self.claims = self.adding(node.index, "was an index", end)
+            case s.Assign() if self.claims:
+                variable = self.resolution.variable(node.target)
+                self.claims = tuple(each for each in self.claims if each[0] is not variable)
             case s.Jump():
                 if node.keyword == "break":
                     self.at_breaks = _common(self.at_breaks, self.claims)
@@ -128,32 +111,23 @@ class _Walker:
                 cut_short = _common(cut_short, if_false if is_and else if_true)
             return (self.claims, cut_short) if is_and else (cut_short, self.claims)
         self.visit(node)
-        if variable := self.steady(node):
-            return _adding(self.claims, Claim(variable, PRESENT)), self.claims
-        if isinstance(node, s.Binary) and node.operator in _NEGATED:
-            return self.comparing(node, node.operator), self.comparing(node, _NEGATED[node.operator])
-        return self.claims, self.claims
+        match node:
+            case s.Binary("==" | "!=", other, s.Nil()) | s.Binary("==" | "!=", s.Nil(), other):
+                present = self.adding(other, "is not nil", node.span.end)
+                return (present, self.claims) if node.operator == "!=" else (self.claims, present)
+        return self.adding(node, "is not nil", node.span.end), self.claims
 
-    def comparing(self, node: s.Binary, relation: str) -> Claims:
-        """What holds once the operands of a node are known to stand in a relation."""
-        claims = self.claims
-        for side, how, other in (
-            (node.left, relation, node.right),
-            (node.right, _MIRRORED[relation], node.left),
-        ):
-            subject = self.steady(side)
-            if subject and not subject.may_change(node.span.start, node.span.end):
-                is_present = how == "!=" and isinstance(other, s.Nil)
-                claims = _adding(
-                    claims, Claim(subject, PRESENT) if is_present else Claim(subject, how, other)
-                )
-        return claims
-
-    def steady(self, node: s.Expression) -> Variable | None:
-        """The variable that a node names, if only the assignments that we walk past can change it."""
+    def adding(self, node: s.Expression, claim: Claim, end: int) -> Claims:
+        """The claims with one more, if the node names a variable that keeps its value up to an offset."""
         variable = self.resolution.variable(node)
-        return variable if variable and not variable.volatile else None
+        if self.claims is None or not variable or variable.may_change(node.span.start, end):
+            return self.claims
+        return (
+            self.claims
+            if (variable, claim) in self.claims
+            else (*self.claims, (variable, claim))[-MAX_CLAIMS:]
+        )
 
     def lasting(self, start: int, end: int) -> Claims:
         """The claims that no assignment between two offsets can end."""
-        return tuple(each for each in self.claims or () if not each.subject.may_change(start, end))
+        return tuple(each for each in self.claims or () if not each[0].may_change(start, end))

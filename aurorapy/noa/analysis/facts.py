@@ -1,61 +1,99 @@
-"""The questions that a translation asks of the flow analysis.
+"""The questions that a translation asks of the flow analysis."""
 
-An expression that can be nothing at all is never evaluated, so every "is it surely ..." holds of it.
-"""
-
-from collections.abc import Collection
+from collections.abc import Collection, Hashable, Iterable
+from functools import cached_property
 
 from aurorapy.emit.cycles import callees_first
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.conditions import examine
 from aurorapy.noa.analysis.flow import Earlier, Flow
-from aurorapy.noa.analysis.heap import Values
-from aurorapy.noa.analysis.kinds import NUMBERS, FunctionSite, Kind, ListSite, ObjectSite, Value
-from aurorapy.noa.scopes import Declared, Resolution
+from aurorapy.noa.analysis.kinds import NUMBERS, FunctionSite, Kind, ListSite, ObjectSite, Usage, Value
+from aurorapy.noa.analysis.numbers import Values, python_refuses_alike
+from aurorapy.noa.scopes import Declared, Resolution, Variable
+
+MAX_SHALLOW_CHAIN = 45  # of calls, each of which may take two of Python's frames
+MAX_SEARCHED = 40  # functions and loops, for one that changes a list
 
 _COMPOUND: list[tuple[Kind | type, ...]] = [(ListSite,), (ObjectSite,), (FunctionSite, Kind.FOREIGN)]
+
+Subject = s.Expression | Declared
 
 
 class Facts:
     def __init__(
         self, resolution: Resolution, gives_value: bool = False, earlier: Earlier | None = None
     ) -> None:
-        """This adds to `earlier` what the next entry should know."""
+        """This adds to `earlier` what the next entry of a session should know."""
         self.resolution, earlier = resolution, {} if earlier is None else earlier
         self.conditions = examine(resolution)
-        flow = Flow(resolution, self.conditions, gives_value, earlier)
-        self._values = {each: _merged(cells) for each, cells in (flow.cells | flow.holders).items()}
-        self.expressions = flow.cells.keys()
-        self.functions = flow.functions
-        # Whether other code may call the program's functions, and so see any error that they raise.
-        may_give_function = gives_value and any(each.has_escaped for each in flow.functions.values())
-        self.has_callers = resolution.is_open or may_give_function
-        for place in flow.writes:
-            if not self.may_write(place):
-                for site in self.objects(place.owner):
+        self._flow = flow = Flow(resolution, self.conditions, gives_value, earlier)
+        self._values = {each: _merged(cells) for each, cells in flow.cells.items()}
+        self.expressions = [each for each in flow.cells if not isinstance(each, Variable | s.Func)]
+        self.functions, self.loops, self.has_callers = flow.functions, flow.loops, flow.has_callers
+        for target in flow.writes:
+            if not self.may_write(target):
+                for site in self.objects(target.owner):
                     site.is_checked = True
 
         for variable in resolution.variables.values():
             if variable.exposed:
-                earlier[variable] = [*map(_plain_kind, flow.declared[variable].values)]
+                earlier[variable] = [*map(_plain_kind, self.of(variable))]
 
-    def of(self, node: s.Expression | Declared) -> Collection[Value]:
+    def of(self, node: Subject) -> Collection[Value]:
         return self._values[node]
 
-    def is_only(self, node: s.Expression, *kinds: Kind | type) -> bool:
+    def is_only(self, node: Subject, *kinds: Kind | type) -> bool:
         """Whether the value is surely of one of some plain kinds or classes of site."""
         return all(value in kinds or type(value) in kinds for value in self.of(node))
 
-    def may_be(self, node: s.Expression, *kinds: Kind | type) -> bool:
+    def may_be(self, node: Subject, *kinds: Kind | type) -> bool:
         return any(value in kinds or type(value) in kinds or value is Kind.UNKNOWN for value in self.of(node))
 
-    # ---- Plain values ----
+    # ---- Numbers ----
 
-    def is_number(self, node: s.Expression) -> bool:
+    def is_number(self, node: Subject) -> bool:
         return NUMBERS.issuperset(self.of(node))
 
-    def is_number_or_nil(self, node: s.Expression) -> bool:
-        return self.is_only(node, Kind.NIL, *NUMBERS)
+    def is_whole(self, node: Subject) -> bool:
+        """Whether it is never a boolean, and no float but an infinity or NaN. It need not be a number."""
+        return not self.may_be(node, Kind.FLOAT, Kind.BOOLEAN)
+
+    def may_be_int(self, node: s.Expression) -> bool:
+        return self.may_be(node, Kind.INT, Kind.BOOLEAN)
+
+    def is_converted(self, node: s.Expression) -> bool:
+        """Whether it has to become a float on its way to where it is stored."""
+        passages = self._flow.numbers.passages.get(node)
+        return bool(passages and passages[0].converts and self.may_be_int(node))
+
+    def python_can_take(self, operator: str, *operands: s.Expression) -> bool:
+        """Whether Python's operator gives Noa's result, and fails when Noa's does."""
+        if all(map(self.is_number, operands)):
+            return True
+        left, right = [(), *map(self.of, operands)][-2:]
+        return not self.has_callers and python_refuses_alike(operator, left, right)
+
+    # ---- Keys, by which the range analysis follows ints through lists, objects and callbacks ----
+
+    @cached_property
+    def _keys(self) -> dict[Values, Hashable]:
+        return self._flow.numbers.keys()
+
+    def keys_read(self, node: Subject) -> list[Hashable]:
+        """For an element, a field, a call or a parameter. None, if it can be what we have not followed."""
+        return [] if Kind.UNKNOWN in self.of(node) else self._keys_of(self._flow.cells[node])
+
+    def keys_written(self, node: s.Expression) -> list[Hashable]:
+        return self._keys_of(each.cell for each in self._flow.numbers.passages.get(node, ()))
+
+    def keys_of_counts(self) -> list[Hashable]:
+        """Where built-ins put lengths and indices."""
+        return self._keys_of(self._flow.numbers.counts)
+
+    def _keys_of(self, cells: Iterable[Values]) -> list[Hashable]:
+        return [*{self._keys[cell]: None for cell in cells if cell in self._keys}]
+
+    # ---- Truth and equality ----
 
     def has_python_truth(self, node: s.Expression) -> bool:
         """Whether Python finds it true just when Noa does: it cannot be 0, `""`, `[]` or `{}`."""
@@ -72,12 +110,21 @@ class Facts:
             return False
         return not any(self.may_be(x, Kind.BOOLEAN) and self.may_be(y, *NUMBERS) for x, y in ((a, b), (b, a)))
 
-    # ---- Lists ----
+    # ---- Lists and objects ----
 
     def is_list(self, node: s.Expression) -> bool:
         return self.is_only(node, ListSite)
 
-    # ---- Objects ----
+    def may_change(self, code: Usage, xs: s.Expression, only_length: bool = False) -> bool:
+        """Whether a function or a loop, or anything that it calls, can change a list."""
+        reached = [code]
+        for each in reached:
+            changed = each.resized if only_length else each.resized | each.written
+            is_unsure = each.calls_unseen or len(reached) > MAX_SEARCHED or Kind.UNKNOWN in changed
+            if is_unsure or not changed.isdisjoint(self.of(xs)) or (changed and Kind.UNKNOWN in self.of(xs)):
+                return True
+            reached += [callee for callee in each.callees if callee not in reached[:MAX_SEARCHED]]
+        return False
 
     def objects(self, node: s.Expression) -> list[ObjectSite]:
         return [value for value in self.of(node) if isinstance(value, ObjectSite)]
@@ -105,15 +152,33 @@ class Facts:
     def gives_only_nil(self, function: s.Function) -> bool:
         return [*_merged(self.functions[function].results)] == [Kind.NIL]
 
-    def sole_callee(self, call: s.Call) -> s.Function | None:
-        match [*self.of(call.callee)]:
-            case [FunctionSite(node=function)]:
-                return function
-        return None
+    @cached_property
+    def known_as(self) -> dict[s.Function, str]:
+        """The name of the first variable, parameter or field that can hold a function and no other."""
+        held = [(each.name, self.of(each)) for each in self.resolution.variables.values()]
+        fields = (
+            each for each in self.expressions if isinstance(each, s.Access) and isinstance(each.key, str)
+        )
+        held += [(str(each.key), self.of(each)) for each in fields]
+        sole = ((name, next(iter(values))) for name, values in reversed(held) if len(values) == 1)
+        return {value.node: name for name, value in sole if isinstance(value, FunctionSite)}
+
+    @cached_property
+    def _recurses(self) -> dict[Usage, bool]:
+        return callees_first([self._flow.top, *self.functions.values()], lambda usage: usage.callees)
+
+    def can_recurse(self) -> bool:
+        """Whether calls can nest deeply: by recursion, in a long chain, or in code that we do not follow."""
+        depths: dict[Usage, int] = {}
+        for usage, recurses in self._recurses.items():
+            if recurses or usage.has_escaped or usage.calls_unseen:
+                return True
+            depths[usage] = 1 + max(map(depths.__getitem__, usage.callees), default=0)
+        return self.resolution.is_open or max(depths.values()) > MAX_SHALLOW_CHAIN
 
     def may_recurse_unseen(self) -> bool:
         """Whether a recursion can pass through a built-in, or through code that we do not follow."""
-        recurses = callees_first(self.functions.values(), lambda usage: usage.callees)
+        recurses = self._recurses
         return any(each.has_escaped or (each.is_called_unseen and recurses[each]) for each in recurses)
 
 

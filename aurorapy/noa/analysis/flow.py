@@ -10,8 +10,9 @@ from collections import defaultdict
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis import builders
 from aurorapy.noa.analysis.conditions import Conditions
-from aurorapy.noa.analysis.heap import Heap, Values
-from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Usage, Value
+from aurorapy.noa.analysis.heap import Heap
+from aurorapy.noa.analysis.kinds import NUMBERS, FunctionSite, Kind, ListSite, ObjectSite, Usage, Value
+from aurorapy.noa.analysis.numbers import Values
 from aurorapy.noa.builtins import Builtin
 from aurorapy.noa.scopes import Declared, Resolution, Variable
 
@@ -21,7 +22,19 @@ Path = tuple[object, ...]  # the way from a literal to one inside it
 Table = dict[Path, ListSite | ObjectSite]
 
 MAX_POSITIONS = 8
-_MAYBE_NAN = Kind.NAN, Kind.UNKNOWN
+# What needs no passage: it is no number, or else its parts have passages of their own.
+_UNPASSED = (
+    s.Block,
+    s.If,
+    s.Loop,
+    s.Jump,
+    s.String,
+    s.Boolean,
+    s.Nil,
+    s.Lambda,
+    s.ListLiteral,
+    s.ObjectLiteral,
+)
 
 
 class Flow(Heap):
@@ -33,10 +46,11 @@ class Flow(Heap):
         """With `gives_value`, the program's value goes to a caller in Python."""
         super().__init__()
         self.resolution, self.conditions, self.earlier = resolution, conditions, earlier
-        self.cells: dict[s.Expression, list[Values]] = defaultdict(list)  # one for each time it is followed
-        self.holders: dict[Declared, list[Values]] = defaultdict(list)  # likewise
+        # One for each time that it is followed.
+        self.cells: dict[s.Expression | Declared, list[Values]] = defaultdict(list)
         self.declared: dict[Declared, Values] = {}
         self.functions: dict[s.Function, Usage] = defaultdict(Usage)
+        self.loops: dict[s.Loop, Usage] = defaultdict(Usage)
         self.builders = builders.list_builders(resolution)
         self.following: list[s.Function] = []  # the functions that we are in
         self.builder_depth = 0
@@ -47,10 +61,21 @@ class Flow(Heap):
             self.flow(self.returned, self.escape)
         self.broken = Values()
         self.flow(self.visit(resolution.program), self.returned)
-        self.solve()
+        self.numbers.solve(resolution.is_open)
+        # Whether other code may call the program's functions, and so see any error that they raise.
+        gives_function = gives_value and any(each.has_escaped for each in self.functions.values())
+        self.has_callers = resolution.is_open or gives_function
+        self.numbers.choose_ints(self.has_callers)
 
     def visit(self, node: s.Expression) -> Values:
         return self.note(node, self.evaluate(node))
+
+    def passed(self, node: s.Expression) -> Values:
+        """Visit an expression whose value is stored, passed or returned."""
+        cell = self.visit(node)
+        return (
+            cell if isinstance(node, _UNPASSED) or cell in self.builtins else self.numbers.passed(node, cell)
+        )
 
     def note(self, node: s.Expression, cell: Values) -> Values:
         self.cells[node].append(cell)
@@ -61,7 +86,9 @@ class Flow(Heap):
             case s.Name():
                 return self.name(node)
             case s.Number():
-                return Values(Kind.NUMBER if node.value else Kind.ZERO)
+                return self.numbers.literal(node.value)
+            case s.Binary() | s.Unary() if (number := s.literal_number(node)) is not None:
+                return self.numbers.literal(number)
             case s.Binary():
                 return self.binary(node, self.visit(node.left), self.visit(node.right))
             case s.Call():
@@ -71,7 +98,8 @@ class Flow(Heap):
             case s.Access():
                 return self.field(self.visit(node.owner), self.key(node.key))
             case s.Index():
-                lists, _ = self.visit(node.owner), self.visit(node.index)
+                lists, index = self.visit(node.owner), self.visit(node.index)
+                self.numbers.use_as_index(node.index, index)
                 position = node.index.value if isinstance(node.index, s.Number) else math.inf
                 return self.elements(lists, int(position) if position < MAX_POSITIONS else None)
             case s.If():
@@ -97,15 +125,11 @@ class Flow(Heap):
             case s.Lambda():
                 return Values(self.function(node))
             case s.Loop():
-                outer, self.broken = self.broken, Values()
-                self.visit(node.body)
-                result, self.broken = self.broken, outer
-                return result
+                return self.loop(node)
             case s.Jump():
                 if node.keyword != "continue":
-                    value = self.visit(node.value) if node.value else self.nil
-                    returned = self.inside.result if self.inside else self.returned
-                    self.flow(value, returned if node.keyword == "return" else self.broken)
+                    value = self.passed(node.value) if node.value else self.nil
+                    self.flow(value, self.returned if node.keyword == "return" else self.broken)
                 return Values()
 
     # ---- Names and statements ----
@@ -119,11 +143,11 @@ class Flow(Heap):
         if meaning is None or meaning not in self.declared:
             return self.foreign if isinstance(meaning, s.Func) else Values(*self.earlier.get(meaning, ()))
         cell = self.declared[meaning]
-        return self.filtered(cell, _may_be_true) if self.conditions.is_present(node) else cell
+        return self.filtered(cell, _may_be_true) if (node, "is not nil") in self.conditions.claims else cell
 
     def declare(self, declared: Declared, cell: Values) -> Values:
         self.declared[declared] = cell
-        self.holders[declared].append(cell)
+        self.cells[declared].append(cell)
         return cell
 
     def block(self, block: s.Block) -> Values:
@@ -144,29 +168,30 @@ class Flow(Heap):
                 case _:
                     self.visit(statement)
         if block.result:
-            return self.visit(block.result)
+            return self.passed(block.result)
         return Values() if block in self.conditions.endless else self.nil
 
     def let(self, let: s.Let) -> None:
-        variable, value = self.resolution.variables[let], self.visit(let.value)
-        cell = self.declare(variable, self.union([value]) if variable.changes else value)
+        variable = self.resolution.variables[let]
+        cell = self.union([self.passed(let.value)]) if variable.changes else self.visit(let.value)
+        self.declare(variable, cell)
         if variable.exposed:
             self.flow(cell, self.escape)
             if variable.mutable:
                 self.send(Kind.UNKNOWN, cell)
 
     def assign(self, assign: s.Assign) -> None:
-        place, stored = assign.target, self.resolution.stored[assign]
-        old, value = self.visit(place), self.visit(assign.value)
-        if assign.operator:
-            assert isinstance(stored, s.Binary)
-            value = self.note(stored, self.binary(stored, old, value))
-        if isinstance(place, s.Index):
-            self.store_element(self.cells[place.owner][-1], value)
-        elif isinstance(place, s.Access):
-            self.store_field(self.cells[place.owner][-1], s.fixed_key(place.key), value)
-            self.writes.append(place)
-        elif variable := self.resolution.variable(place):
+        target, stored = assign.target, self.resolution.stored[assign]
+        if not assign.operator:
+            self.visit(target)
+        value = self.passed(stored)
+        if isinstance(target, s.Index):
+            self.flow(self.cells[target.owner][-1], self.running.written.add)
+            self.store_element(self.cells[target.owner][-1], value)
+        elif isinstance(target, s.Access):
+            self.store_field(self.cells[target.owner][-1], s.fixed_key(target.key), value)
+            self.writes.append(target)
+        elif variable := self.resolution.variable(target):
             self.flow(value, self.declared.get(variable, self.escape))
 
     def function(self, node: s.Function) -> FunctionSite:
@@ -174,36 +199,38 @@ class Flow(Heap):
         site.usage.results.append(site.result)
         for parameter, cell in zip(node.parameters, site.parameters, strict=True):
             self.declare(self.resolution.variables[parameter], cell)
-        outer, self.inside = self.inside, site
+        outer = self.running, self.returned
+        self.running, self.returned = site.usage, site.result
         self.following.append(node)
-        self.flow(self.visit(node.body), site.result)
+        self.flow(self.passed(node.body), site.result)
         self.following.pop()
-        self.inside = outer
+        self.running, self.returned = outer
         return site
+
+    def loop(self, node: s.Loop) -> Values:
+        outer, result = (self.running, self.broken), Values()
+        self.running.callees[self.loops[node]] = None
+        self.running, self.broken = self.loops[node], result
+        self.visit(node.body)
+        self.running, self.broken = outer
+        return result
 
     # ---- Operators ----
 
     def unary(self, node: s.Unary, operand: Values) -> Values:
         if node.operator == "-":
-            return operand if isinstance(node.operand, s.Number) else self.nan_only_from(operand)
+            return self.numbers.arithmetic(node, Values(Kind.ZERO), operand)
         return operand if node.operator == "+" else self.boolean
 
     def binary(self, node: s.Binary, left: Values, right: Values) -> Values:
         if node.operator in s.ARITHMETIC:
-            for literal, other in (node.right, left), (node.left, right):
-                if (number := s.literal_number(literal)) and math.isfinite(number):
-                    return self.nan_only_from(other)
-            return self.any_number
+            return self.numbers.arithmetic(node, left, right)
+        for operand in node.left, node.right:
+            self.numbers.ignore_sign_of_zero(operand, self.nil)
         if node.operator in ("==", "!=") and not (s.is_constant(node.left) or s.is_constant(node.right)):
             self.flow(left, self.compare)
             self.flow(right, self.compare)
         return self.boolean
-
-    def nan_only_from(self, operand: Values) -> Values:
-        """Arithmetic with a finite number other than 0 makes no new NaN."""
-        result = Values(Kind.NUMBER, Kind.ZERO)
-        self.flow(operand, lambda value: self.send(Kind.NAN, result) if value in _MAYBE_NAN else None)
-        return result
 
     # ---- Lists and objects ----
 
@@ -215,7 +242,7 @@ class Flow(Heap):
     def literal(self, node: s.Expression, table: Table, path: Path) -> Values:
         """The rows of a table share their sites. A site for each would soon overfill a cell."""
         if not isinstance(node, s.ListLiteral | s.ObjectLiteral):
-            return self.visit(node)
+            return self.passed(node)
         site = (
             self.list_(node, table, path)
             if isinstance(node, s.ListLiteral)
@@ -254,7 +281,7 @@ class Flow(Heap):
     # ---- Calls ----
 
     def call(self, node: s.Call) -> Values:
-        callees, arguments = self.visit(node.callee), [self.visit(each) for each in node.arguments]
+        callees, arguments = self.visit(node.callee), [self.passed(each) for each in node.arguments]
         callee = self.resolution.meaning(node.callee)
         is_builder = callee in self.builders and self.builder_depth < builders.MAX_DEPTH
         if is_builder and isinstance(callee, s.Func) and callee not in self.following:
@@ -268,7 +295,7 @@ class Flow(Heap):
     ) -> Values:
         if not (builtin := self.builtins.get(callees)):
             return super().apply(callees, arguments, call, indexed)
-        given = [*arguments, self.count] if indexed else arguments
+        given = [*arguments, self.numbers.count()] if indexed else arguments
         return self.builtin(builtin.name, given) if len(given) >= builtin.required else Values()
 
     def builtin(self, name: str, arguments: list[Values]) -> Values:
@@ -283,11 +310,13 @@ class Flow(Heap):
                 }
                 return results.get(name, self.string)
             case "length", _:
-                return self.count
+                return self.numbers.count()
             case "push", [xs, value, *_]:
+                self.flow(xs, self.running.resized.add)
                 self.store_element(xs, value)
                 return self.nil
             case "pop", [xs, *_]:
+                self.flow(xs, self.running.resized.add)
                 return self.union([self.elements(xs), self.nil])
             case "append", [xs, value, *_]:
                 return self.new_list([self.elements(xs), value])
@@ -299,7 +328,7 @@ class Flow(Heap):
                 self.flow(value, self.escape)
                 return self.foreign
             case "random", _:
-                return self.any_number
+                return Values(*(each for each in Kind if each in NUMBERS - {Kind.INT}))
             case "reduce", [xs, f] | [xs, _, f, *_]:
                 elements = self.elements(xs)
                 total = self.union([arguments[1] if len(arguments) > 2 else elements])

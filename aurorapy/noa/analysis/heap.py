@@ -1,4 +1,4 @@
-"""The half of the flow analysis that knows no syntax: what happens to lists, objects and functions.
+"""The part of the flow analysis that knows no syntax: what happens to lists, objects and functions.
 
 A value that goes where we cannot follow it *escapes*: we then assume that anything at all is done to it.
 A cell that is full lets further sites escape, so the work stays in step with the program.
@@ -6,11 +6,10 @@ A cell that is full lets further sites escape, so the work stays in step with th
 
 from collections.abc import Callable, Iterable
 
-from aurorapy.emit.flow import Cell, Solver
+from aurorapy.emit.flow import Solver
 from aurorapy.noa import syntax as s
-from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Value
-
-Values = Cell[Value]
+from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Usage, Value
+from aurorapy.noa.analysis.numbers import Numbers, Values
 
 
 class Heap(Solver[Value]):
@@ -20,9 +19,8 @@ class Heap(Solver[Value]):
         super().__init__(self.widen)
         self.nil, self.boolean, self.string = Values(Kind.NIL), Values(Kind.BOOLEAN), Values(Kind.STRING)
         self.foreign = Values(Kind.FOREIGN)
-        self.count = Values(Kind.NUMBER, Kind.ZERO)
-        self.any_number = Values(Kind.NUMBER, Kind.ZERO, Kind.NAN)
-        self.inside: FunctionSite | None = None  # whose rules are being added
+        self.numbers = Numbers(self)
+        self.top = self.running = Usage()  # the innermost function or loop whose rules are being added
         self._marked: set[tuple[Value, Callable[[Value], None]]] = set()
 
     def widen(self, value: Value) -> Value:
@@ -153,22 +151,26 @@ class Heap(Solver[Value]):
         self, callees: Values, arguments: list[Values], call: s.Call | None, indexed: bool = False
     ) -> Values:
         """A call in the program, or else by a built-in, which may add an index if that is wanted."""
-        result, caller = Values(), self.inside
+        result, caller = Values(), self.running
 
         def enter(callee: Value) -> None:
             if isinstance(callee, FunctionSite):
-                given = [*arguments, self.count] if indexed and len(callee.parameters) > 1 else arguments
+                given = (
+                    [*arguments, self.numbers.count()]
+                    if indexed and len(callee.parameters) > 1
+                    else arguments
+                )
                 callee.usage.argument_counts.add(len(given))
                 if call:
                     callee.usage.calls[call] = None
                 else:
                     callee.usage.is_called_unseen = True
-                if caller:
-                    caller.usage.callees[callee.usage] = None
+                caller.callees[callee.usage] = None
                 for position, parameter in enumerate(callee.parameters):
                     self.flow(given[position] if position < len(given) else self.nil, parameter)
                 self.flow(callee.result, result)
             elif callee in (Kind.FOREIGN, Kind.UNKNOWN):
+                caller.calls_unseen = True
                 for argument in arguments:
                     self.flow(argument, self.escape)
                 self.send(Kind.UNKNOWN, result)

@@ -1,4 +1,7 @@
-"""What a value can be, as far as the compiler can tell: a plain kind, or whatever one place makes."""
+"""What a value can be, as far as the compiler can tell: a plain kind, or whatever one *site* makes.
+
+A site is one literal, lambda or call of a built-in in the source. It stands for all the values made there.
+"""
 
 from __future__ import annotations
 
@@ -13,9 +16,13 @@ class Kind(Enum):
     NIL = auto()
     BOOLEAN = auto()
     STRING = auto()
-    NUMBER = auto()  # other than the next two, which Python does not always treat as Noa does
+    POSITIVE = auto()  # A number has a sign, and the four marks below say more of it.
     ZERO = auto()
+    NEGATIVE = auto()
+    LARGE = auto()  # It may be beyond 2**53, or infinite.
     NAN = auto()
+    FLOAT = auto()  # It may be a `float`, and not for being infinite or NaN.
+    INT = auto()  # It may be an `int`.
     FOREIGN = auto()  # a function whose code we do not follow, such as a built-in
     UNKNOWN = auto()  # anything, but of the sites only those that have escaped
 
@@ -28,7 +35,7 @@ class ListSite:
 
     elements: Cell[Value]
     added: Cell[Value]  # those that are not in `positions`
-    # What a short literal puts in each place. Noa has no tuples, so `["Ada", 36]` often stands for one.
+    # What a short literal puts at each index. Noa has no tuples, so `["Ada", 36]` often stands for one.
     positions: list[Cell[Value]] = field(default_factory=list)
 
 
@@ -51,11 +58,14 @@ class ObjectSite:
 
 @dataclass(eq=False)
 class Usage:
-    """What is done with one `func` or lambda."""
+    """What is done with one `func` or lambda, and what it does. A loop and the top level have one too."""
 
     results: list[Cell[Value]] = field(default_factory=list)  # one for each of its sites
     calls: dict[s.Call, None] = field(default_factory=dict)  # those that the program writes out
-    callees: dict[Usage, None] = field(default_factory=dict)  # itself or through a built-in
+    callees: dict[Usage, None] = field(default_factory=dict)  # also through a built-in, and its loops
+    calls_unseen: bool = False  # It calls what we do not follow.
+    resized: set[Value] = field(default_factory=set)  # the lists that it pushes to or pops
+    written: set[Value] = field(default_factory=set)  # those whose elements it assigns to
     argument_counts: set[int] = field(default_factory=set)
     is_called_unseen: bool = False  # by a built-in, or by code that we do not follow
     has_escaped: bool = False
@@ -75,4 +85,5 @@ class FunctionSite:
 
 Value = Kind | ListSite | ObjectSite | FunctionSite
 
-NUMBERS = frozenset({Kind.NUMBER, Kind.ZERO, Kind.NAN})
+SIGNS = {Kind.POSITIVE: 1, Kind.ZERO: 0, Kind.NEGATIVE: -1}
+NUMBERS = frozenset({*SIGNS, Kind.LARGE, Kind.NAN, Kind.FLOAT, Kind.INT})

@@ -12,7 +12,11 @@ _METHODS = {
     **{name: name for name in BUILTINS},
     **dict.fromkeys(["len", "size", "count"], "length"),
     **dict.fromkeys(["append", "add", "push_back"], "push"),
-    "forEach": "map", "some": "any", "every": "all", "fold": "reduce", "to_string": "toString",
+    "forEach": "map",
+    "some": "any",
+    "every": "all",
+    "fold": "reduce",
+    "to_string": "toString",
 }
 _SAME_JOB = {"length", "push", "pop", "toString"}  # The others order or treat their arguments differently.
 

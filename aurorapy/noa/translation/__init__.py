@@ -1,8 +1,8 @@
 """From Noa's tree to Python's.
 
+- `program`: the top level. `translator`: the dispatch on nodes. `context`: the state that the jobs share.
+- The jobs: `variables`, `operators`, `data`, `calls`, `control` and `functions`.
 - `naming`: the Python name of each variable and function.
-- `operators`, `containers`, `calls` and `translator`: four layers, each a subclass of the one before.
-- `top_level`: what becomes of the program's own statements and value.
-- `guards` and `wide_calls`: staying within CPython's limits on indents and arguments.
-- `fast_paths` and `comprehensions`: what `-O` adds.
+- `guards`: staying within CPython's limit on indents.
+- `rules` and `passes`: what Noa tells the optimiser, and the passes that are Noa's own.
 """

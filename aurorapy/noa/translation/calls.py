@@ -1,95 +1,189 @@
-"""The third layer of the translation: calls, and the built-ins that Python has words of its own for."""
+"""Calls, and the built-ins that Python has words of its own for."""
 
 import ast
-from abc import ABC
-from itertools import chain, repeat
 
 from aurorapy.emit import py
+from aurorapy.emit.packing import MAX_ITEMS
 from aurorapy.noa import syntax as s
-from aurorapy.noa.translation import comprehensions, wide_calls
-from aurorapy.noa.translation.containers import Containers
-from aurorapy.noa.translation.operators import Step
+from aurorapy.noa.analysis.kinds import Kind
+from aurorapy.noa.builtins import BUILTINS, Builtin
+from aurorapy.noa.translation import control, data, functions
+from aurorapy.noa.translation.context import Context
+from aurorapy.noa.translation.operators import truth
+from aurorapy.tuning.rules import Effect, with_effect
 
 
-class Calls(Containers, ABC):
-    def call(self, node: s.Call) -> ast.expr:
-        name = self.resolution.builtin_called(node)
-        if name and (native := self.builtin(name, node.arguments)):
-            return native
-        callback = comprehensions.candidate(node, self.resolution, self.facts) if self.fast else None
-        if callback:
-            self.comprehension_bodies.add(self.resolution.frames[callback])
-        wants_int = [each in self.counters.variables for each in self.counters.parameters(node)]
-        steps = map(self.argument, node.arguments, chain(wants_int, repeat(False)))
-        callee, *arguments = self.each([lambda: self.value(node.callee), *steps])
-        match arguments:
-            case [items, ast.Lambda() as lowered] if callback and comprehensions.can_walk(items):
-                test = self.truth(callback.body, lowered.body) if name == "filter" else None
-                return comprehensions.comprehension(items, lowered, test)
-        is_callable = self.facts.is_function(node.callee)
-        return py.call(callee if is_callable else py.call("as_function", callee), *wide_calls.pack(arguments))
+def call(node: s.Call, context: Context) -> ast.expr:
+    resolution = context.resolution
+    if body := resolution.for_loops.get(node):
+        control.for_loop(node, body, context)
+        return py.constant(None)
+    name = resolution.builtin_called(node)
+    result = (name and _builtin(name, node.arguments, context)) or _call(node, name, context)
+    # The range analysis follows the call of a `func` by itself.
+    is_followed = name == "length" or isinstance(resolution.meaning(node.callee), s.Func)
+    return result if is_followed else context.loaded(result, node)
 
-    def argument(self, node: s.Expression, as_int: bool) -> Step:
-        return lambda: self.loose(node) if as_int else self.value(node)
 
-    def length(self, node: s.Call) -> ast.expr:
-        [items] = self.operands(node.arguments[0])
-        if not self.facts.is_list(node.arguments[0]):
-            items = py.call("as_list", py.constant("length"), items)
-        return py.call("len", items)
+def _call(node: s.Call, builtin: str | None, context: Context) -> ast.expr:
+    facts = context.facts
+    inline = _comprehension_body(node, context) if builtin in ("map", "filter", "flatMap") else None
 
-    def builtin(self, name: str, arguments: list[s.Expression]) -> ast.expr | None:
-        """Python's own way to say a call, if there is one. If not, nothing has been lowered."""
-        match name, arguments:
-            case "print", []:
-                return py.call("print")
-            case "print", [value] | [value, s.Boolean(True)]:
-                return py.call("print", self.printed(value))
-            case "print", [value, s.Boolean(False)]:
-                no_line_end = ast.keyword("end", py.constant(""))
-                return ast.Call(py.name("print"), [self.printed(value)], [no_line_end])
-            case "toString", [value]:
-                return self.in_order([value], self.text)[0]
-            case _, [xs, *others] if self.facts.is_list(xs):
-                return self.list_builtin(name, xs, others)
-        return None
+    def lower(argument: s.Expression) -> ast.expr:
+        if builtin and argument is node.callee:
+            return py.at(py.name(BUILTINS[builtin].helper), argument.span)
+        if not isinstance(argument, s.Lambda):
+            return context.value(argument)
+        wish = builtin and functions.callback_name(builtin, argument)
+        return py.at(functions.lambda_(argument, context, wish, argument is inline), argument.span)
 
-    def printed(self, node: s.Expression) -> ast.expr:
-        return self.in_order([node], self.loose if self.counters.is_int(node) else self.text)[0]
+    callee, *arguments = context.in_order([node.callee, *node.arguments], lower)
+    match arguments:
+        case [items, ast.Lambda() as lowered] if inline:
+            return _comprehension(node, inline, items, lowered, context)
+    if builtin and not _is_well_called(BUILTINS[builtin], node.arguments, context):
+        context.cases.add("HAS_BAD_CALLS")
+    context.is_wide |= len(arguments) >= MAX_ITEMS
+    result = py.call(callee if facts.is_function(node.callee) else py.call("as_function", callee), *arguments)
+    is_pop = builtin == "pop" and len(arguments) == 1 and facts.is_list(node.arguments[0])
+    return py.noted(result, is_call=True, pops_list=is_pop)
 
-    def list_builtin(self, name: str, xs: s.Expression, others: list[s.Expression]) -> ast.expr | None:
-        match name, others:
-            case "push", [value]:
-                items, element = self.operands(xs, value)
-                return py.call(py.attribute(items, "append"), element)
-            case "pop", [] if self.fast:
-                return self.fast.pop(self.operands(xs)[0])
-            case "append", [value]:
-                items, element = self.operands(xs, value)
-                return ast.BinOp(items, ast.Add(), ast.List([element], py.LOAD))
-            case "concat", [ys] if self.facts.is_list(ys):
-                first, second = self.operands(xs, ys)
-                return ast.BinOp(first, ast.Add(), second)
-            case "reverse", []:
-                return py.item(self.operands(xs)[0], ast.Slice(None, None, py.constant(-1)))
-            case "slice", [start, stop] if self.fast or all(map(self.is_bound, others)):
-                return self.slice(xs, start, stop)
-        return None
 
-    def is_bound(self, node: s.Expression) -> bool:
-        """Whether Python's slices can take a number as it is."""
-        return self.counters.is_int(node) and self.counters.is_at_least(node, 0)
+def _is_well_called(builtin: Builtin, arguments: list[s.Expression], context: Context) -> bool:
+    """Whether a built-in has its list and its function, if it needs those."""
+    if not builtin.parameters.startswith("xs"):
+        return True
+    callback = builtin.callback_position(len(arguments))
+    has_function = callback is None or context.facts.is_function(arguments[callback])
+    return len(arguments) >= builtin.required and context.facts.is_list(arguments[0]) and has_function
 
-    def slice(self, xs: s.Expression, start: s.Expression, stop: s.Expression) -> ast.expr | None:
-        is_to_length = self.is_length_of(stop, xs)
-        is_quiet = is_to_length or s.is_constant(stop) or isinstance(stop, s.Name)
-        if not (self.is_bound(start) or is_quiet):
-            return None  # A fault in `start` has to wait until `stop` has been evaluated.
-        steps = [self.argument(xs, as_int=False), self.argument(start, True), self.argument(stop, True)]
-        items, lower, upper = self.each(steps)
-        bounds = ast.Slice(None, None, None)
-        if s.literal_number(start) != 0:
-            bounds.lower = lower if self.is_bound(start) else py.call("slice_bound", lower)
-        if not is_to_length:
-            bounds.upper = upper if self.is_bound(stop) else py.call("slice_bound", upper)
-        return py.item(items, bounds)
+
+# ---- Comprehensions ----
+
+
+def _comprehension_body(call: s.Call, context: Context) -> s.Lambda | None:
+    """The lambda of a call that can become a comprehension, if it is lowered to one expression.
+
+    A comprehension has one scope for all the elements, so no lambda inside may keep a variable.
+    """
+    resolution, facts = context.resolution, context.facts
+    match call.arguments:
+        case [xs, s.Lambda([] | [_] | [_, _], body) as f] if (
+            facts.is_list(xs) and not context.options.stepwise
+        ):
+            frame = resolution.frames[f]
+            is_kept = frame.pins or any(resolution.variables[each].escapes for each in f.parameters)
+            has_statements = frame.returns or (isinstance(body, s.Block) and body.statements)
+            is_fit = resolution.builtin_called(call) == "map" or (
+                f.parameters and (resolution.builtin_called(call) == "filter" or facts.is_list(body))
+            )
+            return f if is_fit and not (is_kept or has_statements) else None
+    return None
+
+
+def _comprehension(
+    call: s.Call, f: s.Lambda, items: ast.expr, lowered: ast.Lambda, context: Context
+) -> ast.expr:
+    target, items = control.walk(call, f, items, context)
+    loops, element = [ast.comprehension(target, items, [], 0)], lowered.body
+    name = context.resolution.builtin_called(call)
+    if name == "filter":
+        loops[0].ifs.append(truth(f.body, element, context))
+        element = py.name(lowered.args.args[0].arg)
+    elif name == "flatMap" and isinstance(element, ast.ListComp) and _has_own_names(element, target, items):
+        loops, element = loops + element.generators, element.elt
+    elif name == "flatMap":
+        part = context.names.beside(lowered, items).fresh("item")
+        loops, element = [*loops, ast.comprehension(py.target(part), element, [], 0)], py.name(part)
+    return ast.ListComp(element, loops)
+
+
+def _has_own_names(inner: ast.ListComp, *outer: ast.expr) -> bool:
+    """Whether the variables of a comprehension would hide nothing if it were joined to one around it."""
+    own = py.stored_in(*(each.target for each in inner.generators))
+    return own.isdisjoint(py.names_in(*outer, inner.generators[0].iter))
+
+
+# ---- Python's own way to say a call. If there is none, nothing has been lowered. ----
+
+
+def _builtin(name: str, arguments: list[s.Expression], context: Context) -> ast.expr | None:
+    def text(node: s.Expression) -> ast.expr:
+        return context.in_order([node], lambda each: data.text(each, context))[0]
+
+    match name, arguments:
+        case "print", []:
+            return py.call("print")
+        case "print", [value] | [value, s.Boolean(True)]:
+            return py.call("print", text(value))
+        case "print", [value, s.Boolean(False)]:
+            return ast.Call(py.name("print"), [text(value)], [ast.keyword("end", py.constant(""))])
+        case "toString", [value]:
+            return text(value)
+        case "length", [xs]:
+            return _length(xs, context)
+        case _, [xs, *others] if context.facts.is_list(xs):
+            return _list_builtin(name, xs, others, context)
+    return None
+
+
+def _length(xs: s.Expression, context: Context) -> ast.expr:
+    [items] = context.operands(xs)
+    if not context.facts.is_list(xs):
+        return py.call("len", py.call("as_list", py.constant("length"), items))
+    is_fixed = context.loop and not context.facts.may_change(context.loop, xs, only_length=True)
+    return py.noted(py.call("len", items), fixed=bool(is_fixed))
+
+
+def _list_builtin(
+    name: str, xs: s.Expression, others: list[s.Expression], context: Context
+) -> ast.expr | None:
+    match name, others:
+        case "push", [value]:
+            items, element = context.in_order([xs, value], lambda each: _pushed(each, xs, context))
+            return py.call(py.attribute(items, "append"), element)
+        case "append", [value]:
+            items, element = context.operands(xs, value)
+            return _joined(items, ast.List([element], py.LOAD))
+        case "concat", [ys] if context.facts.is_list(ys):
+            first, second = context.operands(xs, ys)
+            return _joined(first, second)
+        case "reverse", []:
+            return py.item(context.operands(xs)[0], ast.Slice(None, None, py.constant(-1)))
+        case "slice", [start, stop]:
+            return _slice(xs, start, stop, context)
+    return None
+
+
+def _pushed(node: s.Expression, xs: s.Expression, context: Context) -> ast.expr:
+    """A lambda that goes into `counters` is called `counter`."""
+    if isinstance(node, s.Lambda) and isinstance(xs, s.Name) and len(xs.name) > 3:
+        wish = xs.name.removesuffix("s") if xs.name.endswith("s") else f"{xs.name}_item"
+        return py.at(functions.lambda_(node, context, wish), node.span)
+    return context.value(node)
+
+
+def _joined(first: ast.expr, second: ast.expr) -> ast.expr:
+    return with_effect(ast.BinOp(first, ast.Add(), second), Effect.READS)
+
+
+def _slice(xs: s.Expression, start: s.Expression, stop: s.Expression, context: Context) -> ast.expr | None:
+    facts = context.facts
+
+    def is_plain(node: s.Expression) -> bool:
+        """Whether it is a number that is not negative, and that `slice` cannot refuse."""
+        return facts.is_number(node) and not facts.may_be(node, Kind.NEGATIVE, Kind.LARGE, Kind.NAN)
+
+    def bound(node: s.Expression, value: ast.expr) -> ast.expr:
+        if not is_plain(node):
+            return py.call("slice_bound", value)
+        return value if facts.is_whole(node) else py.call("trunc", value)
+
+    is_to_length = data.is_length_of(stop, xs, context)
+    if not (is_plain(start) or is_to_length or s.is_constant(stop) or isinstance(stop, s.Name)):
+        return None  # A fault in `start` has to wait until `stop` has been evaluated.
+    items, lower, upper = context.operands(xs, start, stop)
+    bounds = ast.Slice(None, None, None)
+    bounds.lower = None if s.literal_number(start) == 0 else bound(start, lower)
+    bounds.upper = None if is_to_length else bound(stop, upper)
+    return py.item(items, bounds)

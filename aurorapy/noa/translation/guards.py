@@ -6,10 +6,23 @@ In `a or b and { ... }` one level of the source is two of Python, which takes on
 import ast
 
 from aurorapy.emit import py
+from aurorapy.noa.translation.context import Context
+from aurorapy.text.source import Span
 from aurorapy.tuning import tidying
 
+MAX_INDENT = 12  # Further in, `and` and `or` indent nothing.
 
-def guarded(flag: str, statements: list[ast.stmt]) -> list[ast.stmt]:
+
+def only_if(test: ast.expr, body: list[ast.stmt], span: Span, context: Context) -> None:
+    if context.indent < MAX_INDENT:
+        context.add(ast.If(test, body, []), span)
+    else:
+        flag = context.names.fresh("goes_on")
+        context.add(py.assign(flag, test), span)
+        context.statements += _guarded(flag, body)
+
+
+def _guarded(flag: str, statements: list[ast.stmt]) -> list[ast.stmt]:
     """The same as `if flag:` around the statements, for a flag that none of them changes."""
     flat: list[ast.stmt] = []
     plain: list[ast.stmt] = []  # the body of the last `if flag:`, while it can take more

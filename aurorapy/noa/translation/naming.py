@@ -8,6 +8,8 @@ function's own names may hide outer ones that it does not use.
 from aurorapy.emit.names import Names
 from aurorapy.noa.scopes import Declared, Frame, Resolution, Variable
 
+LAST_VALUE = "last_value"
+
 
 class Naming:
     """The names of a program, or of all the entries of a session."""
@@ -17,10 +19,11 @@ class Naming:
         self.of: dict[Declared, str] = {}
         self._unclaimed = unclaimed
         self._top = unclaimed.inner()
-        self._anywhere = unclaimed.inner()
+        self.entries = 0
 
     def name_all(self, resolution: Resolution) -> dict[Frame, Names]:
         """Name all that a program declares, and give each function a pool for its temporaries."""
+        self.entries += 1
         self._declare(resolution.top, self._top)
         pools = {resolution.top: self._top.inner()}
         for frame in resolution.frames.values():  # Outer ones come first.
@@ -30,10 +33,6 @@ class Naming:
             self._declare(frame, pool)
         return pools
 
-    def unused(self) -> Names:
-        """A pool that avoids the variables of every function."""
-        return self._anywhere.inner()
-
     def _declare(self, frame: Frame, pool: Names) -> None:
         # For each spelling, the variables that now hold a name for it. The last is the first to die.
         holders: dict[str, list[Variable]] = {}
@@ -42,7 +41,6 @@ class Naming:
                 self.of[declared] = name
             else:
                 self.of[declared] = pool.fresh(declared.name)
-                self._anywhere.claim(self.of[declared])
 
     def _inherit(self, variable: Variable, holders: dict[str, list[Variable]]) -> str | None:
         earlier, name = holders.setdefault(variable.name, []), None

@@ -4,17 +4,17 @@ Each is a value that any call may reach, so it takes any number of arguments. On
 so from a plain `for` loop: a generator or `map` would put a C frame into every level of a recursion.
 """
 
-import itertools
 import math
 import random
 import sys
-from collections.abc import Callable, Iterator
-from math import trunc
+from collections.abc import Callable
 from typing import Any
 
 from aurorapy.runtime.noa.text import number_text, to_text
 from aurorapy.runtime.noa.values import as_number, is_true, named, wrong_type
 from aurorapy.runtime.program import Fault
+
+HAS_BAD_CALLS = True  # A built-in may not get the list or the function that it needs.
 
 LEFT_OUT: Any = object()
 
@@ -47,11 +47,6 @@ def wants_index(f: Any) -> bool:
     return bool(f.__code__.co_argcount > 1)
 
 
-def with_indices(xs: list[Any]) -> Iterator[tuple[float, Any]]:
-    """Like `enumerate`, but the indices are Noa's numbers."""
-    return zip(itertools.count(0.0), xs)
-
-
 def print_(value: Any = "", newline: Any = True, *_: Any) -> None:
     """Write the text of a value, and a line end unless `newline` is false."""
     print(to_text(value), end="\n" if is_true(newline) else "")
@@ -64,14 +59,19 @@ def toString(value: Any = "", *_: Any) -> str:
 
 def getInput(*_: Any) -> str:
     """A line of input without its line end, or an empty string at the end of the input."""
-    sys.stdout.flush()
+    print(end="", flush=True)
     try:
+        if getattr(input, "__module__", None) != "builtins":  # A notebook has a way of its own to ask.
+            return input()
         line = getattr(sys.stdin, "buffer", sys.stdin).readline() if sys.stdin else ""
         text = line if isinstance(line, str) else line.decode()
+    except EOFError:
+        return ""
     except UnicodeDecodeError:
         raise Fault("`getInput` read a line that is not UTF-8") from None
-    except OSError as error:
-        raise Fault(f"`getInput` cannot read the input: {error.strerror or error}") from None
+    except (OSError, ValueError, NotImplementedError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise Fault(f"`getInput` cannot read the input: {reason}") from None
     return text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
 
 
@@ -96,9 +96,9 @@ def writeFile(path: Any = LEFT_OUT, value: Any = LEFT_OUT, *_: Any) -> bool:
     return True
 
 
-def length(xs: Any = LEFT_OUT, *_: Any) -> float:
+def length(xs: Any = LEFT_OUT, *_: Any) -> int:
     """The number of elements of a list."""
-    return float(len(as_list("length", xs)))
+    return len(as_list("length", xs))
 
 
 def push(xs: Any = LEFT_OUT, value: Any = LEFT_OUT, *_: Any) -> None:
@@ -108,7 +108,7 @@ def push(xs: Any = LEFT_OUT, value: Any = LEFT_OUT, *_: Any) -> None:
 
 def pop(xs: Any = LEFT_OUT, *_: Any) -> Any:
     """Remove and give the last element, or nil if there is none."""
-    return xs.pop() if as_list("pop", xs) else None
+    return xs.pop() if (as_list("pop", xs) if HAS_BAD_CALLS else xs) else None
 
 
 def append(xs: Any = LEFT_OUT, value: Any = LEFT_OUT, *_: Any) -> list[Any]:
@@ -133,43 +133,40 @@ def slice_(xs: Any = LEFT_OUT, start: Any = LEFT_OUT, stop: Any = LEFT_OUT, *_: 
 
 def slice_bound(value: Any) -> int:
     """A bound of `slice`, rounded towards zero."""
-    bound = value if type(value) is float else as_number(value, "`slice`")
+    bound = value if type(value) in (int, float) else as_number(value, "`slice`")
     if -math.inf < bound <= 2.0**64:
-        return trunc(bound) if bound > 0.0 else 0
+        return int(bound) if bound > 0 else 0
     raise Fault(f"`slice` cannot use {number_text(bound)} as a bound")
 
 
 def map_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> list[Any]:
     """The results of `f(element, index)`."""
-    elements = list_to_walk("map", xs, f)
-    results, index, indexed = [], 0.0, wants_index(f)
-    for x in elements:
+    elements = list_to_walk("map", xs, f) if HAS_BAD_CALLS else xs.copy()
+    results, indexed = [], wants_index(f)
+    for index, x in enumerate(elements):
         results.append(f(x, index) if indexed else f(x))
-        index += 1.0
     return results
 
 
 def flatMap(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> list[Any]:
     """The lists that `f(element, index)` gives, joined."""
-    elements = list_to_walk("flatMap", xs, f)
-    results, index, indexed = [], 0.0, wants_index(f)
-    for x in elements:
+    elements = list_to_walk("flatMap", xs, f) if HAS_BAD_CALLS else xs.copy()
+    results, indexed = [], wants_index(f)
+    for index, x in enumerate(elements):
         part = f(x, index) if indexed else f(x)
         if type(part) is not list:
             raise wrong_type("`flatMap`", "a list from its function", part)
         results += part
-        index += 1.0
     return results
 
 
 def filter_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> list[Any]:
     """The elements for which `f(element, index)` is true."""
-    elements = list_to_walk("filter", xs, f)
-    kept, index, indexed = [], 0.0, wants_index(f)
-    for x in elements:
+    elements = list_to_walk("filter", xs, f) if HAS_BAD_CALLS else xs.copy()
+    kept, indexed = [], wants_index(f)
+    for index, x in enumerate(elements):
         if is_true(f(x, index) if indexed else f(x)):
             kept.append(x)
-        index += 1.0
     return kept
 
 
@@ -177,7 +174,7 @@ def reduce(xs: Any = LEFT_OUT, seed: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any)
     """Fold from the left with `f(total, element)`. Without a seed, the first element is the seed."""
     if f is LEFT_OUT:
         seed, f = LEFT_OUT, seed
-    rest = list_to_walk("reduce", xs, f)
+    rest = list_to_walk("reduce", xs, f) if HAS_BAD_CALLS else xs.copy()
     if seed is LEFT_OUT and not rest:
         raise Fault("`reduce` of an empty list needs a seed", "give one: `reduce(xs, seed, f)`")
     total = rest.pop(0) if seed is LEFT_OUT else seed
@@ -188,7 +185,7 @@ def reduce(xs: Any = LEFT_OUT, seed: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any)
 
 def any_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> bool | None:
     """Whether `f` is true of some element; nil for an empty list."""
-    elements = list_to_walk("any", xs, f)
+    elements = list_to_walk("any", xs, f) if HAS_BAD_CALLS else xs.copy()
     for x in elements:
         if is_true(f(x)):
             return True
@@ -197,7 +194,7 @@ def any_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> bool | None:
 
 def all_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> bool | None:
     """Whether `f` is true of every element; nil for an empty list."""
-    elements = list_to_walk("all", xs, f)
+    elements = list_to_walk("all", xs, f) if HAS_BAD_CALLS else xs.copy()
     for x in elements:
         if not is_true(f(x)):
             return False
@@ -206,7 +203,7 @@ def all_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> bool | None:
 
 def find(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, from_end: Any = False, *_: Any) -> Any:
     """The first element, or the last, of which `f` is true; else nil."""
-    elements = list_to_walk("find", xs, f)
+    elements = list_to_walk("find", xs, f) if HAS_BAD_CALLS else xs.copy()
     for x in reversed(elements) if is_true(from_end) else elements:
         if is_true(f(x)):
             return x

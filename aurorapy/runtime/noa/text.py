@@ -2,9 +2,15 @@
 
 from typing import Any
 
+HAS_FLOAT_TEXT = True  # or that of a huge int
+HAS_LIST_TEXT = True
+HAS_OBJECT_TEXT = True
+HAS_FUNCTION_TEXT = True
+
 
 def number_text(number: float) -> str:
     """The shortest digits that read back as the number, with no exponent and no `.0`."""
+    number = float(number)
     text = repr(number)
     # Only a number with few binary digits after its point can lie halfway between two shortest forms.
     if "e" not in text and (len(text) < 17 or not (number * 2**30).is_integer()):
@@ -22,11 +28,11 @@ def to_text(value: Any) -> str:
     """The text of any value, as `print` writes it."""
     if type(value) is str:
         return value
-    if type(value) is float:
+    if HAS_FLOAT_TEXT and type(value) in (int, float):
         return number_text(value)
-    if isinstance(value, (list, dict)):
+    if (HAS_LIST_TEXT or HAS_OBJECT_TEXT) and isinstance(value, (list, dict)):
         return nested_text(value)
-    if callable(value):
+    if HAS_FUNCTION_TEXT and callable(value):
         return getattr(value, "title", None) or str(value.__name__.rstrip("_"))
     return "()" if value is None else str(value).lower()
 
@@ -35,26 +41,24 @@ def nested_text(outermost: Any) -> str:
     """The text of a list or an object, at any depth and with any cycles."""
     pieces: list[str] = []
     path: set[int] = set()
-    stack: list[Any] = [(iter([("", outermost)]), "", None)]
-    while stack:
-        rest, closer, container = stack[-1]
-        for label, value in rest:
-            if not isinstance(value, (list, dict)):
-                pieces += label, f'"{value}"' if type(value) is str else to_text(value)
-            elif not value or id(value) in path:
-                inside = "..." if value else ""
-                pieces += label, f"[{inside}]" if type(value) is list else f"{{{inside}}}"
-            else:
-                is_list = type(value) is list
-                keys = [""] * len(value) if is_list else [f'"{key}": ' for key in value]
-                labels = [f", {key}" if i else key for i, key in enumerate(keys)]
-                entries = zip(labels, value if type(value) is list else dict(value).values(), strict=True)
-                pieces += label, "[" if is_list else "{ "
-                stack.append((entries, "]" if is_list else " }", id(value)))
+    pending: list[tuple[str, Any]] = [("", outermost)]  # A label that closes a value comes with it again.
+    while pending:
+        label, value = pending.pop()
+        pieces.append(label)
+        if label in ("]", " }"):
+            path.remove(id(value))
+        elif HAS_LIST_TEXT and type(value) is list:
+            pieces.append("[...]" if id(value) in path else "[")
+            if id(value) not in path:
                 path.add(id(value))
-                break
+                entries = [(", " if i else "", each) for i, each in enumerate(value)]
+                pending += ("]", value), *reversed(entries)
+        elif HAS_OBJECT_TEXT and isinstance(value, dict):
+            pieces.append("{...}" if id(value) in path else "{ " if value else "{}")
+            if value and id(value) not in path:
+                path.add(id(value))
+                entries = [(f'{", " if i else ""}"{key}": ', value[key]) for i, key in enumerate(value)]
+                pending += (" }", value), *reversed(entries)
         else:
-            pieces.append(closer)
-            path.discard(container)
-            stack.pop()
+            pieces.append(f'"{value}"' if type(value) is str else to_text(value))
     return "".join(pieces)

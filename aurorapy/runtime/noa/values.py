@@ -1,8 +1,7 @@
 """Noa's values and operators.
 
-A number is a `float`, nil is `None`, and booleans, strings, lists and functions are Python's own. An
-object is a `dict`; a subclass of it says which writes are allowed. Where a helper wants a number it
-also takes an `int`, which is how a program keeps its counters.
+A number is a `float`, or an `int` that a double can hold exactly. Nil is `None`, and booleans, strings, lists
+and functions are Python's own. An object is a `dict`; a subclass of it says which writes are allowed.
 """
 
 import math
@@ -12,6 +11,9 @@ from typing import Any, NoReturn
 
 from aurorapy.runtime.noa.text import number_text
 from aurorapy.runtime.program import Fault
+
+HAS_ODD_INDICES = True  # An index may be something other than a small int.
+HAS_ODD_DIVISIONS = True  # `divide` may get something other than a number.
 
 
 def type_name(value: Any) -> str:
@@ -30,7 +32,17 @@ def wrong_type(user: str, wanted: str, value: Any) -> Fault:
     message = f"{user} needs {wanted}, but got {type_name(value)}"
     if user == "`+`" and type(value) is str:
         return Fault(message, 'to join strings, use interpolation: `"\\{a}\\{b}"`')
+    if value is None and wanted == "a number":
+        return Fault(message, "an argument that was left out is nil, and so is a block with no value")
     return Fault(message)
+
+
+def as_double(n: Any) -> Any:
+    """A whole number as a double holds it: exactly up to 2**53, then rounded, and at last infinite."""
+    try:
+        return int(float(n)) if abs(n) > 2**53 else n
+    except OverflowError:
+        return math.inf if n > 0 else -math.inf
 
 
 def as_number(value: Any, user: str) -> float:
@@ -54,62 +66,66 @@ def refusing(value: Any) -> Callable[..., NoReturn]:
     return refuse
 
 
-def padded(arguments: Any, count: int) -> list[Any]:
-    """Just so many of a very wide call's last arguments, with nil for those that are missing."""
-    return [*arguments[:count], *[None] * (count - len(arguments))]
-
-
 def is_true(value: Any) -> bool:
     """Only `false` and nil are false: 0 is true, and so is an empty string or list."""
     return value is not False and value is not None
 
 
-def plus(a: Any, b: Any) -> float:
+def no_numbers(user: str, a: Any, b: Any) -> Fault:
+    """The fault for an operator that did not get two numbers."""
+    return wrong_type(user, "a number", b if isinstance(a, (int, float)) else a)
+
+
+def plus(a: Any, b: Any) -> Any:
     """`a + b`, for numbers only."""
-    if type(a) is float and type(b) is float:
-        return a + b
-    return as_number(a, "`+`") + as_number(b, "`+`")
+    try:
+        return 1.0 * a + b
+    except TypeError:
+        raise no_numbers("`+`", a, b) from None
 
 
-def minus(a: Any, b: Any) -> float:
+def minus(a: Any, b: Any) -> Any:
     """`a - b`, for numbers only."""
-    if type(a) is float and type(b) is float:
-        return a - b
-    return as_number(a, "`-`") - as_number(b, "`-`")
+    try:
+        return 1.0 * a - b
+    except TypeError:
+        raise no_numbers("`-`", a, b) from None
 
 
-def multiply(a: Any, b: Any) -> float:
+def multiply(a: Any, b: Any) -> Any:
     """`a * b`, for numbers only."""
-    if type(a) is float and type(b) is float:
-        return a * b
-    return as_number(a, "`*`") * as_number(b, "`*`")
+    try:
+        return 1.0 * a * b
+    except TypeError:
+        raise no_numbers("`*`", a, b) from None
 
 
-def divide(a: Any, b: Any) -> float:
+def divide(a: Any, b: Any) -> Any:
     """`a / b`, where dividing by zero gives an infinity or NaN."""
-    if type(a) is not float or type(b) is not float:
-        a, b = as_number(a, "`/`"), as_number(b, "`/`")
-    quotient: float = a / b if b else a * math.copysign(math.inf, b)
-    return quotient
+    if HAS_ODD_DIVISIONS and not (isinstance(a, (int, float)) and isinstance(b, (int, float))):
+        raise no_numbers("`/`", a, b)
+    return a / b if b else a * math.copysign(math.inf, b)
 
 
-def is_less(a: Any, b: Any) -> bool:
+def is_less(a: Any, b: Any) -> Any:
     """`a < b`, for numbers only. `a >= b` is its negation, even for NaN."""
-    if type(a) is float and type(b) is float:
-        return a < b
-    return as_number(a, "a comparison") < as_number(b, "a comparison")
+    try:
+        return 1.0 * a < b
+    except TypeError:
+        raise no_numbers("a comparison", a, b) from None
 
 
-def is_greater(a: Any, b: Any) -> bool:
+def is_greater(a: Any, b: Any) -> Any:
     """`a > b`, for numbers only. `a <= b` is its negation, even for NaN."""
-    if type(a) is float and type(b) is float:
-        return a > b
-    return as_number(a, "a comparison") > as_number(b, "a comparison")
+    try:
+        return 1.0 * a > b
+    except TypeError:
+        raise no_numbers("a comparison", a, b) from None
 
 
 def are_equal(a: Any, b: Any) -> bool:
     """`a == b`, which never converts: `true != 1`, at any depth."""
-    if isinstance(a, (float, str)):
+    if type(a) in (int, float, str):
         return a == b and type(b) is not bool
     pending, seen = [(a, b)], set()
     while pending:
@@ -149,31 +165,41 @@ class Box:
         self.value = value
 
 
-def index_in(xs: Any, index: Any) -> int:
-    """The position in a list that an index means: rounded towards zero, and never from the end."""
+def as_index(index: Any) -> Any:
+    """An index as Python needs it: rounded towards zero, and never counted from the end."""
+    if HAS_ODD_INDICES and type(index) is not int:
+        index = as_number(index, "an index")
+    if -1 < index < 2**63:
+        return trunc(index) if HAS_ODD_INDICES else index
+    raise outside_list(index, None)
+
+
+def index_in(xs: Any, index: Any) -> Any:
+    """The same, for a list that has to have it."""
     if type(xs) is not list:
         raise wrong_type("indexing", "a list", xs)
-    if type(index) is not float:
-        index = as_number(index, "an index")
-    if -1 < index < len(xs) and xs:
-        return trunc(index)  # type: ignore[no-any-return]
+    position = as_index(index)
+    if position < len(xs):
+        return position
     raise outside_list(index, xs)
 
 
 def outside_list(index: float, xs: list[Any] | None) -> Fault:
     """The fault for an index that a list does not have."""
-    message = f"index {number_text(index)} is outside the bounds of the list"
-    if xs is None:
+    message = f"index {number_text(index) if HAS_ODD_INDICES else index} is outside the bounds of the list"
+    if xs == []:
+        return Fault(message, "the list is empty")
+    if index <= -1:
+        return Fault(message, "no index counts from the end: the last is `length(xs) - 1`")
+    if xs is None or not index < 2**63:
         return Fault(message)
-    hint = f"its indices go from 0 to {len(xs) - 1}" if xs else "the list is empty"
-    return Fault(message, hint)
+    return Fault(message, f"its indices go from 0 to {len(xs) - 1}")
 
 
 def get_item(xs: Any, index: Any) -> Any:
     """`xs[index]`"""
-    if type(xs) is list and type(index) is float and 0.0 <= index < len(xs):
-        return xs[trunc(index)]
-    position = index_in(xs, index)
+    is_plain = type(xs) is list and type(index) is int and 0 <= index < len(xs)
+    position = index if is_plain else index_in(xs, index)
     return xs[position]
 
 
@@ -232,6 +258,6 @@ def set_field(owner: Any, key: str, value: Any) -> None:
 
 def exit_status(value: Any) -> int:
     """A number modulo 256; 1 for `false`, NaN and the infinities; else 0."""
-    if type(value) is float:
+    if type(value) in (int, float):
         return int(value) % 256 if math.isfinite(value) else 1
     return 1 if value is False else 0

@@ -1,0 +1,110 @@
+"""Blocks, conditionals, loops and jumps."""
+
+import ast
+
+from aurorapy.emit import py
+from aurorapy.emit.lowering import DROPPED, RETURNED, Arm, Destination
+from aurorapy.noa import syntax as s
+from aurorapy.noa.analysis.kinds import Kind
+from aurorapy.noa.translation import operators
+from aurorapy.noa.translation.context import Context
+from aurorapy.text.source import Span
+
+
+def statements(block: s.Block, context: Context) -> None:
+    """All of a block but its value."""
+    for statement in context.resolution.order[block]:
+        within(statement, DROPPED, context)
+
+
+def within(node: s.Statement | None, to: Destination, context: Context) -> None:
+    """Deliver a node, at whose end nothing that it has read is still waiting to be used."""
+    if node:
+        outer, context.statement_end = context.statement_end, node.span.end
+        context.deliver(node, to)
+        context.statement_end = outer
+
+
+def result(node: s.Expression | None, to: Destination, span: Span | None, context: Context) -> None:
+    """Deliver a value that may have been left out, and is then nil."""
+    if node:
+        context.deliver(node, to)
+    elif not py.leaves(context.statements):
+        context.give(py.constant(None), to, span)
+
+
+def arms(node: s.If, context: Context) -> list[Arm]:
+    def arm(branch: s.Branch) -> Arm:
+        test, body = branch.test, branch.body
+        return Arm(lambda: operators.test(test, context), lambda to: within(body, to, context), branch.span)
+
+    return [arm(each) for each in node.branches]
+
+
+def is_short(node: s.If) -> bool:
+    """Whether an `if` was written as Python writes `a if test else b`."""
+    is_plain = not any(each.statements or isinstance(each.result, s.Jump) for each in s.arms(node))
+    return is_plain and len(node.branches) == 1 and "\n" not in node.span.text
+
+
+def ends_in_self_call(node: s.Logical, context: Context) -> bool:
+    last, resolution = node.operands[-1], context.resolution
+    callee = resolution.meaning(last.callee) if isinstance(last, s.Call) else None
+    is_self = isinstance(callee, s.Func) and resolution.frames.get(callee) is context.frame
+    return is_self and not context.facts.is_converted(node)
+
+
+def short_cuts(node: s.Logical, context: Context) -> None:
+    """Return early if an operand before the last decides a chain. That leaves the last a tail call."""
+    for operand in node.operands[:-1]:
+        value = context.value(operand)
+        if context.facts.is_only(operand, Kind.BOOLEAN):
+            test, value = value, py.constant(node.operator == "or")
+        else:
+            value = context.saved(value, "result")
+            test = operators.truth(operand, py.copy(value), context)
+        decides = test if node.operator == "or" else operators.negation(test)
+        context.passed.append((value, node))
+        context.add(ast.If(decides, [ast.Return(value)], []), operand.span)
+    context.deliver(node.operands[-1], RETURNED)
+
+
+def loop(node: s.Loop, to: Destination, context: Context) -> None:
+    with context.nested() as body, context.inside(loop=context.facts.loops[node], loop_result=to):
+        within(node.body, DROPPED, context)
+    context.add(ast.While(py.constant(True), body or [ast.Pass()], []), node.span)
+
+
+def for_loop(call: s.Call, f: s.Lambda, context: Context) -> None:
+    """A `map` whose result nothing uses."""
+    target, items = walk(call, f, context.operands(call.arguments[0])[0], context)
+    with context.nested() as body, context.inside(in_for=True, loop=None):
+        within(f.body, DROPPED, context)
+    context.add(ast.For(target, items, body or [ast.Pass()], []), call.span)
+
+
+def walk(call: s.Call, f: s.Lambda, items: ast.expr, context: Context) -> tuple[ast.expr, ast.expr]:
+    """The `x, i` and the `xs` of a `for` that stands for a built-in, which walks a copy of its list."""
+    facts, xs = context.facts, call.arguments[0]
+    if not facts.is_list(xs):
+        items = py.at(py.call("as_list", py.constant("map"), items), call.span)
+    if not isinstance(items, ast.List | ast.ListComp) and facts.may_change(facts.functions[f], xs):
+        items = py.call(py.attribute(items, "copy"))
+    variables = [context.resolution.variables[each] for each in f.parameters]
+    targets: list[ast.expr] = [
+        context.loaded(py.at(py.target(context.naming.of[each]), each.span), each) for each in variables
+    ]
+    if len(targets) == 2:
+        return ast.Tuple(targets[::-1], py.STORE), py.call("enumerate", items)
+    return targets[0] if targets else py.target(context.unused()), items
+
+
+def jump(node: s.Jump, context: Context) -> None:
+    if node.keyword == "continue" or (node.keyword == "return" and context.in_for):
+        result(node.value, DROPPED, node.span, context)
+        context.add(ast.Continue(), node.span)
+        return
+    to = RETURNED if node.keyword == "return" else context.loop_result
+    result(node.value, to, node.span, context)
+    if to is not RETURNED:
+        context.add(ast.Break(), node.span)

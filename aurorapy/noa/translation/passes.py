@@ -1,0 +1,154 @@
+"""The passes that are Noa's own. Both read the ranges that `tuning` has found."""
+
+import ast
+from itertools import count
+from typing import Any
+
+from aurorapy.emit import py
+from aurorapy.tuning.intervals import Interval
+from aurorapy.tuning.rules import Effect, Pass, in_place_of, range_of, with_effect
+from aurorapy.tuning.scopes import Program, Scope
+
+EXACT = Interval(-(2**53), 2**53)
+MAX_REPEATED = 16  # nodes, in an operand that a fast path writes twice
+HUGE = 1e18  # beyond any list, and well short of infinity, which `trunc` refuses
+
+_OR_EQUAL: dict[type, type[ast.cmpop]] = {ast.Lt: ast.GtE, ast.Gt: ast.LtE}
+
+
+def _use_known_numbers(program: Program) -> None:
+    for scope in program.scopes:
+        scope.rewrite(_known_number)
+
+
+def _known_number(node: Any) -> ast.expr:
+    kind = type(node)
+    if kind is ast.Call and type(node.func) is ast.Name:
+        return _known_call(node, node.func.id)
+    if kind is ast.FormattedValue and py.called(node.value) == "str":
+        node.value = node.value.args[0]
+    elif kind is ast.UnaryOp and type(test := node.operand) is ast.Compare and len(test.ops) == 1:
+        left, opposite, right = test.left, _OR_EQUAL.get(type(test.ops[0])), test.comparators[0]
+        if opposite and not (range_of(left).mixed or range_of(right).mixed):
+            return in_place_of(node, py.compare(left, opposite(), right))
+    return node  # type: ignore[no-any-return]
+
+
+def _known_call(call: ast.Call, helper: str) -> ast.expr:
+    match helper, call.args:
+        case "number_text", [number] if range_of(number).within(EXACT):
+            return in_place_of(call, py.call("str", number))
+        case "print", [ast.Call(ast.Name("str"), [number])]:
+            call.args = [number]
+        case "divide", [left, right] if call.__dict__.get("numbers") and _is_within(right, 1):
+            return in_place_of(call, with_effect(ast.BinOp(left, ast.Div(), right), Effect.PURE))
+        case "as_index" | "trunc" | "slice_bound", [ast.BinOp(left, ast.Div(), right)]:
+            if _is_within(left, 0) and _is_within(right, 1):
+                return with_effect(ast.BinOp(left, ast.FloorDiv(), right), Effect.PURE)
+        case "as_index", [index] if call.__dict__.get("whole") and range_of(index).low >= 0:
+            return index
+    return call
+
+
+def _is_within(number: ast.expr, low: int) -> bool:
+    return range_of(number).within(Interval(low, 2**52))
+
+
+KNOWN_NUMBERS = Pass(
+    "known numbers",
+    "Where the ranges rule out NaN, a zero divisor or a negative index, Python's own operator is enough.",
+    "An int is no NaN. Up to 2**52, rounding a quotient of ints cannot reach the next whole number, so `//` "
+    "gives its whole part. A whole index that is no int is infinite or NaN, which Python refuses too.",
+    _use_known_numbers,
+    always=True,
+)
+
+
+def _write_fast_paths(program: Program) -> None:
+    for scope in program.scopes:
+        scope.rewrite(_FastPaths(program, scope).rewrite)
+
+
+class _FastPaths:
+    def __init__(self, program: Program, scope: Scope) -> None:
+        self.program, self.scope = program, scope
+        self.numbers = count(1)
+
+    def rewrite(self, node: Any) -> ast.expr:
+        notes, faster = node.__dict__, None
+        match py.called(node):
+            case "as_index" if "whole" in notes:
+                faster = self.index(node.args[0], notes["whole"])
+            case "get_item" if "whole" in notes:
+                faster = self.element(node.args[0], node.args[1], notes["whole"])
+            case "divide" if notes.get("numbers"):
+                faster = self.quotient(node.args[0], node.args[1])
+            case "is_true" if isinstance(node.args[0], ast.Name | ast.Subscript | ast.Call):
+                faster = self.truth(node.args[0])
+            case "pop" if notes.get("pops_list"):
+                faster = self.pop(node.args[0])
+        return in_place_of(node, faster) if faster else node
+
+    def index(self, index: ast.expr, is_whole: bool) -> ast.expr | None:
+        """`i if i >= 0 else as_index(i)`"""
+        if not (uses := self.scope.twice(index, "index")):
+            return None
+        first, again = uses
+        if is_whole:
+            test = py.compare(first, ast.GtE(), py.constant(0))
+        else:
+            test = ast.Compare(py.constant(0.0), [ast.LtE(), ast.Lt()], [first, py.constant(HUGE)])
+        return ast.IfExp(test, _position(again, is_whole), py.call("as_index", again))
+
+    def element(self, items: ast.expr, index: ast.expr, is_whole: bool) -> ast.expr | None:
+        """`xs[i if 0 <= i < len(xs) else index_in(xs, i)]`. The index may need a variable like the list's."""
+        if type(items) is ast.Name and self.scope.is_volatile(items.id):
+            return None
+        wish = "items" if type(index) is ast.Name else f"items_{next(self.numbers)}"
+        lists, indices = self.scope.twice(items, wish), self.scope.twice(index, "index")
+        if not (lists and indices) or type(index) is ast.Constant:
+            return None
+        (items, same_items), (index, again) = lists, indices
+        test = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [index, py.call("len", same_items)])
+        return py.item(
+            items, ast.IfExp(test, _position(again, is_whole), py.call("index_in", same_items, again))
+        )
+
+    def quotient(self, left: ast.expr, right: ast.expr) -> ast.expr | None:
+        """`a / b if b else divide(a, b)`. It reads `b` ahead of `a`, which must make no difference."""
+        effects = [self.program.effect_of_all(self.scope, each) for each in (left, right)]
+        is_small = len([*py.walk(left)]) <= MAX_REPEATED and type(right) is not ast.Constant
+        can_swap = min(effects) is Effect.PURE or (
+            min(effects) is Effect.READS and max(effects) < Effect.WRITES
+        )
+        if not (is_small and can_swap and effects[0] < Effect.WRITES):
+            return None
+        if not (uses := self.scope.twice(right, "divisor")):
+            return None
+        first, again = uses
+        return ast.IfExp(first, ast.BinOp(left, ast.Div(), again), py.call("divide", py.copy(left), again))
+
+    def truth(self, value: ast.expr) -> ast.expr | None:
+        """`x is not False and x is not None`"""
+        if not (uses := self.scope.twice(value)):
+            return None
+        pairs = zip(uses, (False, None), strict=True)
+        return ast.BoolOp(ast.And(), [py.compare(use, ast.IsNot(), py.constant(no)) for use, no in pairs])
+
+    def pop(self, items: ast.expr) -> ast.expr | None:
+        """`xs.pop() if xs else None`"""
+        uses = self.scope.twice(items)
+        return uses and ast.IfExp(uses[0], py.call(py.attribute(uses[1], "pop")), py.constant(None))
+
+
+def _position(index: ast.expr, is_whole: bool) -> ast.expr:
+    return index if is_whole else py.call("trunc", index)
+
+
+FAST_PATHS = Pass(
+    "fast paths",
+    "The usual case of a helper is written in line, and the helper is called only for the rest.",
+    "Each operand is still evaluated once, and the short cut is taken only where the helper would give the "
+    "same. So a fault still comes from the helper, in the same words.",
+    _write_fast_paths,
+)
