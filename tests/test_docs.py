@@ -12,7 +12,7 @@ import pytest
 from aurorapy import pipeline
 from tests.support import ROOT, invoke, program_part
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 EXTENSIONS = {language: extension for extension, language in pipeline.EXTENSIONS.items()}
 
 

@@ -1,4 +1,4 @@
-// The user's own work: one draft for each language, in the browser's storage.
+// The user's own work: one draft for each language and their changes to the lessons, in the browser's storage.
 
 import { LANGUAGE_NAMES, toProgram } from "./program.js";
 
@@ -26,8 +26,17 @@ export const loadDraft = (language) => toProgram(read(`draft.${language}`));
 
 export const saveDraft = (program) => write(`draft.${program.language}`, program);
 
+/** `key` names one program of one lesson. */
+export const loadEdit = (key) => toProgram(read(`tour.${key}`));
+
+export const saveEdit = (key, program) => write(`tour.${key}`, program);
+
+export const isSolved = (lesson) => read(`solved.${lesson}`) === true;
+
+export const markSolved = (lesson) => write(`solved.${lesson}`, true);
+
 /** Whether storage, being full or switched off, has refused a draft. */
-export const hasUnsavedDraft = () => [...unsaved.keys()].some((key) => key.startsWith("draft."));
+export const hasUnsavedDraft = () => [...unsaved.keys()].some((key) => /^(draft|tour)\./.test(key));
 
 export function lastLanguage() {
   const stored = read("language");

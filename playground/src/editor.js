@@ -5,6 +5,7 @@ import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { difference } from "./difference.js";
 import { byId, element, prose } from "./dom.js";
 import { LANGUAGES, colours } from "./highlighting.js";
 import { wrapping } from "./wrapping.js";
@@ -39,6 +40,11 @@ export class Editor {
     );
     this.view.scrollDOM.scrollTop = 0;
     this.showProblems([]);
+  }
+
+  /** Put other text in place of the program's, as a change that Undo can take back. */
+  replace(text) {
+    this.view.dispatch({ changes: difference(this.view.state.doc.toString(), text) });
   }
 
   showProblems(problems) {

@@ -5,6 +5,7 @@ import { pythonLanguage } from "@codemirror/lang-python";
 import { codeFolding, foldEffect, foldedRanges, syntaxTree, unfoldEffect } from "@codemirror/language";
 import { EditorState } from "@codemirror/state";
 import { EditorView, drawSelection, hoverTooltip, keymap, lineNumbers } from "@codemirror/view";
+import { difference } from "./difference.js";
 import { byId, element, prose } from "./dom.js";
 import { colours } from "./highlighting.js";
 import { wrapping } from "./wrapping.js";
@@ -88,13 +89,4 @@ export class Listing {
     const dom = prose("explanation", `\`${signature}\` ${helpers[name]}`);
     return { pos: from, end: to, above: true, create: () => ({ dom }) };
   }
-}
-
-/** The one change that turns `old` into `text`. A small one keeps the reader's place. */
-function difference(old, text) {
-  const most = Math.min(old.length, text.length);
-  let [head, tail] = [0, 0];
-  while (head < most && old[head] === text[head]) head++;
-  while (head + tail < most && old.at(-1 - tail) === text.at(-1 - tail)) tail++;
-  return { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) };
 }

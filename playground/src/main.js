@@ -9,6 +9,7 @@ import { LineLinks } from "./linking.js";
 import { Listing } from "./listing.js";
 import { showLoadFailure, showProgress, showReady } from "./loading.js";
 import { Runner } from "./runner.js";
+import { Tour } from "./tour.js";
 import { Translator } from "./translator.js";
 import { Workspace } from "./workspace.js";
 
@@ -27,9 +28,12 @@ setUpControls({
   onExample: (example) => workspace.openExample(example),
   onChange: change,
 });
+const tour = new Tour();
 const workspace = new Workspace(open);
 
-function open(program) {
+function open(program, stop) {
+  tour.show(stop);
+  byId("reset").onclick = () => editor.replace(stop.original.source);
   editor.open(program);
   listing.show(null);
   runner.clear();
@@ -69,11 +73,14 @@ function showProblems() {
 
 async function run() {
   const { program } = workspace;
+  tour.judge(null);
   const running = runner.run(program);
   byId("console").scrollIntoView({ block: "nearest" });
-  const problems = await running;
-  if (program !== workspace.program) return;
-  faults = problems.filter((problem) => problem.line);
+  const ended = await running;
+  if (!ended || program !== workspace.program) return;
+  tour.judge(ended);
+  byId("verdict").scrollIntoView({ block: "nearest" });
+  faults = ended.problems.filter((problem) => problem.line);
   showProblems();
 }
 

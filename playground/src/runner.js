@@ -25,21 +25,21 @@ export class Runner {
     return this.#python.start();
   }
 
-  /** Run a program in place of any that is running. Resolves to its errors. */
+  /** Run a program in place of any that is running. Resolves to how it ended, or to null if it was replaced. */
   async run(program) {
     const previous = this.#current;
     this.clear();
     const run = (this.#current = {});
     this.#setStatus("Waiting for Python…", "busy");
     await previous?.done;
-    if (this.#current !== run) return [];
+    if (this.#current !== run) return null;
     run.done = this.#outcome(program, run);
     const { status, kind, problems = [] } = await run.done;
-    if (this.#current !== run) return [];
+    if (this.#current !== run) return null;
     byId("errors").textContent = problems.map((problem) => problem.text).join("\n");
     this.#paint(problems.length > 0);
     this.#setStatus(status, kind);
-    return problems;
+    return { problems, isFinished: kind === "done", output: this.#output.read().text };
   }
 
   stop() {

@@ -1,13 +1,15 @@
 // Which program is on the page, and where changes to it are kept.
 //
 // Usually it is the user's draft, kept in storage. A shared link, or an example that would displace the user's
-// own work, is a *visit*: it lives in the address, changes and all, and the draft is left alone.
+// own work, is a *visit*: it lives in the address, changes and all, and the draft is left alone. So it is by
+// the tour, where each program of each lesson keeps its own changes.
 
 import catalog from "../.stage/catalog.json";
 import { byId, warn } from "./dom.js";
 import * as drafts from "./drafts.js";
 import { fromFragment, toFragment } from "./link.js";
 import { LANGUAGE_NAMES, toProgram } from "./program.js";
+import { isInTheTour, stopAt } from "./tour.js";
 
 const ADDRESS_PAUSE_MS = 400; // Browsers limit how often a page may rewrite its address.
 const CANNOT_SAVE =
@@ -18,18 +20,20 @@ export class Workspace {
   program = null;
   #onOpen;
   #visit = null;
+  #stop = null; // where in the tour we are
   #addressTimer;
 
-  /** `onOpen` hears of each program that takes the place of the last. */
+  /** `onOpen` hears of each program that takes the place of the last, and of its stop in the tour. */
   constructor(onOpen) {
     this.#onOpen = onOpen;
     this.#openDraft(drafts.lastLanguage());
     addEventListener("popstate", () => this.#followAddress());
     addEventListener("beforeunload", (event) => drafts.hasUnsavedDraft() && event.preventDefault());
     drafts.watchDrafts((language) => {
-      if (!this.#visit && language === this.program.language) this.#show(draftOf(language), null);
+      if (!this.#visit && !this.#stop && language === this.program.language) this.#show(draftOf(language), null);
     });
     byId("leave").onclick = () => this.switchTo(this.program.language);
+    byId("leave-tour").onclick = () => this.switchTo(drafts.lastLanguage());
     byId("keep").onclick = () => this.#adopt(this.program);
     if (location.hash) this.#followAddress();
   }
@@ -40,7 +44,7 @@ export class Workspace {
       clearTimeout(this.#addressTimer);
       this.#addressTimer = setTimeout(() => this.#writeAddress(), ADDRESS_PAUSE_MS);
     } else {
-      save(this.program);
+      save(this.program, this.#stop);
     }
   }
 
@@ -69,6 +73,7 @@ export class Workspace {
     clearTimeout(this.#addressTimer);
     if (!fragment) return this.#openDraft(drafts.lastLanguage());
     try {
+      if (isInTheTour(fragment)) return this.#openStop(stopAt(fragment));
       const program = await fromFragment(fragment);
       if (fragment === location.hash) this.#show(program, { example: history.state?.example });
     } catch (error) {
@@ -87,27 +92,34 @@ export class Workspace {
     }
   }
 
+  #openStop(stop) {
+    if (!stop) throw new Error("The tour has no such lesson.");
+    this.#show(drafts.loadEdit(stop.key) ?? stop.original, null, stop);
+  }
+
   #openDraft(language) {
     drafts.rememberLanguage(language);
     this.#show(draftOf(language), null);
   }
 
-  #show(program, visit) {
+  #show(program, visit, stop = null) {
     clearTimeout(this.#addressTimer);
     this.program = program;
     this.#visit = visit;
+    this.#stop = stop;
     warn(drafts.hasUnsavedDraft() ? CANNOT_SAVE : "");
     const hadFocus = byId("visit").contains(document.activeElement);
     byId("visit").hidden = !visit;
     if (visit) describeVisit(program, visit);
     else if (hadFocus) byId("run").focus();
-    this.#onOpen(program);
+    this.#onOpen(program, stop);
   }
 }
 
-function save(program) {
+function save(program, stop = null) {
   const failedBefore = drafts.hasUnsavedDraft();
-  drafts.saveDraft(program);
+  if (stop) drafts.saveEdit(stop.key, program);
+  else drafts.saveDraft(program);
   if (drafts.hasUnsavedDraft() !== failedBefore) warn(failedBefore ? "" : CANNOT_SAVE);
 }
 

@@ -58,6 +58,7 @@ function licence(folder) {
 }
 
 fs.rmSync(SITE, { recursive: true, force: true });
+fs.cpSync(".stage/site", SITE, { recursive: true });
 
 const wheels = fs
   .readdirSync(".stage", { recursive: true })

@@ -13,8 +13,7 @@ from markdown_it import MarkdownIt
 from aurorapy import pipeline
 from aurorapy.teach.colouring import pieces_by_line
 
-_CLASSES = {"keyword": "keyword", "number": "constant", "constant": "constant", "function": "call"}
-_CLASSES |= {"string": "string", "comment": "comment"}
+_CLASSES = {"function": "call"} | {role: role for role in ("keyword", "constant", "string", "comment")}
 
 _PAGE = """<!doctype html>
 <html lang="en">

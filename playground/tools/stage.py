@@ -1,4 +1,4 @@
-"""Gathers what the site takes from Python into `.stage/`: wheels, keywords and examples."""
+"""Gathers what the site takes from Python into `.stage/`: wheels, keywords, examples, lessons and docs."""
 
 import json
 import shutil
@@ -7,7 +7,12 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
+import pages
+from lessons import lessons
+
 from aurorapy import pipeline
+from aurorapy.aurora import dialects, lexer
+from aurorapy.text.source import Source
 
 ROOT = Path(__file__).resolve().parents[2]
 STAGE = ROOT / "playground" / ".stage"
@@ -41,7 +46,10 @@ def fetch_libraries() -> None:
 
 def example(path: Path) -> dict[str, str]:
     title = path.stem.replace("_", " ").capitalize()
-    return {"file": path.name, "title": title, "source": path.read_text(encoding="utf-8")}
+    source = Source(path.read_text(encoding="utf-8"), path.name)
+    if path.suffix == ".ar" and (dialect := dialects.used_by(lexer.tokenize(source))):
+        title += f" ({dialect.version})"
+    return {"file": path.name, "title": title, "source": source.text}
 
 
 def describe(language: str, extension: str) -> dict[str, object]:
@@ -60,6 +68,9 @@ def main() -> None:
     fetch_libraries()
     catalog = {language: describe(language, extension) for extension, language in pipeline.EXTENSIONS.items()}
     (STAGE / "catalog.json").write_text(json.dumps(catalog))
+    (STAGE / "lessons.json").write_text(json.dumps([*map(pages.lesson_data, lessons())]))
+    shutil.rmtree(STAGE / "site", ignore_errors=True)
+    pages.write_docs(STAGE / "site")
 
 
 if __name__ == "__main__":
