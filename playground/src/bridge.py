@@ -5,55 +5,112 @@ import contextlib
 import gc
 import io
 import json
+import re
 import shlex
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from aurorapy import pipeline
-from aurorapy.emit.translation import Namespace, Translation
+from aurorapy.emit.translation import Namespace
 from aurorapy.options import Options
 from aurorapy.text import files
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic
+from aurorapy.text.source import Source
+
+Json = dict[str, Any]
 
 FILE_NAMES = {language: f"main{extension}" for extension, language in pipeline.EXTENSIONS.items()}
 
 _namespace: Namespace = {}  # the globals of the program that last ran
 
 
-def translate(request: str) -> str:
-    """A program's problems and, if none is an error, its Python as `explain` sees it."""
-    from aurorapy.teach.alignment import align  # The worker that runs programs does without it.
-
+def answer(call: str, request: str, write: Callable[[str], None]) -> str:
+    """The JSON that one of `CALLS` gives for a program. What is printed meanwhile goes to `write`."""
+    program = json.loads(request)
     try:
-        translation = _translation(json.loads(request))
-        alignment = align(translation)
+        # The files that a program writes are in memory, and last for one run.
+        with TemporaryDirectory() as folder, contextlib.chdir(folder), _streams(program["input"], write):
+            found = CALLS[call](program)
     except AurorapyError as failure:
-        return _answer(failure.diagnostics, listing=None)
+        found = {"problems": failure.diagnostics}
+    fields = "severity", "message", "hint", "line", "column", "length"
+    found["problems"] = [
+        {name: getattr(each, name) for name in fields} | {"text": str(each)}
+        for each in found.get("problems", ())
+    ]
+    return json.dumps(found)
+
+
+# Each call imports what only it needs, so that a worker is ready sooner.
+
+
+def _translate(program: Json) -> Json:
+    """The Python as `explain` sees it."""
+    from aurorapy.teach.alignment import align
+
+    translation = pipeline.translate(*_job(program))
+    alignment = align(translation)
     listing = {
         "python": alignment.python,
         "sourceLines": [place and place.line for place in alignment.places],
         "programStart": alignment.helpers_end + 1,
         "helpers": alignment.helpers,
     }
-    return _answer(translation.warnings, listing=listing)
+    return {"problems": translation.warnings, "listing": listing}
 
 
-def run(request: str, write: Callable[[str], None]) -> str:
-    """Run a program, passing what it prints to `write`. Gives its errors, or its status and time."""
-    program = json.loads(request)
-    try:
-        arguments = _arguments(program["args"])
-        translation = _translation(program)
-        # The files that a program writes are in memory, and last for one run.
-        with TemporaryDirectory() as folder, contextlib.chdir(folder), _streams(program["input"], write):
-            started = time.perf_counter()
-            status = pipeline.execute(translation, _namespace, arguments)
-            return _answer([], status=status, seconds=time.perf_counter() - started)
-    except AurorapyError as failure:
-        return _answer(failure.diagnostics)
+def _stage(program: Json) -> Json:
+    from aurorapy.teach import stages
+
+    return {"stage": stages.data(program["stage"], *_job(program))}
+
+
+def _run(program: Json) -> Json:
+    arguments = _arguments(program["args"])
+    translation = pipeline.translate(*_job(program))
+    started = time.perf_counter()
+    status = pipeline.execute(translation, _namespace, arguments)
+    return {"status": status, "seconds": time.perf_counter() - started}
+
+
+def _step(program: Json) -> Json:
+    from aurorapy.teach.record import record
+
+    return {"record": record(*_job(program), _arguments(program["args"]))}
+
+
+def _complete(program: Json) -> Json:
+    from aurorapy.editor.analysis import Analysis
+    from aurorapy.editor.completion import complete
+
+    units = _Units(program["source"])
+    start, choices = complete(Analysis(*_job(program)), units.to_characters(program["cursor"]))
+    return {"start": units.of(start), "choices": [each._asdict() for each in choices]}
+
+
+def _hover(program: Json) -> Json:
+    from aurorapy.editor.analysis import Analysis
+    from aurorapy.editor.hover import hover
+
+    units = _Units(program["source"])
+    if not (found := hover(Analysis(*_job(program)), units.to_characters(program["cursor"]))):
+        return {}
+    span, code, notes = found
+    return {"start": units.of(span.start), "end": units.of(span.end), "code": code, "notes": notes}
+
+
+def _format(program: Json) -> Json:
+    from aurorapy.editor.formatting import format_edits
+
+    units, edits = _Units(program["source"]), format_edits(*_job(program))
+    return {"edits": [{"from": units.of(e.start), "to": units.of(e.end), "insert": e.text} for e in edits]}
+
+
+CALLS = {each.__name__[1:]: each for each in (_translate, _stage, _run, _step, _complete, _hover, _format)}
 
 
 def tidy() -> None:
@@ -63,11 +120,11 @@ def tidy() -> None:
         gc.collect()
 
 
-def _translation(program: dict[str, Any]) -> Translation:
+def _job(program: Json) -> tuple[Source, str, Options]:
     language = program["language"]
     tape_size = program["tapeSize"] if language == "aurora" else 0
     options = Options(optimize=program["optimize"], tape_size=tape_size or None)
-    return pipeline.translate(files.from_text(program["source"], FILE_NAMES[language]), language, options)
+    return files.from_text(program["source"], FILE_NAMES[language]), language, options
 
 
 def _arguments(text: str) -> list[str]:
@@ -79,10 +136,18 @@ def _arguments(text: str) -> list[str]:
         raise AurorapyError([Diagnostic("error", message, "arguments", hint=hint)]) from None
 
 
-def _answer(diagnostics: Iterable[Diagnostic], **rest: object) -> str:
-    fields = "severity", "message", "hint", "line", "column", "length"
-    problems = [{name: getattr(each, name) for name in fields} | {"text": str(each)} for each in diagnostics]
-    return json.dumps({"problems": problems, **rest})
+class _Units:
+    """We count a text in characters. The page counts in UTF-16 units, of which an emoji takes two."""
+
+    def __init__(self, text: str) -> None:
+        self._skipped = int(text.startswith("\ufeff"))  # A `Source` leaves out a byte-order mark.
+        self._wide = [each.start() - self._skipped for each in re.finditer("[^\0-\uffff]", text)]
+
+    def of(self, offset: int) -> int:
+        return self._skipped + offset + bisect_left(self._wide, offset)
+
+    def to_characters(self, units: int) -> int:
+        return bisect_left(range(units), units, key=self.of)
 
 
 class _Sink(io.RawIOBase):

@@ -17,5 +17,5 @@ export function prose(className, text) {
 /** Show a message across the top of the page, or with none, take it away. */
 export function warn(text = "") {
   byId("warning").hidden = !text;
-  byId("warning-text").textContent = text;
+  byId("warning-text").replaceChildren(prose("", text));
 }

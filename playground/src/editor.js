@@ -8,13 +8,15 @@ import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } f
 import { difference } from "./difference.js";
 import { byId, element, prose } from "./dom.js";
 import { LANGUAGES, colours } from "./highlighting.js";
+import { offsetOf } from "./positions.js";
 import { wrapping } from "./wrapping.js";
 
 export class Editor {
   view = new EditorView({ parent: byId("editor") });
   #extensions;
 
-  constructor(links, onChange) {
+  /** `helps` are the extensions that tie it to the other panes. */
+  constructor(helps, onChange) {
     this.#extensions = [
       lineNumbers(),
       history(),
@@ -29,7 +31,7 @@ export class Editor {
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
       EditorView.contentAttributes.of({ "aria-label": "Source code" }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
-      links.extension("source"),
+      helps,
     ];
   }
 
@@ -82,13 +84,9 @@ function describe({ message, hint }) {
   return description;
 }
 
-/** aurorapy counts a line in code points, and the editor in UTF-16 units. */
 function rangeOf({ line, column, length }, doc) {
-  const { from, to, text } = doc.line(Math.min(line ?? 1, doc.lines));
-  if (!column) return { from, to };
-  const characters = [...text];
-  const offset = (count) => from + characters.slice(0, count).join("").length;
-  return { from: offset(column - 1), to: offset(column - 1 + Math.max(length, 1)) };
+  const [from, to] = column ? [column, column + Math.max(length, 1)] : [1, Infinity];
+  return { from: offsetOf(doc, line ?? 1, from), to: offsetOf(doc, line ?? 1, to) };
 }
 
 /** Left to Chromium, typing over a selection of thousands of coloured tokens takes most of a minute. */

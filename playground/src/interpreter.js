@@ -69,7 +69,7 @@ export class Interpreter {
 function ask(worker, call, argument, onOutput) {
   return new Promise((resolve, reject) => {
     worker.onmessage = ({ data }) => {
-      if (data.output) onOutput(data.output);
+      if (data.output) onOutput?.(data.output);
       else if (data.crash) reject(new Crash(data.crash));
       else resolve(data);
     };

@@ -1,5 +1,6 @@
 // Wires the page together: a change goes to the workspace and the translator, and their answers to the panes.
 
+import { assistance } from "./assistance.js";
 import { setUpControls, showExample, showSettings } from "./controls.js";
 import { byId, warn } from "./dom.js";
 import { downloadRuntime } from "./download.js";
@@ -9,6 +10,8 @@ import { LineLinks } from "./linking.js";
 import { Listing } from "./listing.js";
 import { showLoadFailure, showProgress, showReady } from "./loading.js";
 import { Runner } from "./runner.js";
+import { Stages } from "./stages.js";
+import { showSteps } from "./stepping.js";
 import { Tour } from "./tour.js";
 import { Translator } from "./translator.js";
 import { Workspace } from "./workspace.js";
@@ -20,7 +23,11 @@ const runtime = downloadRuntime(showProgress);
 const translator = new Translator(runtime, showTranslation);
 const runner = new Runner(runtime);
 const links = new LineLinks();
-const editor = new Editor(links, (source) => change({ source }));
+const ask = (name, details) => translator.ask(name, details);
+const stages = new Stages(ask);
+const helps = [links.extension("source"), stages.extension(), assistance(ask)];
+const editor = new Editor(helps, (source) => change({ source }));
+stages.attach(editor.view);
 const listing = new Listing(links);
 links.attach({ source: editor.view, python: listing.view });
 setUpControls({
@@ -62,6 +69,7 @@ function showTranslation(result) {
   else listing.showFailure();
   links.set(result.listing?.sourceLines);
   showProblems();
+  stages.refresh();
   byId("python-pane").ariaBusy = false;
   byId("download").disabled = !result.listing;
 }
@@ -71,30 +79,39 @@ function showProblems() {
   if (translation) editor.showProblems([...(translation.listing ? faults : []), ...translation.problems]);
 }
 
-async function run() {
+async function run(call) {
   const { program } = workspace;
   tour.judge(null);
-  const running = runner.run(program);
+  const running = runner.run(program, call);
   byId("console").scrollIntoView({ block: "nearest" });
   const ended = await running;
   if (!ended || program !== workspace.program) return;
+  if (ended.record) return showSteps(ended.record);
   tour.judge(ended);
   byId("verdict").scrollIntoView({ block: "nearest" });
   faults = ended.problems.filter((problem) => problem.line);
   showProblems();
 }
 
-byId("run").onclick = run;
+async function format() {
+  const { edits, problems } = (await ask("format")) ?? {};
+  if (edits) editor.view.dispatch({ changes: edits, userEvent: "format" });
+  else if (problems) warn(`The text is left as it is, because it has an error: ${problems[0].message}.`);
+}
+
+byId("run").onclick = () => run("run");
+byId("step").onclick = () => run("step");
+byId("format").onclick = format;
 byId("stop").onclick = () => runner.stop();
 byId("share").onclick = () => share(workspace.program);
 byId("download").onclick = () => download(translation.listing.python);
 byId("dismiss").onclick = () => warn();
-byId("args").onkeydown = (event) => void (event.key === "Enter" && !event.isComposing && run());
+byId("args").onkeydown = (event) => void (event.key === "Enter" && !event.isComposing && run("run"));
 addEventListener(
   "keydown",
   (event) => {
     const button = (event.ctrlKey || event.metaKey) && { Enter: "run", ".": "stop" }[event.key];
-    if (!button) return;
+    if (!button || document.querySelector("dialog[open]")) return;
     event.preventDefault();
     event.stopPropagation();
     if (!event.repeat) byId(button).click();

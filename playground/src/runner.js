@@ -1,4 +1,4 @@
-// The output pane, and the Run and Stop buttons that drive it.
+// The output pane, and the Run, Step and Stop buttons that drive it.
 
 import { byId } from "./dom.js";
 import { Interpreter, Stopped } from "./interpreter.js";
@@ -25,21 +25,24 @@ export class Runner {
     return this.#python.start();
   }
 
-  /** Run a program in place of any that is running. Resolves to how it ended, or to null if it was replaced. */
-  async run(program) {
+  /**
+   * Run a program in place of any that is running, or with the call "step", record it.
+   * Resolves to how it ended, or to null if it was replaced.
+   */
+  async run(program, call) {
     const previous = this.#current;
     this.clear();
     const run = (this.#current = {});
     this.#setStatus("Waiting for Python…", "busy");
     await previous?.done;
     if (this.#current !== run) return null;
-    run.done = this.#outcome(program, run);
-    const { status, kind, problems = [] } = await run.done;
+    run.done = this.#outcome(program, call, run);
+    const { status, kind, problems = [], record } = await run.done;
     if (this.#current !== run) return null;
     byId("errors").textContent = problems.map((problem) => problem.text).join("\n");
     this.#paint(problems.length > 0);
     this.#setStatus(status, kind);
-    return { problems, isFinished: kind === "done", output: this.#output.read().text };
+    return { problems, record, isFinished: kind === "done", output: this.#output.read().text };
   }
 
   stop() {
@@ -56,7 +59,7 @@ export class Runner {
     this.#setStatus("", "idle");
   }
 
-  async #outcome(program, run) {
+  async #outcome(program, call, run) {
     const onStart = () => this.#setStatus("Running…", "busy");
     const onOutput = (piece) => {
       if (this.#current !== run) return;
@@ -64,8 +67,10 @@ export class Runner {
       this.#paintTimer ??= setTimeout(() => this.#paint(), PAINT_MS);
     };
     try {
-      const { problems, status, seconds } = await this.#python.call("run", program, { onStart, onOutput });
+      const answer = await this.#python.call(call, program, { onStart, onOutput });
+      const { problems, status, seconds, record } = answer;
       if (problems.length) return { status: "Failed", kind: "failed", problems };
+      if (record) return { status: "", kind: "idle", record };
       return {
         status: `Finished in ${duration(seconds)}${status ? `, with exit status ${status}` : ""}`,
         kind: "done",

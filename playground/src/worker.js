@@ -27,14 +27,11 @@ async function start({ wasm, stdlib, wheels }) {
   bridge = install(pyodide, archives, bridgeSource);
 }
 
-function translate(program) {
-  return JSON.parse(bridge.translate(JSON.stringify(program)));
-}
-
-function run(program) {
+/** Call a function of bridge.py, and pass on what it prints. */
+function answer(call, request) {
   const output = new Throttle((piece) => postMessage({ output: piece }));
   try {
-    return JSON.parse(bridge.run(JSON.stringify(program), (text) => output.write(text)));
+    return JSON.parse(bridge.answer(call, JSON.stringify(request), (text) => output.write(text)));
   } finally {
     output.flush();
   }
@@ -52,7 +49,7 @@ function tidy() {
 
 self.onmessage = async ({ data: { call, argument } }) => {
   try {
-    const result = await { start, translate, run }[call](argument);
+    const result = call === "start" ? await start(argument) : answer(call, argument);
     postMessage({ result, spent: !tidy() });
   } catch (error) {
     // The browser's own stack is far smaller than Python's, and Pyodide does not survive its overflow.

@@ -30,7 +30,8 @@ export class Workspace {
     addEventListener("popstate", () => this.#followAddress());
     addEventListener("beforeunload", (event) => drafts.hasUnsavedDraft() && event.preventDefault());
     drafts.watchDrafts((language) => {
-      if (!this.#visit && !this.#stop && language === this.program.language) this.#show(draftOf(language), null);
+      if (!this.#visit && !this.#stop && language === this.program.language)
+        this.#show(draftOf(language), null);
     });
     byId("leave").onclick = () => this.switchTo(this.program.language);
     byId("leave-tour").onclick = () => this.switchTo(drafts.lastLanguage());

@@ -38,7 +38,7 @@ test("Tab passes every control, and indents only after an edit", async () => {
   }
   assert.equal(
     stops.join(" "),
-    "language example tape-size share run editor style helpers console args input",
+    "language example tape-size tour docs share format step run editor python-tab loading style helpers console args input",
   );
   assert.equal(await user.source(), source);
 
@@ -47,7 +47,7 @@ test("Tab passes every control, and indents only after an edit", async () => {
   assert.equal(await user.source(), "  print 1;");
   await keyboard.press("Escape");
   await keyboard.press("Tab");
-  assert.equal(await focused(), "style");
+  assert.equal(await focused(), "python-tab");
   await user.leave();
 });
 

@@ -16,8 +16,8 @@ UNCHECKED_HASH = (1).to_bytes(4, "little")  # the flags of a .pyc that needs no 
 
 
 def precompiled_stdlib() -> bytes:
-    for module in "bridge", "black", "aurorapy.teach.alignment", "aurorapy.emit.writer":
-        importlib.import_module(module)
+    for module in "teach.alignment", "teach.record", "emit.writer", "editor.completion":
+        importlib.import_module(f"aurorapy.{module}")
     imported = {getattr(module, "__file__", None) for module in sys.modules.values()}
     archive = os.path.dirname(os.__file__)
     result = io.BytesIO()

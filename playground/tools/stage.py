@@ -12,11 +12,12 @@ from lessons import lessons
 
 from aurorapy import pipeline
 from aurorapy.aurora import dialects, lexer
+from aurorapy.teach.stages import STAGES
 from aurorapy.text.source import Source
 
 ROOT = Path(__file__).resolve().parents[2]
 STAGE = ROOT / "playground" / ".stage"
-LIBRARIES = ("astor", "black")  # aurorapy's other dependencies serve the terminal
+LIBRARIES = ("astor", "black", "pygments")  # The other dependencies serve terminals and editors.
 
 
 def pip(*arguments: str | Path) -> None:
@@ -69,6 +70,8 @@ def main() -> None:
     catalog = {language: describe(language, extension) for extension, language in pipeline.EXTENSIONS.items()}
     (STAGE / "catalog.json").write_text(json.dumps(catalog))
     (STAGE / "lessons.json").write_text(json.dumps([*map(pages.lesson_data, lessons())]))
+    tabs = [{"name": name, "title": heading.title} for name, heading in STAGES.items()]
+    (STAGE / "stages.json").write_text(json.dumps(tabs))
     shutil.rmtree(STAGE / "site", ignore_errors=True)
     pages.write_docs(STAGE / "site")
 
