@@ -38,7 +38,7 @@ def _run_tests(target: str | None, options: Options) -> bool:
     for path in _test_files(target):
         outcomes.append(testing.run_file(path, options))
         print(*outcomes[-1].lines(), sep="\n", flush=True)
-        show(getattr(outcomes[-1], "diagnostics", ()))
+        show(outcomes[-1].diagnostics)
     print(testing.summary(outcomes))
     return all(each.has_passed for each in outcomes)
 
