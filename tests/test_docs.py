@@ -4,7 +4,6 @@ A block in one of our languages is a whole program. The blocks straight after it
 `output`, `error`, `python` (what it becomes, without the helpers) and `python tuned` (the same under -O).
 """
 
-import doctest
 import re
 
 import pytest
@@ -43,13 +42,6 @@ def test_program(file, source, stated, tmp_path, monkeypatch):
     assert done.stdout == stated.get("output", done.stdout)
     for kind in stated.keys() & {"python", "python tuned"}:
         assert program_part(source, filename=file, optimize=kind != "python") == stated[kind]
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
-def test_python_transcripts(page):
-    text = (ROOT / page).read_text(encoding="utf-8").replace("```", "")
-    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, page, page, 0))
-    assert result.attempted and not result.failed
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -56,9 +56,3 @@ def show(diagnostics: Iterable[Diagnostic]) -> None:
     for diagnostic in diagnostics:
         sys.stdout.flush()
         print(diagnostic.render(wants_colour(sys.stderr)), file=sys.stderr, flush=True)
-
-
-def write_file(*arguments: Any) -> None:
-    from aurorapy.cli import outputs
-
-    outputs.write_file(*arguments)

@@ -1,4 +1,7 @@
-"""Every transcript in docs/tools.md is what really happens."""
+"""Every transcript in the docs is what really happens.
+
+The files of a page are its blocks of code whose paragraph before names one, as in "Here is `sum.noa`:".
+"""
 
 import doctest
 import re
@@ -11,18 +14,27 @@ from click.testing import CliRunner
 from aurorapy.cli import cli
 from tests.support import COMMAND, ROOT, spawn
 
-BLOCKS = re.findall(r"(?ms)^```(\w+)\n(.*?)^```", (ROOT / "docs/tools.md").read_text(encoding="utf-8"))
+PAGES = {
+    page.name: page.read_text(encoding="utf-8")
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+}
 
 
 def blocks(kind):
-    found = [text for each, text in BLOCKS if each == kind]
+    found = [
+        pytest.param(page, block, id=f"{page}: {block.splitlines()[0]}")
+        for page, text in PAGES.items()
+        for block in re.findall(rf"(?ms)^```{kind}\n(.*?)^```", text)
+    ]
     assert found
-    return found
+    return pytest.mark.parametrize(("page", "block"), found)
 
 
 @pytest.fixture(autouse=True)
-def geometry(save):
-    save("geometry.ar", blocks("aurora")[0])
+def files(save, page):
+    named = r"`([\w/.-]+\.(?:ar|noa|amu|toml))`[^`\n]*\n\n```(?:aurora|noa|amu|toml|text)\n((?s:.*?))^```"
+    for name, text in re.findall(named, PAGES[page], re.M):
+        save(name, text)
 
 
 def output_of(command, typed):
@@ -34,7 +46,7 @@ def output_of(command, typed):
     return done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.partition("\n")[0])
+@blocks("console")
 def test_console(block):
     for command, rest in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", block):
         typed = r"(?m)^(?:>>|\.\.) (.*\n)"
@@ -42,14 +54,15 @@ def test_console(block):
         assert doctest.OutputChecker().check_output(expected, found, doctest.ELLIPSIS), found
 
 
-def test_python_session(importable):
-    (block,) = blocks("pycon")
-    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(block, {}, "tools.md", None, 0))
+@pytest.mark.parametrize("page", [page for page, text in PAGES.items() if "```pycon" in text])
+def test_python_session(importable, page):
+    block = "\n".join(re.findall(r"(?ms)^```pycon\n(.*?)^```", PAGES[page]))
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(block, {}, page, None, 0))
     assert result.attempted and not result.failed
 
 
-def test_notebook(shell, capsys):
-    (block,) = blocks("ipython")
+@blocks("ipython")
+def test_notebook(shell, capsys, block):
     for cell in block.split("\n\n"):
         typed = r"(?m)^(?:In \[\d+\]|   \.\.\.): (.*)\n?"
         assert shell.run_cell("\n".join(re.findall(typed, cell))).success
