@@ -12,6 +12,7 @@ _MOST_OUTSIDE = 32  # bytes that a picture shows beside the tape
 
 
 class AuroraViews(Views):
+    has_dynamic_scope = True
     watched = frozenset({*_SIGNS, "pull", "push", "head", "tail", "sstore"})
 
     def __init__(self, dialect: Dialect) -> None:

@@ -55,6 +55,7 @@ class Effect(NamedTuple):
 class Views:
     """A language's way to show its values. `node` is the Python that gave the value, with its notes."""
 
+    has_dynamic_scope = False  # Then a function has even a global name from a caller: the top level.
     watched: Collection[str] = ()  # helpers that may have an `effect`; none calls back into the program
     stores: Mapping[str, int] = {}  # helpers that assign, each with the position of the value
 

@@ -67,8 +67,9 @@ def written_python(translation: Translation) -> str:
     def write() -> str:
         page = Page(True)
         page.statements(translation.statements)
-        _pair(translation.statements, ast.parse(page.text).body, page.text.split("\n"), None)
-        return page.text
+        text = page.text.replace("\n\n\n", "\n\n")  # A pane has few lines to spare.
+        _pair(translation.statements, ast.parse(text).body, text.split("\n"), None)
+        return text
 
     return run_stage(translation.source.name, write)
 

@@ -86,12 +86,10 @@ class Index:
         starts = [_start(each.span) for each in declarations]
         owners = [functions[0]] * len(declarations)
         spanned = [(each.span, each) for each in functions if each.span]
-        for span, function in sorted(
-            spanned, key=lambda pair: pair[0].start - pair[0].end
-        ):  # the widest first
-            for index in range(
-                *(bisect_left(starts, (span.source.name, at)) for at in (span.start, span.end))
-            ):
+        spanned.sort(key=lambda pair: pair[0].start - pair[0].end)  # the widest first
+        for span, function in spanned:
+            first, end = (bisect_left(starts, (span.source.name, at)) for at in (span.start, span.end))
+            for index in range(first, end):
                 if declarations[index].whole.start > span.start:  # Its own name is not one of them.
                     owners[index] = function
         for declaration, owner in zip(declarations, owners, strict=True):

@@ -21,7 +21,7 @@ from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.emit.views import Effect, Look, Views
 from aurorapy.teach.outlines import excerpt
 from aurorapy.teach.probes import WATCHER, Probes, Site
-from aurorapy.teach.variables import Function, Variable, is_in_scope, is_still_to_come
+from aurorapy.teach.variables import Function, Variable, contains, is_in_scope, is_still_to_come
 from aurorapy.text.findings import Declaration, Findings, Use
 from aurorapy.text.source import Span
 
@@ -109,9 +109,8 @@ class Watcher:
             return value
         look = self._views.value(value, site.node)
         supply = self.supplier(self.frames[-1], site.use) if site.use else None
-        if not look or one_line(look) != excerpt(
-            site.span, CODE_WIDTH
-        ):  # A literal would only say itself twice.
+        is_a_literal = look and one_line(look) == excerpt(site.span, CODE_WIDTH)
+        if not is_a_literal:  # That would only say itself twice.
             self._step("value", site, *_outcome(site, look), supply)
         return value
 
@@ -180,10 +179,13 @@ class Watcher:
 
     def supplier(self, frame: Frame, use: Use) -> Supply | None:
         """Of the declarations that a dynamic name may mean, the one that it means in this frame."""
-        if not use.is_dynamic:
-            return None
-        supply = frame.supplied.get((use.span.source.name, use.span.text))
-        return supply if supply and supply.declaration in use.meanings else None
+        if use.is_dynamic:
+            supply = frame.supplied.get((use.span.source.name, use.span.text))
+            return supply if supply and supply.declaration in use.meanings else None
+        own, meant = frame.function.span, use.meanings[0] if use.meanings else None
+        if self._views.has_dynamic_scope and own and meant and meant.kind != "function":
+            return None if contains(own, meant.span) else Supply(0, 0, self.frames[0].function.title, meant)
+        return None
 
     def variables(self, frame: Frame, fresh: Declaration | None = None) -> Iterator[tuple[Variable, Look]]:
         """Those that are in scope and have a value. `fresh` has just been given its first one."""

@@ -27,11 +27,12 @@ function serveFile(request, response) {
   fs.createReadStream(file).pipe(response);
 }
 
+export function launch() {
+  return chromium.launch({ executablePath: findChromium(), args: ["--disable-gpu", "--disable-quic"] });
+}
+
 export async function startSite() {
-  const browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ["--disable-gpu", "--disable-quic"],
-  });
+  const browser = await launch();
   const server = http.createServer(serveFile);
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const url = `http://127.0.0.1:${server.address().port}${PREFIX}`;

@@ -4,16 +4,18 @@ import { html, svg } from "./code.js";
 
 const CELL = 40;
 const PITCH = 44;
-const LONGEST_ZEROS = 7; // A longer stretch of padding is folded.
+const MOST_COLUMNS = 20; // A wider picture leaves out the middle of each long stretch.
 
-/** The tapes of a value, one row each. */
-export function tapeRows({ tapes, size }) {
+/** The tapes of a value. Long padding is folded into one cell, and so is any where several must fit. */
+export function tapeRows({ tapes, size }, hasRoom) {
+  const longestPadding = hasRoom || tapes.length === 1 ? 7 : 2;
   const rows = tapes.map(([label, bytes]) => {
     const padding = [...bytes.slice(0, -1), 1].findIndex(Boolean);
     const cells = bytes.map((byte, index) => html("span", `cell ${index < padding ? "zero" : "kept"}`, byte));
-    if (padding > LONGEST_ZEROS) cells.splice(0, padding, html("span", "cell zero folded", `0 × ${padding}`));
+    if (padding > longestPadding)
+      cells.splice(0, padding, html("span", "cell zero folded", { title: `${padding} zeros` }, "0…0"));
     const name = { role: "img", "aria-label": `${label} bytes ${bytes.join(" ")}` };
-    return html("div", "tape", html("span", "cells", name, cells), label && html("span", "label", label));
+    return html("div", "tape", label && html("span", "label", label), html("span", "cells", name, cells));
   });
   return html(
     "div",
@@ -23,18 +25,23 @@ export function tapeRows({ tapes, size }) {
   );
 }
 
-/** Where each column stands. A long stretch that is only padding, in every row, takes the room of one. */
+/** Where each column stands. On a wide tape, a stretch of columns that look alike takes the room of one. */
 function layOut({ rows, width }) {
-  const cells = rows.flatMap((row) => row.cells);
-  const busy = new Set(
-    cells.filter((cell) => cell[2] !== "zero").flatMap((cell) => [cell[0], cell[3] ?? cell[0]]),
-  );
-  const isNearBusy = (column) => [-1, 0, 1].some((offset) => busy.has(column + offset));
-  const isFolded = (column) => width > 8 && column > 0 && column < width - 1 && !isNearBusy(column);
-  const columns = cells.map((cell) => cell[0]);
+  const all = rows.flatMap((row) => row.cells.map((cell) => cell[0]));
+  const first = Math.min(...all);
+  const columns = Array.from({ length: Math.max(...all) - first + 1 }, (_, index) => first + index);
+  function amidAlike(offsets, look) {
+    const looks = (column) =>
+      rows.map((row) => look(row.cells.find((cell) => cell[0] === column) ?? [])).join();
+    return columns.filter((column) => offsets.every((offset) => looks(column + offset) === looks(column)));
+  }
+  let folded = width > 8 ? amidAlike([-1, 1], (cell) => cell.slice(1, 3)) : [];
+  if (columns.length - folded.length > MOST_COLUMNS)
+    folded = amidAlike([-3, -2, -1, 1, 2, 3], (cell) => cell[2]);
+  const isFolded = (column) => folded.includes(column);
   const x = new Map();
   let next = 0;
-  for (let column = Math.min(...columns); column <= Math.max(...columns); column++) {
+  for (const column of columns) {
     if (column === 0 || column === width) next += 12; // the tray's edge
     if (isFolded(column) && isFolded(column - 1)) next -= PITCH;
     x.set(column, next);

@@ -1,47 +1,24 @@
 // The page that `explain --html` writes: a tab for each stage, and one with the Python beside its source.
 
-import { html } from "./code.js";
 import { mountStageWithSource } from "./stages.js";
+import { tabList } from "./tabs.js";
 
 const { files, stages } = JSON.parse(document.getElementById("data").textContent);
 const python = document.getElementById("python");
 const tabs = [...stages, { name: "python", title: "Python" }].map((stage) => {
-  const panel = stage.rows ? document.createElement("div") : python;
-  const button = html(
-    "button",
-    "",
-    { role: "tab", id: `${stage.name}-tab`, "aria-controls": stage.name },
-    stage.title,
-  );
-  Object.assign(panel, { id: stage.name, className: "panel", role: "tabpanel" });
-  panel.setAttribute("aria-labelledby", button.id);
-  if (panel !== python) python.before(panel);
-  return { stage, panel, button };
+  const element = stage.rows ? document.createElement("div") : python;
+  Object.assign(element, { id: stage.name, className: "panel", role: "tabpanel" });
+  if (element !== python) python.before(element);
+  return { ...stage, panel: stage.name, element };
 });
 
 function select(chosen) {
-  for (const { panel, button } of tabs) {
-    panel.hidden = panel !== chosen.panel;
-    button.ariaSelected = !panel.hidden;
-    button.tabIndex = panel.hidden ? -1 : 0;
-  }
-  if (!chosen.panel.firstChild) mountStageWithSource(chosen.panel, chosen.stage, files);
+  for (const { element } of tabs) element.hidden = element !== chosen.element;
+  if (!chosen.element.firstChild) mountStageWithSource(chosen.element, chosen, files);
 }
 
-tabs.forEach((tab, index) => {
-  tab.button.addEventListener("click", () => select(tab));
-  tab.button.addEventListener("keydown", ({ key }) => {
-    const next = { ArrowLeft: index - 1, ArrowRight: (index + 1) % tabs.length, Home: 0, End: -1 }[key];
-    if (next === undefined) return;
-    select(tabs.at(next));
-    tabs.at(next).button.focus();
-  });
-});
-const buttons = tabs.map((tab) => tab.button);
-document
-  .querySelector("header")
-  .append(html("div", "", { role: "tablist", "aria-label": "Stages" }, buttons));
-select(tabs.find((tab) => `#${tab.stage.name}` === location.hash) ?? tabs.at(-1));
+const first = tabs.find((tab) => `#${tab.name}` === location.hash) ?? tabs.at(-1);
+document.querySelector("header").append(tabList(tabs, first, select));
 
 // ---- The Python beside its source
 

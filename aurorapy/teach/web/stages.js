@@ -128,6 +128,7 @@ export function mountStage(element, stage, { onPoint } = {}) {
     const row = rowOf.get(target.closest(".ap-entry"));
     if (row) (target.matches(".ap-twisty") ? toggle : focus)(row);
   });
+  tree.addEventListener("focusin", ({ target }) => focus(rowOf.get(target)));
   for (const kind of ["pointerover", "focusin"]) tree.addEventListener(kind, point);
   tree.addEventListener("pointerleave", ({ pointerType }) => pointerType === "mouse" && onPoint?.(null, []));
   more.addEventListener("click", () => focus(shown[count]));

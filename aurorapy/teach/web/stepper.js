@@ -1,6 +1,6 @@
 // The stepper: goes forwards and backwards through a record, as `aurorapy step --json` writes it.
 
-import { picture } from "./bytes.js";
+import { picture, tapeRows } from "./bytes.js";
 import { codePane, html, pane, prose, reveal, svg } from "./code.js";
 import { drawArrows, drawMemory, drawValue } from "./memory.js";
 
@@ -58,7 +58,8 @@ function words({ kind, text, effect, supplier, hint }) {
 /** The same as a picture, where one adds to the words. */
 function illustration(values, { effect, value }) {
   if (effect?.rows.length) return picture(effect);
-  return values[value]?.tapes || values[value]?.to ? drawValue(values, value) : "";
+  if (values[value]?.tapes) return tapeRows(values[value], true);
+  return values[value]?.to ? drawValue(values, value) : "";
 }
 
 /**

@@ -23,7 +23,9 @@ export function tabList(tabs, first, onSelect) {
   buttons.forEach((button, index) => {
     button.addEventListener("click", () => select(index));
     button.addEventListener("keydown", (press) => {
-      const next = { ArrowLeft: index - 1, ArrowRight: (index + 1) % tabs.length, Home: 0, End: -1 }[press.key];
+      const next = { ArrowLeft: index - 1, ArrowRight: (index + 1) % tabs.length, Home: 0, End: -1 }[
+        press.key
+      ];
       if (next === undefined) return;
       press.preventDefault();
       select(next);
