@@ -1,21 +1,10 @@
-"""Hints for what a newcomer from another language is likely to write.
-
-Each habit is a regular expression for the text around an error, and a hint that is filled in with the
-expression's groups, so that it has the author's own names. In a pattern, `§` stands where the error is, a
-space for any white space, and a word in capitals for one of `_PARTS`. A pattern without `§` matches from
-the start of the statement. A third text, if there is one, surely mends what was matched: it is a quick fix.
-"""
+"""Hints for what a newcomer from another language is likely to write. `text.habits` explains the patterns."""
 
 import re
-from collections.abc import Sequence
 from itertools import starmap
 
-from aurorapy.text.diagnostics import Edit, cure
+from aurorapy.text.habits import PARTS, Habit, Words, hint_for
 from aurorapy.text.source import Span
-
-Habit = tuple[str, str] | tuple[str, str, str]
-
-_REACH = 160  # how many characters on each side of an error are looked at
 
 _TYPES = {
     **dict.fromkeys(("int", "long", "isize", "Integer", "bool", "boolean"), "s64"),
@@ -31,16 +20,7 @@ _TYPES = {
     "None": "void",
 }
 _C_TYPE = rf"(?:(?:unsigned|signed|long)\s+)*(?:{'|'.join(_TYPES)}|[suf][0-9]+|void|[A-Z]\w*)\b"
-_PARTS = {
-    "NAME": r"\b[^\W\d]\w*\b",
-    "OPERAND": r"(?<!\w)(?<!\w\.)\w+(?:\.\w+|\[[^][]*\]|\([^()]*\))*",
-    "VALUE": r"[^;\n]*[^;\s]",
-    "ARGUMENT": r"(?:[^(),;\n]|\([^()]*\))+",
-    "INSIDE": r"(?:[^()\n]|\([^()]*\))*",
-    "TEST": r"[^{;\n]*?[^{;\s]",
-    "WRITTEN": r"[\w*\[\].]+",  # a type
-    "CTYPE": _C_TYPE,
-}
+_PARTS = PARTS | {"WRITTEN": r"[\w*\[\].]+", "CTYPE": _C_TYPE}  # a type as amu writes it, and as C does
 
 _NO_FUNCTION_VALUES = "a function is not a value in amu: declare it as `name :: (a: s64) -> s64 {{ ... }}`"
 _FUNCTION = "declare a function as `{name} :: ({parameters}) -> {result} {{ ... }}`"
@@ -259,37 +239,20 @@ _NAMES: list[Habit] = [
 
 def for_token(token: Span, statement: Span) -> str | None:
     """For a token that the parser did not expect. `statement` is the first token of its statement."""
-    return _first(_SYNTAX, token, statement.start)
+    return hint_for(_SYNTAX, token, statement.start, _PARTS, _in_amu)
 
 
 def for_characters(token: Span) -> str | None:
     """For text that is no token."""
-    return _first(_LEXICAL, token, token.start)
+    return hint_for(_LEXICAL, token, token.start, _PARTS, _in_amu)
 
 
 def for_name(name: Span) -> str | None:
     """For a name that nothing declares, or a member that its owner lacks."""
-    return _first(_NAMES, name, name.start)
+    return hint_for(_NAMES, name, name.start, _PARTS, _in_amu)
 
 
-def _first(habits: Sequence[Habit], at: Span, statement: int) -> str | None:
-    text, start, end = at.source.text, max(at.start - _REACH, 0), at.start + _REACH
-    marked = f"{text[start : at.start]}\0{text[at.start : end]}"
-    for written, hint, *mended in habits:
-        pattern = re.sub("|".join(_PARTS), lambda part: _PARTS[part[0]], written.replace(" ", r"\s*"))
-        if "§" in written:
-            match = re.search(pattern.replace("§", "\0"), marked)
-            span = match and (start + match.start(), start + match.end() - 1)
-        else:
-            match = re.compile(pattern).match(text, statement, end) if statement >= start else None
-            span = match and match.span()
-        if match and span:
-            words = _in_amu({key: value or "" for key, value in match.groupdict().items()})
-            return cure(hint.format_map(words), *(Edit(*span, each.format_map(words)) for each in mended))
-    return None
-
-
-def _in_amu(words: dict[str, str]) -> dict[str, str]:
+def _in_amu(words: Words) -> Words:
     """The groups of a match, with other languages' types translated and what was left out filled in."""
     pairs = re.findall(r"([^,:]+)(?::([^,]+))?", words.get("parameters", ""))
     gives_value = re.match(r"[^}]*(?:\breturn +[^;\s]|[^;{\s]\s*\})", words.get("body", ""))
