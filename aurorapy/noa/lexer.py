@@ -7,6 +7,7 @@ between them: `"a\{x}b\{y}c"` is a STRING_START, `x`, a STRING_MIDDLE, `y` and a
 import re
 from dataclasses import dataclass
 
+from aurorapy.noa import letters
 from aurorapy.text.diagnostics import Report, unfinished
 from aurorapy.text.source import Source, Span
 from aurorapy.text.tokens import END, Token
@@ -22,7 +23,7 @@ STRING_START, STRING_MIDDLE, STRING_END = "<string start>", "<string middle>", "
 _TOKEN = re.compile(
     r"""(?P<space>[^\S\x1c-\x1f]+|//.*)  # `\s` also takes four separators that Unicode does not call space
       | (?P<number>[0-9]+(?:\.[0-9]+)?)
-      | (?P<word>\w+)
+      | (?P<word>[0-9A-Za-z_]++(?![^\0-\x7f]))
       | (?P<quote>\\?")
       | (?P<sign>=>|[-+*/=!<>]=|[-+*/=<>()\[\]{},.:;])
       | (?P<stray>&&|\|\||'[^'\n]*'|[‘“][^’”\n]*[’”]|`[^`\n]*`|\#.*|.)""",
@@ -81,8 +82,11 @@ class _Lexer:
     def token(self, group: str | None, text: str, start: int) -> None:
         if group == "number":
             self.add(NUMBER, start)
-        elif group == "word" and (text[0].isalpha() or text[0] == "_"):
+        elif group == "word":
             self.add(text if text in KEYWORDS else NAME, start)
+        elif group == "stray" and (name := letters.name_at(self.source.text, start)):  # outside ASCII
+            self.position = start + len(name)
+            self.add(name if name in KEYWORDS else NAME, start)
         elif group == "quote":
             self.string(start, r"\{" if text == '"' else "{", STRING, STRING_START)
         elif group != "sign":
