@@ -14,7 +14,7 @@ const PATIENCE_MS = 120_000; // Every wait is for a condition. This only ends on
 function findChromium() {
   const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
   const found = process.env.CHROMIUM || onPath.find((file) => fs.existsSync(file));
-  assert.ok(found, "Chromium is not on PATH: run playground/install-browser, or set CHROMIUM");
+  assert.ok(found, "Chromium is not on PATH: run .ci/install-tools, or set CHROMIUM");
   return found;
 }
 
