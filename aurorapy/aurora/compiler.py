@@ -1,5 +1,7 @@
 """Runs Aurora's stages in order."""
 
+from functools import partial
+
 from aurorapy.aurora import modules
 from aurorapy.aurora.analysis.calls import Calls
 from aurorapy.aurora.scopes import Resolution, Resolver
@@ -17,8 +19,10 @@ def resolve(source: Source, options: Options, report: Report) -> tuple[modules.R
     reader, tokens = modules.open_program(source, options, report)
     reader.read(tokens, Known(""))
     found = Resolution(reader.dialect)
-    for file in reader.files:
-        Resolver(found, file.module, report, options.purpose is Purpose.TEST).file(file.body)
+    for file, shapes in zip(reader.files, reader.shapes, strict=True):
+        resolver = Resolver(found, file.module, report, options.purpose is Purpose.TEST)
+        resolver.elsewhere = partial(reader.where_bound, shapes.known)
+        resolver.file(file.body)
     report.stop_if_failed()
     return reader, found
 

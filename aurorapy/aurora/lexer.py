@@ -5,6 +5,7 @@ dialect: see `dialects`. Text that is no Aurora comes out as a stray token, whic
 """
 
 import re
+from itertools import pairwise
 
 from aurorapy.text.diagnostics import CompileError, unfinished
 from aurorapy.text.source import Source, Span
@@ -24,15 +25,18 @@ KEYWORDS = COMMON_KEYWORDS | KEYWORDS_0_1 | KEYWORDS_0_7 | SOFT_KEYWORDS
 
 _UNCLOSED = "<unclosed>"
 _STRING = r'"[^"]*"'
-_IN_A_NAME = "[A-Za-z0-9_?!<>-]"
+IN_A_NAME = "[A-Za-z0-9_?!<>-]"
 _RULES = [  # A token's kind, or None where its text is its kind; and its pattern.
     (None, r"[-+^(){}\[\],;:.]|\*(?!\*)|/(?!\*)|=(?![=>])"),
-    (None, rf"(?:{'|'.join(sorted(COMMON_KEYWORDS))})(?!{_IN_A_NAME})"),
-    (NAME, rf"[A-Za-z]{_IN_A_NAME}*"),
+    (None, rf"(?:{'|'.join(sorted(COMMON_KEYWORDS))})(?!{IN_A_NAME})"),
+    (NAME, rf"[A-Za-z]{IN_A_NAME}*"),
     (NUMBER, r"0[xX][0-9a-fA-F_]*|[0-9][0-9_]*"),
     (STRING, _STRING),
     (_UNCLOSED, r'"[^"]*'),
-    (STRAY, r"""\#.*|/\*|\*\*|[=!<>]=+|=>|&&|\|\||[“”„‘’'][^“”‘’'"\n]*[“”‘’'"]|."""),
+    (
+        STRAY,
+        r"""\#.*|/\*(?s:.*?)(?:\*/|\Z)|[“”„‘’'`][^“”„‘’'`"\n]*[“”‘’'`"]|[=!<>]=+|<<|>>|<>|=>|\*\*|&&|\|\||.""",
+    ),
     (END, r"\Z"),
 ]
 _BETWEEN = r"(?:[ \t\n\f\xa0]+|(?:\#-|//|\A\#!).*)*+"
@@ -55,10 +59,18 @@ def tokenize(source: Source, strings_end_with_lines: bool = False) -> list[Token
     return tokens
 
 
+def bound_names(tokens: list[Token]) -> set[str]:
+    """The names that follow an `ident`, anywhere."""
+    return {after.text for token, after in pairwise(tokens) if token.kind == "ident"}
+
+
 def _unclosed_string(tokens: list[Token]) -> CompileError:
     """After a missing quote, all later ones pair up wrongly. So blame the first string that spans lines."""
     opener = next((each for each in tokens if each.kind == STRING and "\n" in each.text), tokens[-1])
     quote = Span(opener.source, opener.start, opener.start + 1)
+    if escaped := next((each for each in tokens if each.kind == STRING and each.text[-2] == "\\"), None):
+        hint = 'a string has no escapes, so it cannot hold a `"`'
+        return unfinished(Span(escaped.source, escaped.end - 2, escaped.end), "this string ends here", hint)
     if opener is tokens[-1]:
         return unfinished(quote, "this string is never closed", 'close it with `"`')
     message = f"a string is never closed: this one, or the one that opens on line {tokens[-1].line}"

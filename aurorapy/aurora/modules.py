@@ -9,7 +9,7 @@ from aurorapy.aurora.parser import Parser
 from aurorapy.aurora.shapes import Known, Shapes
 from aurorapy.aurora.syntax import File
 from aurorapy.options import Options, Purpose
-from aurorapy.text.diagnostics import Report, error
+from aurorapy.text.diagnostics import CompileError, Edit, Report, cure, error
 from aurorapy.text.source import Source, Span
 from aurorapy.text.tokens import Token
 
@@ -53,6 +53,27 @@ class Reader:
         self.files.append(file)
         self.shapes.append(parser.shapes)
         return file
+
+    def where_bound(self, known: Known, name: Span) -> str | None:
+        """A hint about an unbound name, if a module has it, or the file that a test is named after."""
+        for alias, home in known.aliases.items():
+            if name.text in home.members:
+                hint = f"the module `{home.module}` has it: write `{alias}.{name.text}`"
+                return cure(hint, Edit(name.start, name.start, f"{alias}."))
+        stem = (name.source.path or "").removesuffix(".test.ar")
+        try:
+            if stem == (name.source.path or ""):
+                return None
+            if name.text not in lexer.bound_names(self.tokenize(self._read(f"{stem}.ar"))):
+                return None
+        except (OSError, CompileError):
+            return None
+        alias, roots = os.path.basename(stem), self._roots()
+        paths = [os.path.relpath(stem, root).replace(os.sep, "/") for root in roots]
+        module = next((path for path in paths if not path.startswith("../")), None)
+        move = "" if module else f"move it into `{roots[0]}/`, "
+        use = f"start with `use {module or alias} as {alias};`, and write `{alias}.{name.text}`"
+        return f"a test does not see the names of {alias}.ar by itself: {move}{use}"
 
     def _load(self, module: str, span: Span) -> Known:
         if module in self.loaded:

@@ -1,10 +1,11 @@
 """Builds Aurora's syntax tree by recursive descent. One grammar serves both dialects."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 from aurorapy.aurora import hints, syntax
 from aurorapy.aurora.dialects import Dialect
-from aurorapy.aurora.lexer import KEYWORDS, NAME, NUMBER, STRAY, STRING
+from aurorapy.aurora.lexer import KEYWORDS, NAME, NUMBER, STRING, bound_names
 from aurorapy.aurora.shapes import Known, Shapes
 from aurorapy.aurora.syntax import Expression
 from aurorapy.text.diagnostics import CompileError, Report, error
@@ -24,6 +25,7 @@ _OPERATORS = {
     "^": (6, 6),
 }
 _BRANCH_FORM = "write `branch { test: value, test: value, otherwise; }`"
+_ASSERT_FORM = 'write `assert(test, "what should hold")`'
 
 
 class Parser(Cursor):
@@ -97,8 +99,11 @@ class Parser(Cursor):
         if kind == ";":
             self.advance()
         elif kind != END and (kind != "}" or not self.open):
-            if kind not in _OPERANDS or self.token.line == self.previous.line:
+            is_after_block = self.previous.kind == "}" and kind in KEYWORDS
+            if kind not in _OPERANDS or (self.token.line == self.previous.line and not is_after_block):
                 raise self.unexpected("`;`")
+            if failure := hints.at_line_end(self.previous, self.bound, self.dialect):
+                raise failure
             self.report.add(self.missing_semicolon("a `;` ends each expression, also after a `}`"))
         return expression
 
@@ -134,6 +139,9 @@ class Parser(Cursor):
         """suffix = "." NAME | "as" shape"""
         self.shapes.suffixed[operand] = self.since(first)
         if self.advance().kind == ".":
+            is_wrong = operand not in self.shapes.of and not self.is_lenient
+            if is_wrong and hints.habit_at(self.previous, self.bound, self.dialect):
+                raise self.unexpected("a value with a shape before `.`")
             return self.shapes.field(operand, self.name("a field"), self.since(first))
         self.shapes.note(operand, self.shape_name())
         return operand
@@ -252,17 +260,14 @@ class Parser(Cursor):
 
     def group(self) -> Expression:
         """group = "(" expression ")" """
-        before = self.previous
         self.enter(self.advance())
         inner = self.expression()
-        if self.token.kind == "," and before.kind in KEYWORDS:
-            raise self.unexpected("`)`", f"`{before.kind}` is no scope: its operands stand without commas")
         self.close(")")
         return inner
 
     def block(self) -> syntax.Block:
         """block = "{" sequence "}" """
-        opener = self.expect("{")
+        opener = self.expect("{", hint="a body stands between `{` and `}`, even a short one")
         self.enter(opener)
         body = self.sequence("}")
         block = syntax.Block(body, opener.to(self.close("}")))
@@ -295,17 +300,17 @@ class Parser(Cursor):
         if not self.accept("else"):
             return self.choice([(test, arm)], syntax.Block([], keyword), keyword)
         if self.token.kind == "if":
-            raise error(self.previous.to(self.token), "there is no `else if`", _BRANCH_FORM)
+            raise hints.else_if(self.previous.to(self.token), test.span)
         return self.choice([(test, arm)], self.block(), keyword)
 
     def branch(self) -> Expression:
         """branch = "branch" "{" { expression ":" expression "," } expression [ ";" ] "}" """
         keyword = self.advance()
-        self.enter(self.expect("{"))
+        self.enter(self.expect("{", hint=_BRANCH_FORM))
         arms = []
         while True:
-            if self.token.kind == "}":
-                raise error(self.token, "a `branch` ends with a value for when no test holds", _BRANCH_FORM)
+            if self.token.kind in ("}", "else"):
+                raise error(self.token, "a `branch` ends with a value that has no test", _BRANCH_FORM)
             last = self.expression()
             if not self.accept(":"):
                 break
@@ -333,7 +338,7 @@ class Parser(Cursor):
         name = self.name("a value")
         if name.text in self.known.aliases:
             self.report.error(name, f"`{name.text}` is a module's alias, so `ident` cannot bind it")
-        self.expect("=")
+        self.expect("=", hint=f"write `ident {name.text} = ...;`")
         bind = syntax.Bind(name.text, self.prefixed(self.expression), name, self.since(keyword))
         self.shapes.bound(bind)
         return bind
@@ -382,14 +387,14 @@ class Parser(Cursor):
     def assertion(self) -> Expression:
         """assertion = "assert" "(" expression "," expression ")" """
         keyword = self.advance()
-        if not keyword.source.name.endswith(".test.ar"):
-            self.report.error(keyword, "`assert` is allowed only in a file whose name ends in `.test.ar`")
-        self.enter(self.expect("("))
+        self.enter(self.expect("(", hint=_ASSERT_FORM))
         test = self.expression()
-        self.expect(",", hint='an assertion has a message: `assert(test, "what should hold")`')
+        self.expect(",", hint=_ASSERT_FORM)
         is_literal = self.token.kind == STRING and self.peek().kind == ")"
         message = self.advance().text[1:-1] if is_literal else self.expression()
         self.close(")")
+        if not keyword.source.name.endswith(".test.ar"):
+            self.report.error(keyword, "`assert` is allowed only in a file whose name ends in `.test.ar`")
         return syntax.Assert(test, message, self.since(keyword))
 
     def late_use(self) -> Expression:
@@ -403,16 +408,16 @@ class Parser(Cursor):
     def tape_bytes(self) -> str:
         return f"{self.dialect.tape_size} byte{'s' * (self.dialect.tape_size != 1)}"
 
+    @cached_property
+    def bound(self) -> set[str]:
+        """A word that the author has bound is no habit from another language."""
+        return bound_names(self.tokens) | self.known.members
+
     def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
-        token = self.token
-        if token.kind == STRAY:
-            shown = token.text[0] if len(token.text) > 3 else token.text
-            shown = f"`{shown}`" if shown.isprintable() else f"the character U+{ord(shown[0]):04X}"
-            hint = hints.for_token(self.tokens, self.index, self.dialect)
-            return error(token, f"{shown} is no part of Aurora", hint)
-        if token.kind != END:
-            hint = hint or hints.for_token(self.tokens, self.index, self.dialect)
-        return super().unexpected(wanted, hint)
+        if self.token.kind == END:
+            return super().unexpected(wanted, hint)
+        habit = hints.for_token(self.token, self.previous, self.bound, self.dialect)
+        return hints.foreign(self.token, habit) or super().unexpected(wanted, habit.hint if habit else hint)
 
 
 def _value_of(number: Token) -> int:

@@ -134,6 +134,7 @@ class Resolver:
         self.has_arguments = True
         self.may_rebind: set[str] = set()
         self.calls: list[syntax.Call] = []
+        self.elsewhere: Callable[[Span], str | None] = lambda _: None  # a hint at a name of another file
 
     def file(self, body: list[Expression], later: Iterable[str] | None = None) -> None:
         """In a session, `later` holds the other names that it has, and deferred bodies may use any name."""
@@ -141,8 +142,11 @@ class Resolver:
         start = len(self.found.free)
         self.sequence(body)
         for name, routine in self.found.free[start:]:
-            if not routine.defer or (later is None and name.name not in self.unit.bindings):
-                self.not_bound(name, later or ())
+            is_unknown = name.name not in self.unit.bindings
+            if not routine.defer or (later is None and is_unknown):
+                self.not_bound(name, routine, later or ())
+            elif is_unknown and (hint := hints.of_the_other_dialect(name.span, self.found.dialect)):
+                self.report.warn(name.span, f"`{name.name}` is not bound yet", hint)
         if self.found.dialect.warns_of_calls and not self.is_tested:
             for call in self.calls:
                 self.count_arguments(call)
@@ -169,7 +173,7 @@ class Resolver:
     def argument(self, node: syntax.Argument) -> None:
         routine = self.scope.routine
         if not (self.has_arguments or self.is_tested):
-            hint = "read it before the block, into a name"
+            hint = "read it before the block, into a name; or, for a function, write `defer { ... }`"
             self.report.warn(node.span, f"a bare block has no arguments, so `{node.span.text}` is 0", hint)
         if self.has_arguments and (routine.defer or not self.unit.module):
             routine.arguments.setdefault(node.position)
@@ -259,18 +263,18 @@ class Resolver:
         self.found.shapes[shape] = None
         self.sequence(operands)
 
-    def not_bound(self, node: syntax.Name, others: Iterable[str]) -> None:
-        if bindings := self.unit.bindings.get(node.name):
-            binding = bindings[0]
-            line = binding.binds[0].span.line
-            hint = f"the `ident` on line {line} binds it only from there to the end of its block"
-            if binding.is_global:
-                hint = f"it is bound only later, on line {line}"
-            self.report.error(node.span, f"`{node.name}` is not bound at this point", hint)
-        else:
-            where = "this module" if self.unit.module else "this program"
-            hint_ = hints.for_name(node.name, {*self.unit.bindings, *others}, self.found.dialect)
-            self.report.error(node.span, f"`{node.name}` is not bound anywhere in {where}", hint_)
+    def not_bound(self, node: syntax.Name, routine: Routine, others: Iterable[str]) -> None:
+        name, dialect = node.name, self.found.dialect
+        is_called = any(call.callee is node for call in self.calls)
+        if bindings := self.unit.bindings.get(name):
+            reason = hints.out_of_sight(node.span, bindings[0].binds[0], bindings[0].is_global, is_called)
+            self.report.error(node.span, f"`{name}` is not bound at this point", reason)
+            return
+        hint = self.elsewhere(node.span) or hints.for_name(node.span, {*self.unit.bindings, *others}, dialect)
+        if not (hint or is_called or routine.arguments) and routine.defer:
+            hint = f"if it is a parameter, bind it first: `ident {name} = {dialect.argument_word}(0);`"
+        where = "this module" if self.unit.module else "this program"
+        self.report.error(node.span, f"`{name}` is not bound anywhere in {where}", hint)
 
     def count_arguments(self, call: syntax.Call) -> None:
         name = call.callee

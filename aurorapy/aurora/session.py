@@ -9,7 +9,6 @@ it can reach. Those have no effect, so nothing ever runs twice.
 import os
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
-from itertools import pairwise
 from typing import Any, NamedTuple, TypeGuard
 
 from aurorapy.aurora import dialects, lexer, manifest, modules, syntax
@@ -83,7 +82,7 @@ class AuroraSession:
         is_telling = not self._has_begun and not self._options.dialect and dialects.used_by(tokens)
         self._read(dialects.reserve_keywords(tokens, self._dialect, self._bound | self._known.aliases.keys()))
         self._has_begun |= bool(is_telling)
-        self._bound |= {after.text for token, after in pairwise(tokens) if token.kind == "ident"}
+        self._bound |= lexer.bound_names(tokens)
         return tokens
 
     def _read(self, tokens: list[Token]) -> tuple[Reader, Known]:

@@ -15,7 +15,7 @@ class TooLong(Exception):
 
 
 class Deferred(bytes):
-    """Its bytes are its place."""
+    """Its bytes are its number in its block."""
 
 
 class Scope:
@@ -31,6 +31,7 @@ class Evaluator:
     def __init__(self, dialect, size):
         self.is_old, self.size = dialect == "0.1", size
         self.output, self.tops, self.fuel, self.depth = [], {}, 4000, 0
+        self.storage = {}
 
     def run(self, files):
         """What the files print, run in order, and whether they then fail."""
@@ -180,6 +181,17 @@ class Evaluator:
             line = data.decode() if data.decode(errors="replace").encode() == data else ""
         self.output.append(line + "\n")
         return self.tape(0) if self.is_old else value
+
+    def on_sload(self, scope, key):
+        return self.storage.get(self.number(self.value(key, scope)), self.tape(0))
+
+    def on_sstore(self, scope, key, value):
+        key, value = self.number(self.value(key, scope)), self.number(self.value(value, scope))
+        self.storage[key] = self.tape(value)
+        return self.storage[key]
+
+    def on_callvalue(self, scope):
+        return self.tape(0)
 
     def on_build(self, scope, shape, values):
         return b"".join([self.tape(self.number(self.value(each, scope))) for each in values])

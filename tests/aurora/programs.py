@@ -26,6 +26,7 @@ class Programs:
         self.largest = 256**size - 1
         self.offered = offered
         self.bound = set()
+        self.stores = 0 if self.is_old else random.choice([0, 2, 6])  # how often an operand uses storage
         self.callees = SCOPES  # Mostly calling earlier scopes, most programs end.
 
     def pick(self, *choices):
@@ -62,6 +63,19 @@ class Programs:
     def tape(self, make):
         items = self.some(make, 0, min(3, self.size))
         return "tape", [("number", each[1] % 256) if each[0] == "number" else each for each in items]
+
+    def storage(self, make):
+        """So few keys that a read often meets a write."""
+        key = (
+            self.pick(*[("number", 0)] * 5, ("number", 1), ("boolean", True), ("callvalue",), None) or make()
+        )
+        if self.pick(True, False):
+            return "sload", key
+        return (
+            "sstore",
+            key,
+            self.pick(("operation", "+", ("sload", ("number", 0)), self.edge()), None) or make(),
+        )
 
     # ---- Anything anywhere, with a few names that hide each other.
 
@@ -119,6 +133,7 @@ class Programs:
                 ["operation"] * 4 + ["call"] * 4 + ["bind", "block", "if", "if", "branch", "print", "tape"]
             )
             kinds += ["negation", "scope"] + ([] if self.is_old else ["build", "build", "field"])
+            kinds += ["storage"] * self.stores
             kind = self.pick(kind, kind, *kinds)
         if self.offered and kind in ("name", "call") and self.random.random() < 0.4:
             member = self.pick(*([each for each in self.offered if each in SCOPES] or self.offered))
@@ -165,6 +180,8 @@ class Programs:
                 return self.shaped(inner)
             case "field":
                 return self.field(inner())
+            case "storage":
+                return self.storage(inner)
         return self.literal()
 
     # ---- Loops over numbers at the edge, calling small scopes: what the tuning passes work on.
@@ -178,8 +195,8 @@ class Programs:
         names = [("name", each) for each in "abk"]
         start = [("bind", name, ("argument", index)) for index, name in enumerate(["n", "a", "b", "t"])]
         start += self.some(lambda: ("bind", "k", self.sum(names[:2], helpers, 1)), 0, self.pick(0, 1))
-        has_run = not self.is_old and self.pick(True, False)
-        if has_run:
+        has_record = not self.is_old and self.pick(True, False)
+        if has_record:
             names += [self.field(("name", "t"), "Two") for _ in range(3)]
 
         def part(index):
@@ -189,7 +206,7 @@ class Programs:
         def again():
             more = "operation", "+", ("name", "t"), self.sum(names, helpers, 1)
             total = self.pick(more, more, ("if", self.pick(*names), [more], [("name", "t")]), ("name", "a"))
-            total = ("build", "Two", [part(0), part(1)]) if has_run else total
+            total = ("build", "Two", [part(0), part(1)]) if has_record else total
             steps = [
                 self.pick(self.sum(names, helpers, 2), self.sum(names, [], 1), each) for each in names[:2]
             ]
@@ -202,9 +219,10 @@ class Programs:
             last[2][-1] = ("operation", self.pick("+", "*", "-"), self.pick(*names), round_)
         body.append(("bind", "loop", ("defer", [*start, last])))
         for _ in range(4):
-            total = ("build", "Two", [self.edge(), self.edge()]) if has_run else self.literal()
+            total = ("build", "Two", [self.edge(), self.edge()]) if has_record else self.literal()
             arguments = [("number", self.pick(0, 1, 3, 5)), self.literal(), self.literal(), total]
             body.append(self.printed(("call", "loop", arguments)))
+            body += [("print", "printd", ("sload", ("number", 0)))] * bool(self.stores)
         return body
 
     def sums(self, names, helpers, count):
@@ -231,7 +249,9 @@ class Programs:
             return self.sum(names, helpers, depth - 1)
 
         kinds = ["operation"] * 8 + ["if"] * 3 + ["call"] * 4 + ["remainder", "test", "tape", "other"]
-        match self.pick("leaf", *kinds) if depth > 0 else "leaf":
+        match self.pick(*(["leaf", *kinds] if depth > 0 else ["leaf"] * 20), *["storage"] * self.stores):
+            case "storage":
+                return self.storage(inner)
             case "operation":
                 operator = self.pick(*ARITHMETIC, "+", "*")
                 return "operation", operator, inner(), self.edge() if operator == "/" else inner()
@@ -297,6 +317,8 @@ def _text(node, dialect):
             return f"{'.'.join([*module, name])}({listed(arguments)})"
         case ("argument", position):
             return f"{'arguments' if dialect == '0.1' else 'feed'}({position})"
+        case ("sload" | "sstore" | "callvalue" as word, *operands):
+            return " ".join([word, *map(operand, operands)])
         case ("negation", inner):
             return f"-{operand(inner)}"
         case ("operation", "pull" | "push" | "head" | "tail" as word, left, right):

@@ -18,6 +18,7 @@ SOURCES = {
     "bound-twice": "ident a = 1;\nident a = 2;",
     "missing-semicolons": "ident a = 1\nident f = defer { 2; }\nprint a b;",
     "other-languages": "let x = 1;\nindent y = 2;\nident f = defer { return 1; };\nprint 1.5;\nprint(1, 2);",
+    "block-that-calls-itself": "ident f = { 1 + f(); };\nident x = x + 1;",
     "unclosed-brace": "ident f = defer {\n  1;\nprint 2;",
     "unclosed-string": 'echo "a;\necho "b";',
     "out-of-sight": "{ ident a = 1; };\nprint a + b;\nident b = 2;",
