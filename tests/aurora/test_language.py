@@ -25,6 +25,7 @@ LARGEST = 2**64 - 1
         ("ident f = defer { 5; }; pull [f (1)] 2", 0x0502),
         ("ident t = 0x0102; ident n = 1; pull head t n (3)", 0x0103),
         ("head 0x0102 -1", 0x0102),
+        ("ident f = defer { push arguments(0) true; }; f(0)", 1 << 56),
         ('ident f = defer { arguments(0); }; f("whole")', "whole"),
         ("ident f = defer { 1; }; ident g = defer { 2; }; g", 1),
         ("f(ident f = defer { 9; })", 9),

@@ -82,8 +82,8 @@ class _Shifts:
         if bits != _bits(range_of(value).low):
             return None
         top = _binary(value, ast.LShift, self.bits - bits)
-        if type(value) is ast.Constant:
-            top = _number(number := int(range_of(top).low), f"0x{number:_X}")
+        if type(value) is ast.Constant and isinstance(value.value, int):
+            top = _number(number := value.value << self.bits - bits, f"0x{number:_X}")
         return _binary(_binary(target, ast.RShift, bits), ast.BitOr, top)
 
     def head(self, target: ast.expr, count: ast.expr) -> ast.expr | None:
