@@ -107,8 +107,8 @@ def class_(identifier: str, bases: list[ast.expr], body: list[ast.stmt]) -> ast.
 def leaves(statements: Sequence[ast.stmt]) -> bool:
     """Whether control never runs off the end of these statements."""
     last = statements[-1] if statements else None
-    if isinstance(last, ast.If):
-        return leaves(last.body) and leaves(last.orelse)
+    if branches := branches_of(last):
+        return all(map(leaves, branches))
     return isinstance(last, ast.Return | ast.Raise | ast.Break | ast.Continue)
 
 
@@ -178,6 +178,19 @@ def blocks_in(statement: ast.stmt) -> list[list[ast.stmt]]:
     if type(statement) is ast.While or type(statement) is ast.For:
         return [statement.body]
     return [each.body for each in statement.cases] if type(statement) is ast.Match else []
+
+
+def is_complete(match: ast.Match) -> bool:
+    """Whether some case is always taken. A front end that knows so notes `complete=True`."""
+    last = match.cases[-1]
+    return bool(vars(match).get("complete")) or (type(last.pattern) is ast.MatchAs and not last.guard)
+
+
+def branches_of(statement: ast.stmt | None) -> list[list[ast.stmt]]:
+    """For an `if`, or a complete `match`: the blocks of which exactly one runs."""
+    if type(statement) is ast.If or (type(statement) is ast.Match and is_complete(statement)):
+        return blocks_in(statement)
+    return []
 
 
 def jumps(statements: list[ast.stmt], kind: type[ast.Break | ast.Continue]) -> bool:

@@ -54,7 +54,7 @@ PASSES = (
     ),
     Pass(
         "tail cycles",
-        "Joins functions that end by calling each other into one function, with a variable that says which is meant.",
+        "Joins functions that end by calling each other into one, whose `state` says which is meant.",
         "Each body runs as before, under new names for its variables, and no closure can see those.",
         _when(lambda program: sum(program.recurses.values()) > 1, "tail_cycles", "merge_tail_cycles"),
     ),
@@ -67,15 +67,15 @@ PASSES = (
     ),
     Pass(
         "unread results",
-        "Drops the result of a function whose callers all ignore it.",
-        "Every call is known, and a result that can print or fail is still worked out.",
+        "Drops a `return` of nothing from a function whose callers all ignore its result.",
+        "Every call is known, and a call whose result was returned is still made.",
         _when(_always, "tidying", "drop_unread_results"),
         always=True,
     ),
     Pass(
         "while loops",
         "Moves the test that a loop opens with into its `while`.",
-        "The test runs just as often. What ran on the way out moves after the loop only if no `break` skips it.",
+        "The test runs as often. What ran on the way out moves after the loop only if no `break` skips it.",
         _when(_loops, "loops", "make_while_loops"),
         always=True,
     ),
@@ -95,7 +95,7 @@ PASSES = (
     ),
     Pass(
         "checks",
-        "Takes out each check that the ranges show to be needless, and wraps a chain of sums and products once.",
+        "Takes out each check or wrap that the ranges show to be needless, and wraps a chain of sums once.",
         "Within its bounds a check changes nothing, and the low bits of a sum depend only on low bits.",
         _when(_checks, "checks", "remove_checks"),
         always=True,
@@ -103,7 +103,7 @@ PASSES = (
     Pass(
         "counted loops",
         "Turns a loop that counts up or down to a fixed bound into `for i in range(...)`.",
-        "The counter, its step and its bound are ints, only the step changes the counter, and nothing reads it later.",
+        "Counter, step and bound are ints, each round takes one step, and nothing reads the counter later.",
         _when(_loops, "loops", "make_for_loops"),
         always=True,
     ),
@@ -115,7 +115,7 @@ PASSES = (
     ),
     Pass(
         "tidying",
-        "Writes `x = x + 1` as `x += 1`, and drops statements that do nothing or cannot be reached.",
+        "Writes `x = x + 1` as `x += 1`, drops what does nothing, and marks an unread variable with `_`.",
         "What goes had no effect, and `+=` is used only on numbers.",
         _when(_always, "tidying", "tidy"),
         always=True,
@@ -138,7 +138,7 @@ def passes_for(rules: Rules, options: Options) -> Iterator[Pass]:
 
 
 def tune(sections: list[list[ast.stmt]], rules: Rules, options: Options) -> None:
-    """Rewrite the statements of each section in place. `options.watch` sees them first, and after each pass."""
+    """Rewrite each section's statements in place. `options.watch` sees them first, and after each pass."""
     program = Program(sections, rules, options)
     for each in None, *passes_for(rules, options):
         if each:

@@ -10,22 +10,17 @@ import ast
 from collections import Counter
 from collections.abc import Iterator
 from functools import reduce
-from typing import cast
 
 from aurorapy.emit import py
 from aurorapy.tuning.intervals import ANY_INT, Interval, combined, negated
-from aurorapy.tuning.rules import Check, Effect, in_place_of, range_of, ranged
-from aurorapy.tuning.scopes import Program, Scope
+from aurorapy.tuning.rules import Check, Effect, in_place_of, operand_of, range_of, ranged
+from aurorapy.tuning.scopes import COMPREHENSIONS, Program, Scope
 
 _MODULAR = (ast.Add, ast.Sub, ast.Mult, ast.BitAnd, ast.BitOr, ast.BitXor)
 
 
 def size_of(check: Check) -> int:
     return int(check.bounds.high - check.bounds.low) + 1
-
-
-def operand_of(call: ast.AST) -> ast.expr:
-    return cast(ast.Call, call).args[-1]
 
 
 def is_needed(call: ast.Call, check: Check) -> bool:
@@ -45,9 +40,11 @@ class _Remover:
         self.unwrapped: dict[str, Interval] = {}  # the variables that are left so, with their true ranges
 
     def run(self) -> None:
+        self.scope.rewrite(self.rule)
         if self.program.optimize and (self.scope.loops or self.scope in self.program.hot):
             self.leave_variables_unwrapped()
-        self.scope.rewrite(self.rule)
+            if self.unwrapped:
+                self.scope.rewrite(self.rule)
 
     def rule(self, node: ast.expr) -> ast.expr:
         if size := self.modulus_of(node):
@@ -57,26 +54,24 @@ class _Remover:
                 node.args[-1] = self.loosened(node.args[-1], size)
                 return in_place_of(node, node.args[-1]) if "is_put_off" in vars(node) else node
         elif isinstance(node, ast.Call) and (check := self.checks.get(py.called(node) or "")):
-            if (
-                not is_needed(node, check)
-                and self.program.effect_of_all(self.scope, *node.args[:-1]) <= Effect.READS
-            ):
+            others = node.args[:-1]
+            if not is_needed(node, check) and self.program.effect_of_all(self.scope, *others) <= Effect.READS:
                 return in_place_of(node, node.args[-1])
         return node
 
     def modulus_of(self, node: ast.AST) -> int | None:
-        """For a wrap that is needed, an `x % 256` or an `x & 255`: the power of two beyond which `x` is lost."""
+        """For `x % 256`, `x & 255` or a wrap that is needed: the power of two from which `x` is cut off."""
         match node:
             case ast.Call(ast.Name(name)) if (check := self.checks.get(name)) and check.wraps:
                 return size_of(check) if "is_put_off" in vars(node) or is_needed(node, check) else None
-            case ast.BinOp(_, ast.Mod(), ast.Constant(int(size))) if size > 0 and size.bit_count() == 1:
-                return size
+            case ast.BinOp(_, ast.Mod(), right) if (size := range_of(right).constant or 0) > 0:
+                return size if size.bit_count() == 1 else None
             case ast.BinOp(_, ast.BitAnd(), ast.Constant(int(mask))) if mask >= 0:
                 return 1 << mask.bit_length()
         return None
 
     def wrap_size(self, node: ast.expr) -> int:
-        """The size of a wrap whose operand is small enough to go on with: a bigger one costs more than it saves."""
+        """The size of a wrap, if its operand is small enough to go on with: a huge one slows what follows."""
         check = self.checks.get(py.called(node) or "")
         if not check or not check.wraps or not isinstance(node, ast.Call) or "writes" in vars(node):
             return 0
@@ -104,7 +99,7 @@ class _Remover:
         return node
 
     def leave_variables_unwrapped(self) -> None:
-        """In `x = s64(a * b)` and then `s64(x + c)`, if `x` has no other use, the second wrap does for both."""
+        """After `x = s64(a * b)`, if `s64(x + c)` is the only use of `x`, the second wrap does for both."""
         stores: dict[str, list[ast.Assign]] = {}
         for each in (each for block in self.scope.all_blocks() for each in block):
             if type(each) is ast.Assign and type(each.targets[0]) is ast.Name and self.modulus_of(each.value):
@@ -112,7 +107,7 @@ class _Remover:
         sizes = {name: min(self.wrap_size(each.value) for each in stores[name]) for name in stores}
         uses: Counter[str] = Counter()
         for node in py.walk(self.scope.blocks) if stores else ():
-            if (size := self.modulus_of(node)) and "is_put_off" not in vars(node):
+            if size := self.modulus_of(node):
                 operand = node.left if isinstance(node, ast.BinOp) else operand_of(node)
                 uses.update(name for name in _modular_names(operand) if sizes.get(name, 0) >= size)
         chosen = {
@@ -124,10 +119,7 @@ class _Remover:
         for name in chosen:
             operands = [operand_of(each.value) for each in stores[name]]
             # Only if nothing in them is going to be unwrapped are their ranges the true ones.
-            if not any(
-                (type(n) is ast.Call and self.modulus_of(n)) or getattr(n, "id", None) in chosen
-                for n in py.walk(operands)
-            ):
+            if chosen.isdisjoint(py.names_in(*operands)):
                 self.unwrapped[name] = reduce(Interval.joined, map(range_of, operands))
                 for each, operand in zip(stores[name], operands, strict=True):
                     each.value = operand
@@ -157,10 +149,13 @@ def wrap_totals_once(program: Program) -> None:
 def _put_off(loop: ast.stmt, scope: Scope, wraps: dict[str, Check]) -> dict[str, str]:
     """Mark the wraps of each variable that a loop only adds to, or returns. Gives each one's helper."""
     others: Counter[str] = Counter()
+    hidden: set[str] = set()
     steps: dict[str, list[ast.Call]] = {}
     for node in py.walk(loop):
         if type(node) is ast.Name:
             others[node.id] += 1
+        elif isinstance(node, (ast.FunctionDef, ast.Lambda, *COMPREHENSIONS)):  # It may hide a name of ours.
+            hidden.update(py.bound_in(node), (each.arg for each in py.walk(node) if type(each) is ast.arg))
         elif type(node) is ast.Return:
             others.subtract(
                 each.id for each in py.walk(node) if type(each) is ast.Name and each.ctx is py.LOAD
@@ -174,7 +169,8 @@ def _put_off(loop: ast.stmt, scope: Scope, wraps: dict[str, Check]) -> dict[str,
     totals = {}
     for name, calls in sorted(steps.items()):
         helper, *more = {py.called(each) or "" for each in calls} or [""]
-        if others[name] or more or not scope.owns(name) or any("is_put_off" in vars(each) for each in calls):
+        is_private = scope.owns(name) and not others[name] and name not in hidden
+        if more or not is_private or any("is_put_off" in vars(each) for each in calls):
             continue
         reads_ = [each for each in py.walk(calls) if type(each) is ast.Name and each.id == name]
         if any(is_needed(each, wraps[helper]) for each in calls) and all(
@@ -214,7 +210,7 @@ def _wrap_afterwards(block: list[ast.stmt], index: int, name: str, helper: str, 
 
     loop, following = block[index], block[index + 1 : index + 2]
     returns = [each for each in py.walk(loop) if type(each) is ast.Return]
-    if following and type(following[0]) is ast.Return:
+    if following and type(following[0]) is ast.Return and name not in py.bound_in(following):
         returns.append(following[0])
     elif not (isinstance(loop, ast.While) and type(loop.test) is ast.Constant) or py.jumps(
         loop.body, ast.Break

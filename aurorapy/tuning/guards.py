@@ -5,9 +5,9 @@ from __future__ import annotations
 import ast
 
 from aurorapy.emit import py
-from aurorapy.tuning.checks import operand_of, size_of
+from aurorapy.tuning.checks import size_of
 from aurorapy.tuning.intervals import Interval
-from aurorapy.tuning.rules import Check, in_place_of, range_of
+from aurorapy.tuning.rules import Check, in_place_of, operand_of, range_of
 from aurorapy.tuning.scopes import Program, Scope
 
 SMALL = 2**30 - 1  # CPython keeps a number up to here in one digit, and compares two such in a moment.
@@ -44,11 +44,11 @@ class _Guards:
         )
 
     def repeats(self, call: ast.expr) -> bool:
-        return (self.is_hot or call in self.in_loops) and "is_a_total" not in vars(call)
+        return (self.is_hot or call in self.in_loops) and not vars(call).keys() & {"is_a_total", "is_rare"}
 
     def is_large(self, node: ast.expr) -> bool:
         match node:
-            case ast.Constant(int(number)):
+            case ast.Constant() | ast.Name() if (number := range_of(node).constant) is not None:
                 return number >= _LARGE
             case ast.BinOp(left, operator, right) if type(operator) not in (
                 ast.Mod,
@@ -90,7 +90,7 @@ class _Guards:
                     cure = ast.AugAssign(py.target(name), ast.BitAnd(), _mask(check))
                 elif self.can_test(call) and not self.is_large(value):
                     test = _outside(py.name(name), range_of(value), check.bounds)
-                    cure = py.assign(name, py.at(py.call(call.func, py.name(name)), py.span_of(call)))
+                    cure = py.assign(name, py.noted(call, args=[py.name(name)], is_rare=True))
                 else:
                     return [statement]
                 statement.value = value
@@ -130,7 +130,7 @@ class _Guards:
         return wrapped
 
     def comparison(self, node: ast.Compare) -> ast.expr:
-        """Wrapping only lowers `d * d`. So while that is below `n` unwrapped, it need not be wrapped at all."""
+        """Wrapping only lowers `d * d`. So while that is below `n` unwrapped, it needs no wrap."""
         match node:
             case ast.Compare(
                 ast.BinOp(value) as left,

@@ -21,6 +21,7 @@ from aurorapy.emit import py
 from aurorapy.tuning.rules import Effect, in_place_of
 from aurorapy.tuning.scopes import COMPREHENSIONS, Program, Scope, Variable, known_calls
 from aurorapy.tuning.tail_loops import bound_arguments, end_with_returns, is_a_docstring
+from aurorapy.tuning.tidying import fold_tests
 
 MAX_BODY = 90  # nodes
 MAX_ARGUMENT = 16  # nodes, in one that takes its parameter's place
@@ -57,6 +58,7 @@ def inline_calls(program: Program) -> None:
                 inliner.block(block, 0, host in hot)
     if any(small.values()):
         program.changed()
+        fold_tests(program)  # An argument may have made one constant.
 
 
 def _if_small(function: Scope, program: Program) -> Small | None:
@@ -70,25 +72,32 @@ def _if_small(function: Scope, program: Program) -> Small | None:
     reads = Counter(each.id for each in nodes if type(each) is ast.Name)
     signature, body = function.node.args, [py.copy(each) for each in body]
     end_with_returns(body)
-    if any(
-        each and reads[each.arg] for each in (signature.vararg, signature.kwarg)
-    ) or not _returns_only_last(body):
+    reads_the_rest = any(each and reads[each.arg] for each in (signature.vararg, signature.kwarg))
+    if reads_the_rest or not _returns_only_last(body):
         return None
     if any("writes" in vars(each) for each in py.all_parameters(signature)):
         return None
     objects = {each.id for node in nodes for each in _objects(node) if type(each) is ast.Name}
     effect = max((program.effect(each, function) for each in nodes), default=Effect.PURE)
-    return Small(function, body, reads, sorted({*py.bound_in(body)}), objects, effect)
+    return Small(function, _as_one_value(body), reads, sorted({*py.bound_in(body)}), objects, effect)
+
+
+def _as_one_value(body: list[ast.stmt]) -> list[ast.stmt]:
+    """`if a < b: return a` and `return b`, as `return a if a < b else b`."""
+    match body:
+        case [ast.If(test, [ast.Return(one)], rest) as choice, *after] if one:
+            match rest + after:
+                case [ast.Return(other)] if other and len([*py.walk(one, other)]) <= MAX_ARGUMENT:
+                    return [ast.Return(py.at(ast.IfExp(test, one, other), py.span_of(choice)))]
+    return body
 
 
 def _objects(node: ast.AST) -> list[ast.expr]:
     if isinstance(node, ast.Compare) and isinstance(node.ops[0], ast.Is | ast.IsNot):
         return [node.left, *node.comparators]
-    if isinstance(node, ast.Subscript):
+    if isinstance(node, ast.Subscript | ast.Attribute):
         return [node.value]
-    return (
-        [node.value] if isinstance(node, ast.Attribute) else [node.func] if isinstance(node, ast.Call) else []
-    )
+    return [node.func] if isinstance(node, ast.Call) else []
 
 
 def _returns_only_last(body: list[ast.stmt]) -> bool:
@@ -131,7 +140,7 @@ class _Inliner:
                 each.test = self.expression(each.test)
             elif isinstance(each, ast.Assign | ast.AugAssign | ast.Return | ast.Expr) and each.value:
                 if isinstance(each, ast.AugAssign):
-                    self.evaluated(self.program.effect_of_all(self.host, each.target))
+                    self.evaluated(*py.walk(each.target))
                 if (value := self.expression(each.value, _ending_like(each))) is None:
                     continue
                 each.value = value
@@ -140,14 +149,18 @@ class _Inliner:
             done.append(each)
         statements[:] = done or [ast.Pass()] * bool(statements)
 
-    def evaluated(self, effect: Effect) -> None:
-        if self.before is not None:
-            self.before = max(self.before, effect)
+    def evaluated(self, *nodes: ast.AST) -> None:
+        """After `(x := 1)` nothing can go ahead: even what has no effect may read `x`."""
+        for node in nodes:
+            if self.before is None or type(node) is ast.NamedExpr:
+                self.before = None
+            else:
+                self.before = max(self.before, self.program.effect(node, self.host))
 
     def expression(self, node: Any, ending: Ending | None = None) -> Any:
         """Gives what is left of an expression; or None, if each path of a body now ends with `ending`."""
         if isinstance(node, (ast.Name, ast.Constant, ast.Dict, ast.JoinedStr, *_CLOSED)):
-            self.evaluated(self.program.effect_of_all(self.host, node))
+            self.evaluated(*py.walk(node))
             return node
         callee = self.host.callee(node)
         small = self.small.get(callee) if callee else None
@@ -174,11 +187,7 @@ class _Inliner:
                 return self.inline(small, dict(pairs), node, None)
         if is_conditional:
             self.before = before
-        self.evaluated(
-            self.program.effect_of_all(self.host, node)
-            if is_conditional
-            else self.program.effect(node, self.host)
-        )
+        self.evaluated(*(py.walk(node) if is_conditional else [node]))
         return node
 
     def sees_the_same(self, small: Small) -> bool:
@@ -243,7 +252,7 @@ class _Inliner:
         if isinstance(last, ast.Return) and not _returns(first):
             self.ahead += first
             value = in_place_of(call, last.value or py.constant(None))
-            self.evaluated(self.program.effect_of_all(self.host, value))
+            self.evaluated(*py.walk(value))
             return value
         result = None if ending else self.fresh(f"{small.scope.node.name}_result")
         deliver = ending or partial(py.assign, result or "")

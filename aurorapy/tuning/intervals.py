@@ -59,6 +59,7 @@ class Interval(NamedTuple):
 
 NEVER = Interval(inf, -inf)  # of code that does not run, or does not end
 NO_INT = Interval(inf, -inf, True)  # a float, a list, ...
+ZERO = Interval(0, 0)
 ANY_INT = Interval(-inf, inf)
 ANY = Interval(-inf, inf, True)
 

@@ -4,9 +4,12 @@ import ast
 from collections import Counter as Tally
 
 from aurorapy.emit import py
-from aurorapy.tuning.counters import OPPOSITE, Counter, counter_of
+from aurorapy.tuning.comparisons import negation
+from aurorapy.tuning.counters import Counter, counter_of
+from aurorapy.tuning.intervals import ANY
 from aurorapy.tuning.rules import range_of
 from aurorapy.tuning.scopes import Program, Scope, known_calls
+from aurorapy.tuning.tail_loops import bound_arguments
 
 
 def make_while_loops(program: Program) -> None:
@@ -39,23 +42,6 @@ def _after_the_loop(way_out: list[ast.stmt], body: list[ast.stmt]) -> list[ast.s
     if not py.leaves(way_out) or py.jumps(after, ast.Break) or py.jumps(after, ast.Continue):
         return None
     return None if after and py.jumps(body, ast.Break) else after
-
-
-def negation(test: ast.expr) -> ast.expr:
-    """`not test`, as a test. `not a < b` is `a >= b` only where neither side can be NaN."""
-    negated: ast.expr = ast.UnaryOp(ast.Not(), test)
-    match test:
-        case ast.UnaryOp(ast.Not(), operand):
-            return operand
-        case ast.Compare(left, [ast.Is() | ast.IsNot() as operator], [right]):
-            negated = py.compare(left, ast.IsNot() if type(operator) is ast.Is else ast.Is(), right)
-        case ast.Compare(left, [operator], [right]) if type(operator) in OPPOSITE:
-            is_ordered = vars(test).get("ordered") or not (range_of(left).mixed or range_of(right).mixed)
-            if is_ordered or type(operator) in (ast.Eq, ast.NotEq):
-                negated = py.compare(left, OPPOSITE[type(operator)](), right)
-        case ast.BoolOp(ast.Or(), parts):
-            negated = ast.BoolOp(ast.And(), [*map(negation, parts)])
-    return py.at(negated, py.span_of(test))
 
 
 def _plain(test: ast.expr) -> ast.expr:
@@ -92,9 +78,10 @@ def make_for_loops(program: Program) -> None:
                 uses[name] -= _uses(loop)[name]
         replaced: dict[ast.stmt, ast.stmt | None] = {}
         for _, loop, counter, start in found:
-            if not uses[counter.variable.id] and scope.owns(counter.variable.id):
+            name, first = counter.variable.id, start.value if start else counter.variable
+            if not uses[name] and scope.owns(name) and _keeps_its_class(first, loop, name, scope, program):
                 replaced |= {start: None} if start else {}
-                replaced[loop] = _for_loop(loop, counter, start.value if start else counter.variable, scope)
+                replaced[loop] = _for_loop(loop, counter, first, scope)
         for block in scope.all_blocks() if replaced else ():
             block[:] = [new for each in block if (new := replaced.get(each, each))]
         scope.loops = [replaced.get(each, each) for each in scope.loops]  # type: ignore[misc]
@@ -108,13 +95,34 @@ def _uses(root: object) -> Tally[str]:
 
 
 def _is_a_range(loop: ast.While, counter: Counter) -> bool:
-    if counter.is_checked or range_of(counter.step).low < 1:
+    step = range_of(counter.step) if type(counter.step) is ast.Constant else vars(loop).get("step", ANY)
+    if counter.is_checked or step.mixed or not 1 <= step.low <= step.high:
         return False
-    if any(range_of(each).mixed for each in (counter.variable, counter.step, *counter.bounds)):
+    if any(range_of(each).mixed for each in (counter.variable, *counter.bounds)):
         return False
     if counter.relation is ast.NotEq:
         return bool(vars(loop).get("stops_at_its_bound"))
     return counter.relation in ((ast.Lt, ast.LtE) if counter.direction > 0 else (ast.Gt, ast.GtE))
+
+
+def _keeps_its_class(first: ast.expr, loop: ast.While, name: str, scope: Scope, program: Program) -> bool:
+    """`range(True, 3)` starts with a plain 1. Where that differs from `True`, only operators may see it."""
+
+    def is_plain(node: ast.expr) -> bool:
+        is_arithmetic = type(node) is ast.BinOp and type(node.op) not in (ast.BitAnd, ast.BitOr, ast.BitXor)
+        is_wrapped = py.called(node) in program.rules.checks
+        return is_arithmetic or is_wrapped or (type(node) is ast.Constant and type(node.value) is int)
+
+    if not any(each.keeps_subclasses for each in program.rules.checks.values()) or is_plain(first):
+        return True
+    if getattr(first, "id", None) == name and scope.variable and not scope.has_unseen_callers:
+        others = [each for each in scope.node.body if each is not loop]
+        given = [dict(bound_arguments(scope, call) or ()).get(name) for call in scope.variable.calls]
+        if name not in py.bound_in(others) and all(each and is_plain(each) for each in given):
+            return True
+    operators = [each for each in py.walk(loop) if isinstance(each, ast.Compare | ast.BinOp)]
+    operands = [each for node in operators for each in ast.iter_child_nodes(node)]
+    return _uses(loop)[name] == sum(getattr(each, "id", None) == name for each in operands)
 
 
 def _start(
@@ -143,7 +151,7 @@ def _for_loop(loop: ast.While, counter: Counter, start: ast.expr, scope: Scope) 
     if counter.relation in (ast.LtE, ast.GtE):
         end = _moved(end, direction)
     body = loop.body
-    body[:] = [each for each in body if each is not counter.statement] or [ast.Pass()]
+    _remove(body, counter.statements)
     is_used = name in py.names_in(*body) or ("_" in scope.variables and scope.variables["_"].loads > 0)
     arguments = [start, end, step if direction > 0 else ast.UnaryOp(ast.USub(), step)]
     if _is(step, 1) and direction > 0:
@@ -153,6 +161,12 @@ def _for_loop(loop: ast.While, counter: Counter, start: ast.expr, scope: Scope) 
     target = py.at(py.target(name), py.span_of(counter.variable)) if is_used else py.target("_")
     items = py.at(py.call("range", *arguments), py.span_of(loop.test))
     return py.at(ast.For(target, items, body, []), py.span_of(loop))
+
+
+def _remove(block: list[ast.stmt], statements: list[ast.stmt]) -> None:
+    block[:] = [each for each in block if each not in statements] or [ast.Pass()] * bool(block)
+    for inner in (inner for each in block for inner in py.blocks_in(each)):
+        _remove(inner, statements)
 
 
 def _is(node: ast.expr, number: int) -> bool:
@@ -184,7 +198,7 @@ def warm_up(program: Program) -> None:
     """
     warm: set[Scope] = set()
     for scope, recurses in reversed(program.recurses.items()):
-        if recurses or (scope.variable and scope.variable.loads > scope.variable.calls):
+        if recurses or (scope.variable and scope.variable.escapes):
             warm.add(scope)
         warm.update(callee for callee, in_loop in known_calls(scope) if in_loop or scope in warm)
         if scope in warm or not scope.loops:

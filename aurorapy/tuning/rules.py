@@ -10,7 +10,7 @@ from __future__ import annotations
 import ast
 from collections.abc import Callable, Container, Hashable, Mapping, Sequence
 from enum import IntEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from aurorapy.emit import py
 from aurorapy.emit.names import Names
@@ -42,6 +42,10 @@ class Check(NamedTuple):
     otherwise: Interval | Callable[[Interval], Interval] | None = None
     constants: tuple[str, str] | None = None  # the runtime's names for a wrap's size, and for one less
     keeps_subclasses: bool = False  # A `bool`, or another kind of `int`, differs from the plain number.
+
+
+def operand_of(check: ast.AST) -> ast.expr:
+    return cast(ast.Call, check).args[-1]
 
 
 class Pass(NamedTuple):

@@ -23,11 +23,17 @@ class Variable:
     def __init__(self, name: str, scope: Scope | None) -> None:
         self.name = name
         self.scope = scope  # None for a helper or a built-in
-        self.stores = self.loads = self.calls = 0  # A call is a load too.
+        self.stores = self.loads = 0
+        self.calls: list[ast.Call] = []  # Each is a load too.
         self.function: Scope | None = None  # if one `def` is all that ever binds it
         self.is_captured = False  # Code outside its own scope reads it.
         self.is_kept = False  # A closure that reads it may outlive the call that made it.
         self.is_volatile = False  # Such code assigns it too, so a call can change it.
+
+    @property
+    def escapes(self) -> bool:
+        """Whether it is read for anything but to be called."""
+        return self.loads > len(self.calls)
 
 
 class Scope:
@@ -155,7 +161,7 @@ class Program:
                 if variable.stores == 1 and not variable.is_volatile:
                     variable.function = scope
                     is_exposed = variable.scope is scopes[0] and variable.name in self.rules.exposed
-                    escapes = variable.loads > variable.calls or scope.node.decorator_list
+                    escapes = variable.escapes or scope.node.decorator_list
                     scope.has_unseen_callers = bool(is_exposed or escapes or not variable.calls)
                 else:
                     scope.variable = None
@@ -172,7 +178,7 @@ class Program:
         hot: set[Scope] = set()
         for scope, recurses in reversed(self.recurses.items()):
             variable = scope.variable
-            if recurses or (scope.outer and (not variable or variable.loads > variable.calls)):
+            if recurses or (scope.outer and (not variable or variable.escapes)):
                 hot.add(scope)
             hot.update(callee for callee, in_loop in known_calls(scope) if in_loop or scope in hot)
         return hot
@@ -289,7 +295,7 @@ def _survey(scope: Scope, free: dict[str, Variable], rules: Rules) -> list[Scope
     for name in shadowing & variables.keys():  # It no longer means just one function.
         variables[name].stores += 1
     for call, _ in scope.calls:
-        variables[call.func.id].calls += 1  # type: ignore[attr-defined]
+        variables[call.func.id].calls.append(call)  # type: ignore[attr-defined]
     for each in inner if type(scope.node) is not ast.ClassDef else ():
         each.variable = variables[each.node.name] if each.is_def else None
     return inner[::-1]

@@ -62,7 +62,7 @@ def merge_tail_cycles(program: Program) -> None:
 
 def _can_merge(scope: Scope) -> bool:
     variable = scope.variable
-    if not variable or variable.loads > variable.calls or scope.node.decorator_list or not can_loop(scope):
+    if not variable or variable.escapes or scope.node.decorator_list or not can_loop(scope):
         return False
     scoping = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.Global, ast.Nonlocal, ast.Match)
     has_own_scoping = any(isinstance(each, scoping) for each in py.walk(scope.node.body))

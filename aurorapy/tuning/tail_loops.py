@@ -2,7 +2,7 @@
 
 This is safe because nothing of the old round is needed after such a call: the new values of the
 parameters are all computed before any is stored. It does not hold if a closure has captured a
-variable of the old round, so the caller must not offer such a function.
+variable of the old round, so such a function is left alone.
 """
 
 import ast
@@ -12,7 +12,6 @@ from aurorapy.emit import py
 from aurorapy.text.source import Span
 from aurorapy.tuning.rules import Effect
 from aurorapy.tuning.scopes import Program, Scope
-
 
 MAX_REORDERED = 12  # assignments, of which each is compared with all the others
 
@@ -149,9 +148,9 @@ def is_a_docstring(statement: ast.stmt) -> bool:
 
 def end_with_returns(block: list[ast.stmt]) -> None:
     """Where control would run off the end, it must now leave the loop."""
-    if block and type(last := block[-1]) is ast.If:
-        end_with_returns(last.body)
-        end_with_returns(last.orelse)
+    if block and (branches := py.branches_of(block[-1])):
+        for each in branches:
+            end_with_returns(each)
     elif not py.leaves(block):
         block.append(ast.Return(None))
 
@@ -166,7 +165,7 @@ def _together(pairs: Pairs) -> list[ast.stmt]:
 def _in_turn(pairs: Pairs, scope: Scope, program: Program) -> list[ast.stmt]:
     """Assign as if all the values were computed first: one by one, as far as that is the same.
 
-    `a, b = b, a % b` needs the old `a` after the new one is known, and `i, s = i + 1, s + i` can start with `s`.
+    `a, b = b, a % b` needs the old `a` after the new one is known. `i, s = i + 1, s + i` can start with `s`.
     """
     if len(pairs) > MAX_REORDERED or not all(scope.owns(name) for name, _ in pairs):
         return _together(pairs)

@@ -1,69 +1,49 @@
-"""The last touches, in both styles. They only take out statements that could never do anything."""
+"""Small touches that make the Python read as a person's would. None changes what is evaluated."""
 
 import ast
 from typing import cast
 
 from aurorapy.emit import py
+from aurorapy.tuning.comparisons import negation
 from aurorapy.tuning.rules import Effect, in_place_of, range_of
 from aurorapy.tuning.scopes import Program, Scope
 
-
-def reachable(statements: list[ast.stmt]) -> list[ast.stmt]:
-    """Drop what follows a jump, such as the rest of the expression that it was in, and any `x = x`."""
-    kept: list[ast.stmt] = []
-    for statement in statements:
-        match statement:
-            case ast.If():
-                statement.body = reachable(statement.body) or [ast.Pass()]
-                statement.orelse = reachable(statement.orelse)
-            case ast.While() | ast.For():
-                statement.body = _without_last(reachable(statement.body), ast.Continue) or [ast.Pass()]
-            case ast.Match():
-                for case in statement.cases:
-                    case.body = reachable(case.body) or [ast.Pass()]
-            case ast.Pass() | ast.Expr(ast.Constant(None | int()) | ast.Name()):
-                continue
-            case ast.Assign([ast.Name(name)], ast.Name(same)) if name == same:
-                continue
-        kept.append(statement)
-        if _never_ends(statement):
-            break
-    return kept
-
-
-def function_body(statements: list[ast.stmt]) -> list[ast.stmt]:
-    """The same, and no `return` where the function would end anyway."""
-    return _without_last(reachable(statements), ast.Return)
-
-
-def _without_last(statements: list[ast.stmt], jump: type[ast.Return | ast.Continue]) -> list[ast.stmt]:
-    last = statements[-1] if statements else None
-    if isinstance(last, ast.If):
-        last.body = _without_last(last.body, jump) or [ast.Pass()]
-        last.orelse = _without_last(last.orelse, jump)
-    is_idle = isinstance(last, jump) and getattr(last, "value", None) is None
-    return statements[:-1] if is_idle else statements
-
-
-def _never_ends(statement: ast.stmt) -> bool:
-    if isinstance(statement, ast.If):
-        return (
-            bool(statement.orelse) and _never_ends(statement.body[-1]) and _never_ends(statement.orelse[-1])
-        )
-    if isinstance(statement, ast.While):
-        is_unconditional = isinstance(statement.test, ast.Constant) and statement.test.value is True
-        return is_unconditional and not py.jumps(statement.body, ast.Break)
-    return py.leaves([statement])
+_SCOPING = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.Global, ast.Nonlocal)
 
 
 def fold_tests(program: Program) -> None:
-    """`a if 0 else b` is `b`."""
+    """`a if 0 else b` is `b`, and `if int(a < b):` is `if a < b:`."""
+    folded = []
     for scope in program.scopes:
-        if any(type(each.test) is ast.Constant for each in scope.ifs):
-            scope.rewrite(_chosen)
-            for block in scope.all_blocks():
-                block[:] = _folded(block) or [ast.Pass()] * bool(block)
-            program.changed()
+        for each in *scope.ifs, *scope.loops:
+            if not isinstance(each, ast.For):
+                each.test = _truth(each.test)
+        folded += [scope] if any(type(each.test) is ast.Constant for each in scope.ifs) else []
+    for scope in folded:
+        scope.rewrite(_chosen)
+        for block in scope.all_blocks():
+            block[:] = _folded(block) or [ast.Pass()] * bool(block)
+        program.changed()
+
+
+def _truth(test: ast.expr) -> ast.expr:
+    """A test that holds just as often, without making a number of its outcome."""
+    match test:
+        case ast.IfExp(inner, ast.Constant(yes), ast.Constant(no)) if bool(yes) != bool(no):
+            return _truth(inner) if yes else negation(_truth(inner))
+        case ast.Call(ast.Name("int"), [inner]) if _is_a_bool(inner):
+            return inner
+        case ast.BoolOp():
+            test.values = [*map(_truth, test.values)]
+        case ast.UnaryOp(ast.Not()):
+            test.operand = _truth(test.operand)
+    return test
+
+
+def _is_a_bool(node: ast.expr) -> bool:
+    if isinstance(node, ast.BoolOp):
+        return all(map(_is_a_bool, node.values))
+    return isinstance(node, ast.Compare) or (isinstance(node, ast.UnaryOp) and type(node.op) is ast.Not)
 
 
 def _chosen(node: ast.expr) -> ast.expr:
@@ -85,55 +65,166 @@ def _folded(block: list[ast.stmt]) -> list[ast.stmt]:
     return kept
 
 
-_SCOPING = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.Global, ast.Nonlocal)
+# ---- Results that nobody reads
 
 
 def drop_unread_results(program: Program) -> None:
-    """Where every call of a function is a statement, `return NOTHING` is `return`."""
-    unread: dict[Scope, int] = {}
-    for scope in reversed(program.recurses):  # Callers come first.
-        is_unread = (
-            scope.variable
-            and unread.get(scope) == scope.variable.calls
-            and not (scope.has_unseen_callers or scope.node.returns)
-        )
-        for block in scope.all_blocks() if is_unread or scope.calls else ():
-            for index, each in enumerate(block):
-                if is_unread and type(each) is ast.Return and each.value:
-                    kept = [ast.Expr(each.value)] if program.effect_of_all(scope, each.value) else []
-                    if not kept or (type(each.value) is ast.Call and block is scope.blocks[0]):
-                        block[index:] = [py.at(new, py.span_of(each)) for new in (*kept, ast.Return(None))]
-                        each = block[index]
-                if type(each) is ast.Expr and (callee := scope.callee(each.value)):
-                    unread[callee] = unread.get(callee, 0) + 1
+    """Where every call of a function is a statement, `return NOTHING` is `return`.
+
+    A call can also be returned by another such function. One that works a result out is left as it is.
+    """
+    ignored: set[ast.expr] = set()
+    returns: dict[Scope, list[ast.Return]] = {}
+    for scope in program.scopes:
+        statements = [each for block in scope.all_blocks() for each in block]
+        ignored.update(each.value for each in statements if type(each) is ast.Expr)
+        if scope.returns_a_value and not (scope.has_unseen_callers or scope.node.returns):
+            own = [each for each in statements if type(each) is ast.Return and each.value]
+            if all(_is_incidental(each.value, scope, program) for each in own):
+                returns[scope] = own
+                ignored.update(cast(ast.expr, each.value) for each in own)
+
+    read = [each for each in returns if each.variable and not ignored.issuperset(each.variable.calls)]
+    for scope in read:
+        read += filter(None, (scope.callee(each.value) for each in returns.pop(scope, ())))
+    for scope in returns:
+        for block in scope.all_blocks():
+            match block[-1:]:
+                case [ast.Return(ast.expr() as value) as last]:
+                    call = [ast.Expr(value)] if type(value) is ast.Call else []
+                    block[-1:] = [py.at(each, py.span_of(last)) for each in (*call, ast.Return(None))]
+
+
+def _is_incidental(value: ast.expr | None, scope: Scope, program: Program) -> bool:
+    """Whether a result is a language's "nothing", or comes from a call that is made for its effect."""
+    if type(value) is ast.Call:
+        return program.effect(value, scope) >= Effect.FAILS
+    if type(value) is ast.Name:
+        return not scope.variables[value.id].scope
+    return type(value) is ast.Constant and not value.value
+
+
+# ---- The last touches
 
 
 def tidy(program: Program) -> None:
     for scope in program.scopes:
+        for block in scope.all_blocks():
+            block[:] = [_plainer(each, scope, program) for each in block]
         for block in scope.blocks:
             block[:] = (function_body(block) or [ast.Pass()]) if scope.is_def else reachable(block)
-        for block in scope.all_blocks():
-            block[:] = [
-                _updating(each, scope, program) if type(each) is ast.Assign else each for each in block
-            ]
+        if scope.is_def:
+            _mark_unread_variables(scope)
 
 
-def _updating(statement: ast.Assign, scope: Scope, program: Program) -> ast.stmt:
-    """`x = x + 1` as `x += 1`. On a list that would change it in place, so it must be a number."""
+def reachable(statements: list[ast.stmt]) -> list[ast.stmt]:
+    """Drop what follows a jump, such as the rest of the expression that it was in, and any `x = x`."""
+    kept: list[ast.stmt] = []
+    for statement in statements:
+        match statement:
+            case ast.If():
+                statement.body, statement.orelse = reachable(statement.body), reachable(statement.orelse)
+                _fill(statement)
+            case ast.While() | ast.For():
+                statement.body = _without_last(reachable(statement.body), ast.Continue) or [ast.Pass()]
+            case ast.Match():
+                for case in statement.cases:
+                    case.body = reachable(case.body)
+                _fill(statement)
+            case ast.Pass() | ast.Expr(ast.Constant(None | int()) | ast.Name()):
+                continue
+            case ast.Assign([ast.Name(name)], ast.Name(same)) if name == same:
+                continue
+        kept.append(statement)
+        if _never_ends(statement):
+            break
+    return kept
+
+
+def function_body(statements: list[ast.stmt]) -> list[ast.stmt]:
+    """The same, and no `return` where the function would end anyway."""
+    return _without_last(reachable(statements), ast.Return)
+
+
+def _without_last(statements: list[ast.stmt], jump: type[ast.Return | ast.Continue]) -> list[ast.stmt]:
+    last = statements[-1] if statements else None
+    if isinstance(last, ast.If | ast.Match):
+        for block in py.blocks_in(last):
+            block[:] = _without_last(block, jump)
+        _fill(last)
+    is_idle = isinstance(last, jump) and getattr(last, "value", None) is None
+    return statements[:-1] if is_idle else statements
+
+
+def _fill(choice: ast.If | ast.Match) -> None:
+    """Python has no empty blocks. `if a: pass` with an `else` is `if not a:`."""
+    if isinstance(choice, ast.Match):
+        for case in choice.cases:
+            case.body = case.body or [ast.Pass()]
+        return
+    if choice.orelse and type(choice.orelse[0]) is not ast.If and not choice.body:
+        choice.test, choice.body, choice.orelse = negation(choice.test), choice.orelse, []
+    choice.body = choice.body or [ast.Pass()]
+
+
+def _never_ends(statement: ast.stmt) -> bool:
+    if isinstance(statement, ast.While):
+        is_unconditional = isinstance(statement.test, ast.Constant) and statement.test.value is True
+        return is_unconditional and not py.jumps(statement.body, ast.Break)
+    if branches := py.branches_of(statement):
+        return all(each and _never_ends(each[-1]) for each in reversed(branches))
+    return py.leaves([statement])
+
+
+def _plainer(statement: ast.stmt, scope: Scope, program: Program) -> ast.stmt:
     match statement:
-        case ast.Assign([target], ast.BinOp(left, operator, right) as value) if py.same(target, left):
-            if type(operator) in (ast.Add, ast.Mult) and range_of(left).mixed:
-                if type(operator) is ast.Mult or type(right) is not ast.Constant:
-                    return statement
-            if type(target) is ast.Name or program.effect_of_all(scope, value) < Effect.WRITES:
-                if not any(
-                    program.effect(each, scope) > Effect.READS
-                    for each in py.walk(left)
-                    if type(each) is ast.Call
-                ):
-                    py.at(target, None if type(target) is ast.Name else py.span_of(left))
-                    return py.at(
-                        ast.AugAssign(cast(ast.Name, target), operator, right),
-                        py.span_of(value) or py.span_of(statement),
-                    )
+        case ast.Assign([target], ast.BinOp() as value) if py.same(target, value.left):
+            if _can_update(target, value, scope, program):  # `x = x + 1` is `x += 1`.
+                py.at(target, None if type(target) is ast.Name else py.span_of(value.left))
+                update = ast.AugAssign(cast(ast.Name, target), value.op, value.right)
+                return py.at(update, py.span_of(value) or py.span_of(statement))
+        case ast.Assign([ast.Name(name) as target], ast.IfExp(test, one, other)) if name in (
+            getattr(one, "id", None),
+            getattr(other, "id", None),
+        ):  # `x = x + 1 if c else x` is `if c: x += 1`.
+            arms = [py.at(py.assign(py.copy(target), each), py.span_of(statement)) for each in (one, other)]
+            return py.at(ast.If(test, [arms[0]], [arms[1]]), py.span_of(statement))
+        case ast.Expr(ast.IfExp(test, one, other) as value):
+            choice = ast.If(test, [ast.Expr(one)], [ast.Expr(other)])
+            return py.at(choice, py.span_of(statement) or py.span_of(value))
     return statement
+
+
+def _can_update(target: ast.expr, value: ast.BinOp, scope: Scope, program: Program) -> bool:
+    """`+=` and `*=` would change a list in place. And `xs[f()] += 1` calls `f` only once."""
+    adds_a_number = type(value.op) is ast.Add and type(value.right) is ast.Constant
+    if type(value.op) in (ast.Add, ast.Mult) and range_of(value.left).mixed and not adds_a_number:
+        return False
+    if type(target) is ast.Name:
+        return True
+    calls = [each for each in py.walk(target) if type(each) is ast.Call]
+    is_quiet = all(program.effect(each, scope) <= Effect.READS for each in calls)
+    return is_quiet and program.effect_of_all(scope, value) < Effect.WRITES
+
+
+def _mark_unread_variables(function: Scope) -> None:
+    """Python's custom is that the name of a variable that is never read starts with `_`."""
+    read: set[str] = set()
+    stores: dict[str, list[ast.Name | ast.MatchAs]] = {}
+    for node in py.walk(function.node.body):
+        if type(node) is ast.Name and type(node.ctx) is ast.Load:
+            read.add(node.id)
+        elif type(node) is ast.Name:
+            stores.setdefault(node.id, []).append(node)
+        elif type(node) is ast.MatchAs and node.name:
+            stores.setdefault(node.name, []).append(node)
+        elif type(node) is ast.AugAssign:
+            read.update(py.names_in(node.target))
+        elif type(node) is ast.Global or type(node) is ast.Nonlocal:
+            read.update(node.names)
+        elif type(node) is ast.ClassDef:  # Its variables are its fields.
+            read.update(py.bound_in(node))
+    for name in sorted(each for each in stores.keys() - read if each[0] != "_"):
+        marked = function.names.fresh(f"_{name}")
+        for each in stores[name]:
+            setattr(each, "id" if type(each) is ast.Name else "name", marked)

@@ -16,7 +16,7 @@ class Programs:
         self.wrap = self.pick(*WRAPS)  # the usual one, so that wraps can merge
         self.functions = []  # those that may be called, each with two arguments
         self.readable, self.writable = ["k", "g"], []
-        self.loops = 0
+        self.steps = []  # of the loops that we are in
         self.gives = True  # whether the present function returns a value
 
     def pick(self, *choices):
@@ -50,11 +50,17 @@ class Programs:
                 return f"({inner()} {self.pick('//', '%', '&')} {self.pick(2, 7, 255, 256, self.atom())})"
             case "call" if self.functions:
                 return f"{self.pick(*self.functions)}({inner()}, {inner()})"
+            case "choice" if self.chance(40):  # One side is known from the test.
+                a, b, limit = self.atom(), self.atom(), self.pick(self.atom(), "100")
+                tested = self.pick(a, f"{a} + {b}", self.wrapped(f"{a} - {b}"))
+                less = self.wrapped(f"{tested} - {limit}")
+                return f"({tested} if {tested} {self.pick(*RELATIONS)} {limit} else {less})"
             case "choice":
                 return f"({inner()} if {self.test(depth - 1)} else {inner()})"
             case "effect":
                 assignment = [f"({self.pick(*self.writable)} := {inner()})"] * 2 if self.writable else []
-                return self.pick(f"show({inner()})", "load(0)", f"store(0, {inner()})", *assignment)
+                effect = self.pick(f"show({inner()})", "load(0)", f"store(0, {inner()})", *assignment)
+                return self.pick(effect, self.wrapped(f"{effect} - {inner()}"))
             case "other":
                 checked = f"digit({inner()} % {self.pick(10, 10, 11)})"
                 return self.pick(checked, self.wrapped(self.pick(*"-~") + inner()), self.wrapped("given()"))
@@ -72,7 +78,13 @@ class Programs:
 
     def statement(self, depth):
         name = self.pick(*self.writable)
-        kinds = ["assign", "total", "total", "show", *["if", "if", "loop", "loop", "closure"] * bool(depth)]
+        kinds = [
+            "assign",
+            "total",
+            "total",
+            "show",
+            *["if", "if", "loop", "loop", "match", "closure"] * bool(depth),
+        ]
         match self.pick(*kinds):
             case "assign":
                 other = self.pick(*self.writable)
@@ -83,9 +95,17 @@ class Programs:
                 sign = self.pick(*"+++-")
                 return [f"{name} = {self.wrapped(f'{name} {sign} {self.value(1)}')}"]
             case "if":
-                jump = self.pick([], [], [self.ending()], *[["break"], ["continue"]] * bool(self.loops))
+                jump = self.pick([], [], [self.ending()], *self.jumps())
                 otherwise = ["else:", *indented(self.block(depth - 1, 2))] if self.chance(40) else []
                 return [f"if {self.test()}:", *indented(self.block(depth - 1, 2) + jump), *otherwise]
+            case "match":
+                cases = [
+                    [f"case {each}:", *indented(self.block(depth - 1, 2))] for each in self.pick("01", "0_")
+                ]
+                return [
+                    f"match {self.value(1)}:",
+                    *indented(cases[0] + cases[1] + indented(self.pick([], *self.jumps()))),
+                ]
             case "loop":
                 return self.loop(depth)
             case "closure" if name != "g" and self.chance(40):
@@ -94,11 +114,18 @@ class Programs:
                 return [f"def inner({self.pick('total', 'other')}):", *body, f"show(inner({self.atom()}))"]
         return [f"show({self.value()})"]
 
+    def jumps(self):
+        return [["break"], ["continue"], [self.steps[-1], "continue"], self.steps[-1:]] if self.steps else []
+
     def ending(self):
-        return f"return {self.pick('total', self.value(1))}" if self.gives else "return"
+        return (
+            f"return {self.pick('total', 'total', '0', self.value(1), self.value(1))}"
+            if self.gives
+            else "return"
+        )
 
     def loop(self, depth):
-        counter = "ijm"[self.loops]
+        counter = "ijm"[len(self.steps)]
         far = self.pick(self.small(), "4", f"{self.atom()} % 7", f"{self.atom()} % 7", self.atom())
         near = self.pick("0", "0", "1", f"{self.atom()} % 3")
         start, sign, test = self.pick(
@@ -107,16 +134,22 @@ class Programs:
             (far, "-", f"{counter} {self.pick('>', '>', '>=', '!=')} {near}"),
         )
         step = f"{counter} {sign} {self.pick(1, 1, 1, 2, self.atom())}"
-        self.loops += 1
+        self.steps.append(f"{counter} = {self.pick(step, self.wrapped(step))}")
         self.readable.append(counter)
-        body = [*self.block(depth - 1), f"{counter} = {self.pick(step, self.wrapped(step))}"]
+        body = [*self.block(depth - 1), self.steps[-1]]
         body += self.block(0, 1) if self.chance(15) else []
         way_out = [*(self.block(0, 1) if self.chance(30) else []), self.pick("break", self.ending())]
         self.readable.pop()
-        self.loops -= 1
+        self.steps.pop()
         opening = self.pick([f"while {test}:"], ["while True:", f"    if not ({test}):"])
         way_out = indented(indented(way_out)) if opening[1:] else []
-        return [f"{counter} = {start}", *opening, *way_out, *indented(body), *[f"show({counter})"] * self.chance(15)]
+        return [
+            f"{counter} = {start}",
+            *opening,
+            *way_out,
+            *indented(body),
+            *[f"show({counter})"] * self.chance(15),
+        ]
 
     def function(self, name, parameters, body, gives=True):
         self.gives, self.readable, self.writable = gives, ["k", "g", *parameters], [*parameters[-2:]]
@@ -138,13 +171,17 @@ class Programs:
         """The body of one of some functions that count `n` down, mostly by tail calls."""
 
         def again():
-            call = f"{self.pick(*names)}({self.pick('n - 1', self.wrapped('n - 1'))}, {self.value(1)}, {self.value(1)})"
+            less = self.pick("n - 1", self.wrapped("n - 1"))
+            call = f"{self.pick(*names)}({less}, {self.value(1)}, {self.value(1)})"
             if not self.gives:
                 return [call, *self.pick([], ["return"], ["show(n)"])]
             total = self.wrapped(f"{call} + {self.atom()}")
             return [f"return {self.pick(call, call, call, total, f'{call} if {self.test(0)} else n')}"]
 
-        end = [f"if {self.pick('n == 0', 'n <= 0', 'not n')}:", *indented([f"show({self.atom()})", self.ending()])]
+        end = [
+            f"if {self.pick('n == 0', 'n <= 0', 'not n')}:",
+            *indented([f"show({self.atom()})", self.ending()]),
+        ]
         work = self.block(self.pick(0, 0, 1), 2) if self.chance(60) else []
         choice = [f"if {self.test()}:", *indented(again()), "else:", *indented(again())]
         return [*end, *work, *self.pick(again(), choice)]
@@ -161,7 +198,11 @@ class Programs:
                 lines += self.function(name, parameters, lambda: self.recursion(names), gives)
             calls = [f"{self.pick(*names)}({self.small()}, " for _ in range(3)]
         else:
-            lines += self.function("work", ["x", "y"], lambda: [*self.loop(2), *self.block(2, 2), self.ending()])
+            lines += self.function(
+                "work", ["x", "y"], lambda: [*self.loop(2), *self.block(2, 2), self.ending()]
+            )
             calls = ["work("] * 3
         self.readable, self.writable, use = ["k"], [], self.pick("show", "show", "show", "")
-        return "\n".join([*lines, *(f"{use}({call}{self.value(1)}, {self.atom()}))" for call in calls), "show(g)"])
+        return "\n".join(
+            [*lines, *(f"{use}({call}{self.value(1)}, {self.atom()}))" for call in calls), "show(g)"]
+        )

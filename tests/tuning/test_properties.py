@@ -1,15 +1,15 @@
 """Random programs do the same before and after tuning, and no value ever leaves its range."""
 
 import ast
-import contextlib
 import random
 from collections import Counter
+from itertools import pairwise
 
 import pytest
 
 from aurorapy.emit import py
 from aurorapy.emit.generator import generate
-from aurorapy.tuning import PASSES, ranges
+from aurorapy.tuning import PASSES
 from aurorapy.tuning.rules import range_of
 from tests.tuning.programs import Programs
 from tests.tuning.support import TooLong, behaviour, tuned, tuned_tree
@@ -21,7 +21,9 @@ def with_range_tests(statements):
     def rule(node):
         if "range" not in vars(node) or type(getattr(node, "ctx", None)) is ast.Store:
             return node
-        return py.call("within", node, *map(py.constant, (*map(float_or_int, range_of(node)), ast.unparse(node)[:60])))
+        return py.call(
+            "within", node, *map(py.constant, (*map(float_or_int, range_of(node)), ast.unparse(node)[:60]))
+        )
 
     def float_or_int(bound):
         return int(bound) if isinstance(bound, int) else bound
@@ -31,7 +33,12 @@ def with_range_tests(statements):
 
 
 def within(value, low, high, mixed, text):
-    assert low <= value <= high if isinstance(value, int) else mixed or value is None or callable(value), (value, low, high, text)
+    assert low <= value <= high if isinstance(value, int) else mixed or value is None or callable(value), (
+        value,
+        low,
+        high,
+        text,
+    )
     return value
 
 
@@ -50,7 +57,7 @@ def check(seed):
 
     for python in generate(tuned_tree(text, watch=watch)), tuned(text, optimize=False):
         assert behaviour(python) == expected, f"{text}\n\nbecame\n\n{python}"
-    return [name for name, before in zip([*stages][1:], stages.values()) if stages[name] != before]
+    return [name for before, name in pairwise(stages) if stages[name] != stages[before]]
 
 
 def test_every_pass_is_tried_and_none_changes_what_a_program_does():
@@ -58,7 +65,9 @@ def test_every_pass_is_tried_and_none_changes_what_a_program_does():
     assert {each.name for each in PASSES if changes[each.name] < 2} == {"ranges"}
 
 
-@pytest.mark.parametrize("limit", ["MAX_VISITS", "MAX_ROUNDS", "MAX_CARRIED", "MAX_WAITING"])
+@pytest.mark.parametrize(
+    "limit", ["MAX_ROUNDS", "MAX_WAITING", "knowledge.MAX_VISITS", "knowledge.MAX_CARRIED", "MAX_CARRIED"]
+)
 def test_the_ranges_hold_where_the_analysis_has_to_give_up(limit, monkeypatch):
-    monkeypatch.setattr(ranges, limit, 1)
-    assert any([check(f"{limit} {seed}") for seed in range(12)])
+    monkeypatch.setattr(f"aurorapy.tuning.ranges.{limit}", 1)
+    assert sum(bool(check(f"{limit} {seed}")) for seed in range(12)) > 6

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from aurorapy.emit import py
 from aurorapy.emit.bundle import Runtime
 from aurorapy.emit.translation import Namespace
-from aurorapy.tuning.rules import in_place_of
+from aurorapy.tuning.rules import Effect, in_place_of, with_effect
 from aurorapy.tuning.scopes import Program, Scope
 
 WRAP = "__wrap"  # No name of the program's starts with two underscores.
@@ -26,7 +26,7 @@ def write_operators(runtime: Runtime, tape_size: int, program: Program) -> None:
     helpers: Namespace = {}
 
     def folded(helper: str, operands: Sequence[object]) -> ast.expr | None:
-        """The helper itself works out what it would give. If it fails, it is left to fail when it is reached."""
+        """The helper itself works out its result. If it fails, it is left to fail when it is reached."""
         if helper not in helpers:
             runtime.load([helper], helpers)
         try:
@@ -37,6 +37,8 @@ def write_operators(runtime: Runtime, tape_size: int, program: Program) -> None:
         return py.constant(value, f"0x{value:X}" if is_bytes else None)
 
     def rule(node: ast.expr) -> ast.expr:
+        if type(node) is ast.Subscript and type(node.slice) is ast.Constant:
+            return with_effect(node, Effect.PURE)  # A proven field or an argument is always there.
         if type(node) is not ast.Call or type(node.func) is not ast.Name:
             return node
         helper, operands, new = node.func.id, node.args, None

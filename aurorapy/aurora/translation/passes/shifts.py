@@ -51,8 +51,11 @@ class _Shifts:
 
     def rule(self, node: ast.expr) -> ast.expr:
         match node:
-            case ast.BinOp(a, ast.FloorDiv(), ast.Constant(int(b))) if b >= 2**20 and b.bit_count() == 1:
-                return in_place_of(node, _binary(a, ast.RShift, b.bit_length() - 1))  # Long division is slow.
+            case ast.BinOp(a, ast.FloorDiv() | ast.Mod(), ast.Constant() | ast.Name() as b):
+                if (by := range_of(b).constant or 0) >= 2**20 and by.bit_count() == 1:  # Division is slow.
+                    if type(node.op) is ast.Mod:
+                        return in_place_of(node, _binary(a, ast.BitAnd, _number(by - 1, f"0x{by - 1:_X}")))
+                    return in_place_of(node, _binary(a, ast.RShift, by.bit_length() - 1))
             case ast.Call(ast.Name("pow_"), [a, b]):
                 is_a_bit = type(a) is ast.Constant and a.value == 2 and 0 <= range_of(b).high < self.bits
                 return in_place_of(

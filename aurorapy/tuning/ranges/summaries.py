@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from bisect import insort
 from collections.abc import Hashable
 from math import inf
 
-from aurorapy.tuning.intervals import NEVER, Far, Interval, widened
+from aurorapy.tuning.intervals import MAX_STEP, NEVER, Far, Interval, widened
 from aurorapy.tuning.rules import Rules
 from aurorapy.tuning.scopes import Scope
 
 EXACT_GROWTHS = 3  # After so many, a summary that still grows is widened.
+MAX_EXPECTED = 4  # limits that are taken from the program. Each can cost the analysis another round.
 
 Changes = dict[Hashable, Interval | None]  # None: nothing is known any more
 
@@ -29,6 +31,13 @@ class Summaries:
         self.visits = dict.fromkeys(scopes, 0)
         ends = {end for each in rules.checks.values() for end in (-each.bounds.low, each.bounds.high)}
         self.limits = sorted({-1, 0, 1, 2**20, Far(rules.horizon), *ends, inf})
+        self._expected = 0
+
+    def expect(self, limit: float) -> None:
+        """`if x >= 1000: x -= 1000` suggests that something stays at 999 or below: let widening try that."""
+        if MAX_STEP < limit < inf and self._expected < MAX_EXPECTED and limit not in self.limits:
+            self._expected += 1
+            insort(self.limits, limit)
 
     def read(self, key: Hashable, reader: Scope) -> Interval:
         self._readers.setdefault(key, {})[reader] = self.visits[reader]
