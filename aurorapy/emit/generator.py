@@ -95,6 +95,9 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
         set_precedence(Precedence.Or if isinstance(node.iter, ast.IfExp) else Precedence.For, node.iter)
         super().visit_For(node)
 
+    def visit_Continue(self, node: ast.Continue) -> None:
+        self.statement(node, "continue", f"  # {vars(node)['remark']}" if "remark" in vars(node) else "")
+
     def visit_Raise(self, node: ast.Raise) -> None:
         set_precedence(Precedence.Comma, node.exc)
         super().visit_Raise(node)

@@ -115,8 +115,9 @@ PASSES = (
     ),
     Pass(
         "tidying",
-        "Writes `x = x + 1` as `x += 1`, drops what does nothing, and marks an unread variable with `_`.",
-        "What goes had no effect, and `+=` is used only on numbers.",
+        "Writes `x = x + 1` as `x += 1` and `not a < b` as `a >= b`, drops what does nothing, and starts the "
+        "name of a variable that is never read with `_`.",
+        "What goes had no effect, `+=` is used only on numbers, and `>=` only where no side can be NaN.",
         _when(_always, "tidying", "tidy"),
         always=True,
     ),

@@ -223,9 +223,13 @@ class _Inliner:
         for parameter, argument in pairs:
             self.before = Effect.PURE
             arguments[parameter] = argument = self.expression(argument)
-            if not self.can_stand_in(small, parameter, argument):
-                arguments[parameter] = py.name(name := self.fresh(parameter.strip("_") or "unused"))
-                self.ahead.append(py.at(py.assign(name, argument), py.span_of(call)))
+            if self.can_stand_in(small, parameter, argument):
+                continue
+            statement: ast.stmt = ast.Expr(argument)
+            if small.reads[parameter]:
+                arguments[parameter] = py.name(name := self.fresh(parameter.strip("_") or "value"))
+                statement = py.assign(name, argument)
+            self.ahead.append(py.at(statement, py.span_of(call)))
         self.before = before
         return arguments
 

@@ -44,15 +44,6 @@ def _after_the_loop(way_out: list[ast.stmt], body: list[ast.stmt]) -> list[ast.s
     return None if after and py.jumps(body, ast.Break) else after
 
 
-def _plain(test: ast.expr) -> ast.expr:
-    """Take out the `not`s that the ranges have since shown to be needless."""
-    if isinstance(test, ast.BoolOp):
-        test.values = [*map(_plain, test.values)]
-    if isinstance(test, ast.UnaryOp) and type(test.op) is ast.Not and type(test.operand) is ast.Compare:
-        return negation(test.operand)
-    return test
-
-
 # ---- Counted loops
 
 
@@ -64,7 +55,6 @@ def make_for_loops(program: Program) -> None:
         for block in scope.all_blocks():
             for index, loop in enumerate(block):
                 if type(loop) is ast.While:
-                    loop.test = _plain(loop.test)
                     vars(loop).pop("counter", None)
                     if (counter := counter_of(loop, scope, program)) and _is_a_range(loop, counter):
                         found.append((block, loop, counter, _start(block, index, counter, scope, program)))
@@ -158,7 +148,10 @@ def _for_loop(loop: ast.While, counter: Counter, start: ast.expr, scope: Scope) 
         arguments = [end] if _is(start, 0) else [start, end]
     elif _is(step, 1) and _is(end, 0) and not is_used:
         arguments = [start]
-    target = py.at(py.target(name), py.span_of(counter.variable)) if is_used else py.target("_")
+    last_step = counter.statements[-1]
+    target = py.at(
+        py.target(name if is_used else "_"), py.span_of(last_step) or py.span_of(vars(last_step)["value"])
+    )
     items = py.at(py.call("range", *arguments), py.span_of(loop.test))
     return py.at(ast.For(target, items, body, []), py.span_of(loop))
 

@@ -15,9 +15,7 @@ def fold_tests(program: Program) -> None:
     """`a if 0 else b` is `b`, and `if int(a < b):` is `if a < b:`."""
     folded = []
     for scope in program.scopes:
-        for each in *scope.ifs, *scope.loops:
-            if not isinstance(each, ast.For):
-                each.test = _truth(each.test)
+        _simplify_tests(scope)
         folded += [scope] if any(type(each.test) is ast.Constant for each in scope.ifs) else []
     for scope in folded:
         scope.rewrite(_chosen)
@@ -26,8 +24,14 @@ def fold_tests(program: Program) -> None:
         program.changed()
 
 
+def _simplify_tests(scope: Scope) -> None:
+    for each in *scope.ifs, *scope.loops:
+        if not isinstance(each, ast.For):
+            each.test = _truth(each.test)
+
+
 def _truth(test: ast.expr) -> ast.expr:
-    """A test that holds just as often, without making a number of its outcome."""
+    """A test that holds just as often, with no needless `not`, and no number made of its outcome."""
     match test:
         case ast.IfExp(inner, ast.Constant(yes), ast.Constant(no)) if bool(yes) != bool(no):
             return _truth(inner) if yes else negation(_truth(inner))
@@ -35,8 +39,9 @@ def _truth(test: ast.expr) -> ast.expr:
             return inner
         case ast.BoolOp():
             test.values = [*map(_truth, test.values)]
-        case ast.UnaryOp(ast.Not()):
-            test.operand = _truth(test.operand)
+        case ast.UnaryOp(ast.Not(), operand):
+            test.operand = _truth(operand)
+            return negation(operand) if type(operand) is ast.Compare else test
     return test
 
 
@@ -109,6 +114,7 @@ def _is_incidental(value: ast.expr | None, scope: Scope, program: Program) -> bo
 
 def tidy(program: Program) -> None:
     for scope in program.scopes:
+        _simplify_tests(scope)  # The ranges may have ruled NaN out.
         for block in scope.all_blocks():
             block[:] = [_plainer(each, scope, program) for each in block]
         for block in scope.blocks:

@@ -29,7 +29,8 @@ def rules(plan: Plan, exposed: Container[str]) -> Rules:
         "constants": [
             Pass(
                 "operators",
-                "Writes each operation with Python's operator, and works out those whose operands are known.",
+                "Writes each operation with Python's operator, or works it out if its operands are known. "
+                "`__wrap(x)` stands for `x` cut down to one tape.",
                 "Each form is the body of its helper, and known operands are handed to the helper itself.",
                 partial(operators.write_operators, plan.runtime, size),
             )

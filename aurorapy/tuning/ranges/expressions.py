@@ -84,8 +84,10 @@ def _constant(known: Knowledge, node: ast.Constant) -> Interval:
 def binary(known: Knowledge, node: ast.BinOp) -> Interval:
     left, right = follow(known, node.left), follow(known, node.right)
     operator = type(node.op)
-    if operator is ast.Sub and left.low >= right.low == right.high:
-        known.summaries.expect(right.high - 1)
+    if operator is ast.Sub and left.low >= right.high:  # Perhaps it is cut back whenever it gets that far.
+        is_hidden = right == NEVER and type(node.right) is ast.Name  # No round has reached this branch yet.
+        limit = known.summary(known.scope.variables[vars(node.right)["id"]]) if is_hidden else right
+        known.summaries.expect(limit.constant or 0)
     value = combined(operator, left, right)
     if operator in known.tested and (shown := known.path.known.get(known.key_of(node))):
         return value.met(shown)

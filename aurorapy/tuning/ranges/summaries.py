@@ -33,9 +33,9 @@ class Summaries:
         self.limits = sorted({-1, 0, 1, 2**20, Far(rules.horizon), *ends, inf})
         self._expected = 0
 
-    def expect(self, limit: float) -> None:
-        """`if x >= 1000: x -= 1000` suggests that something stays at 999 or below: let widening try that."""
-        if MAX_STEP < limit < inf and self._expected < MAX_EXPECTED and limit not in self.limits:
+    def expect(self, limit: int) -> None:
+        """`if x >= 1000: x -= 1000` suggests that something stays at 1000 or below: let widening try that."""
+        if limit > MAX_STEP and self._expected < MAX_EXPECTED and limit not in self.limits:
             self._expected += 1
             insort(self.limits, limit)
 

@@ -86,7 +86,7 @@ class _Shifts:
             return None
         top = _binary(value, ast.LShift, self.bits - bits)
         if type(value) is ast.Constant and isinstance(value.value, int):
-            top = _number(number := value.value << self.bits - bits, f"0x{number:_X}")
+            top = _number(number := value.value << (self.bits - bits), f"0x{number:_X}")
         return _binary(_binary(target, ast.RShift, bits), ast.BitOr, top)
 
     def head(self, target: ast.expr, count: ast.expr) -> ast.expr | None:
