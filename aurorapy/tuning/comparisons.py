@@ -24,6 +24,8 @@ def negation(test: ast.expr) -> ast.expr:
             is_ordered = vars(test).get("ordered") or not (range_of(left).mixed or range_of(right).mixed)
             if is_ordered or type(operator) in (ast.Eq, ast.NotEq):
                 negated = py.compare(left, OPPOSITE[type(operator)](), right)
-        case ast.BoolOp(ast.Or(), parts):
-            negated = ast.BoolOp(ast.And(), [*map(negation, parts)])
+        case ast.BoolOp(connective, parts):
+            opposites = [*map(negation, parts)]
+            if sum(type(each) is ast.UnaryOp for each in opposites) <= 1:  # It takes no more `not`s.
+                negated = ast.BoolOp(ast.And() if type(connective) is ast.Or else ast.Or(), opposites)
     return py.at(negated, py.span_of(test))

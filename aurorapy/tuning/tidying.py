@@ -41,7 +41,7 @@ def _truth(test: ast.expr) -> ast.expr:
             test.values = [*map(_truth, test.values)]
         case ast.UnaryOp(ast.Not(), operand):
             test.operand = _truth(operand)
-            return negation(operand) if type(operand) is ast.Compare else test
+            return negation(operand) if isinstance(operand, ast.Compare | ast.BoolOp) else test
     return test
 
 
