@@ -25,5 +25,5 @@ class Options(NamedTuple):
     dialect: str | None = None
     tape_size: int | None = None
     read: Callable[[str], Source] = read_source  # for modules and manifests: an editor has unsaved ones
-    stepwise: bool = False  # for the stepper: no pass runs that the program's meaning does not need
+    stepwise: bool = False  # for the stepper: no operation is merged, moved or folded away
     watch: Callable[[Any, list[Any]], None] | None = None  # is shown each pass and its result: see `tune`

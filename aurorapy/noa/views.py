@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from aurorapy.emit.views import Look, Views, clipped
@@ -16,6 +17,8 @@ class NoaViews(Views):
 
 
 def _look(value: Any) -> Look:
+    if type(value) is int:
+        return _whole_number(value)
     if isinstance(value, list):
         items = Look("list", parts=lambda: enumerate(map(_look, value)), size=len(value), storage=value)
         return Look("", target=lambda: items)
@@ -28,7 +31,12 @@ def _look(value: Any) -> Look:
         return _look(value.value)
     if callable(value):
         return Look("<function>")
-    return Look(clipped(to_text(float(value) if type(value) is int else value)))
+    return Look(clipped(to_text(value)))
+
+
+@lru_cache(4096)  # A record looks at the same few hundred again at every step.
+def _whole_number(value: int) -> Look:
+    return Look(to_text(float(value)))
 
 
 def _fields(owner: dict[str, Any]) -> Iterator[tuple[str, Look]]:

@@ -95,6 +95,16 @@ class Probes(ast.NodeTransformer):
         self.index.note(node, node.id, self._function)
         return node
 
+    def visit_Attribute(self, node: ast.Attribute) -> ast.Attribute:
+        """`p.x = 1` does not read `p`, as the source sees it."""
+        node.value = self.visit(node.value) if isinstance(node.ctx, ast.Load) else self._quietly(node.value)
+        return node
+
+    def visit_Subscript(self, node: ast.Subscript) -> ast.Subscript:
+        node.value = self.visit(node.value) if isinstance(node.ctx, ast.Load) else self._quietly(node.value)
+        node.slice = self.visit(node.slice)
+        return node
+
     def visit_MatchAs(self, node: ast.MatchAs) -> ast.AST:
         if node.name:
             self.index.note(node, node.name, self._function)
@@ -228,6 +238,8 @@ class Probes(ast.NodeTransformer):
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.FunctionDef:
         span, title = py.span_of(node), py.title_of(node)
+        if title == "<lambda>" and (declaration := self.index.declaration(node)):
+            title = declaration.name  # as in `let square = (n) => n * n;`
         outer = self._function, self._returns, self._has_tail_loop
         # A self tail call became a round of a loop that the source does not have. It is still a call.
         last = node.body[-1]
@@ -269,7 +281,7 @@ class Probes(ast.NodeTransformer):
 
 
 def _is_a_step(node: ast.AST) -> bool:
-    if isinstance(node, ast.Constant | ast.Lambda | ast.Starred | ast.Slice | ast.FormattedValue):
+    if isinstance(node, ast.Constant | ast.Lambda | ast.IfExp | ast.Starred | ast.Slice | ast.FormattedValue):
         return False
     return isinstance(node, ast.expr) and not isinstance(getattr(node, "ctx", None), ast.Store | ast.Del)
 

@@ -4,6 +4,7 @@ import ast
 import contextlib
 import io
 from collections.abc import Sequence
+from itertools import islice
 
 from aurorapy import pipeline
 from aurorapy.emit import py
@@ -166,9 +167,9 @@ class _Recorder:
 
     def _frame(self, frame: Frame, fresh: Declaration | None) -> int:
         is_waiting = frame is not self.watcher.frames[-1]
-        found = [*self.watcher.variables(frame, None if is_waiting else fresh)]
+        found = [*islice(self.watcher.variables(frame, None if is_waiting else fresh), MAX_VARIABLES + 1)]
         variables = []
-        for variable, look in found[-MAX_VARIABLES:]:
+        for variable, look in sorted(found[:MAX_VARIABLES][::-1], key=lambda pair: pair[0].order):
             supply = variable.use and self.watcher.supplier(frame, variable.use)
             whence = (supply.frame, supply.title) if supply else ()
             variables.append((variable.name[:80], self.memory.add(look), variable.role, *whence))
@@ -179,14 +180,15 @@ class _Recorder:
             title=frame.function.title[:80],
             call=tuple(waits_at) if waits_at else None,
             variables=tuple(variables),
-            size=len(found),
+            clipped=len(found) > MAX_VARIABLES or None,
         )
 
     def _storage(self) -> int | None:
         """It has the form of a frame, whose variables are the keys."""
-        kept, size = self.watcher.storage(MAX_VARIABLES)
-        variables = tuple((key, self.memory.add(look), "key") for key, look in kept)
-        return self.frames.add(title="storage", variables=variables, size=size) if size else None
+        kept = [*islice(self.watcher.storage(), MAX_VARIABLES + 1)]
+        keys = tuple((key, self.memory.add(look), "key") for key, look in kept[:MAX_VARIABLES][::-1])
+        clipped = len(kept) > MAX_VARIABLES or None
+        return self.frames.add(title="storage", variables=keys, clipped=clipped) if keys else None
 
     def _supply(self, supply: Supply) -> Json:
         declared = region(supply.declaration.span, self._sources)
@@ -203,9 +205,9 @@ def _effect(effect: Effect) -> Json:
 
 
 def _python_for(fault: Span, statements: list[ast.stmt]) -> Region | None:
-    """The Python whose span is most like the fault's."""
+    """The Python whose span is most like the fault's, and rather an expression than its statement."""
     distances = {
-        node: abs(span.start - fault.start) * 1000 + abs(span.end - fault.end)
+        node: (abs(span.start - fault.start), abs(span.end - fault.end), isinstance(node, ast.stmt))
         for node in py.walk(*statements)
         if (span := py.span_of(node)) and span.source.name == fault.source.name
     }

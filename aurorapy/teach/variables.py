@@ -24,6 +24,11 @@ class Variable(NamedTuple):
     declaration: Declaration | None = None
     use: Use | None = None  # of a dynamic one
 
+    @property
+    def order(self) -> tuple[str, int]:
+        """A frame lists its parameters, and then the others as they stand in the source."""
+        return _start(self.declaration.span) if self.declaration and self.role != "parameter" else ("", 0)
+
 
 @dataclass(eq=False)
 class Function:
@@ -32,7 +37,7 @@ class Function:
     title: str
     span: Span | None = None
     parameters: dict[str, Variable | None] = field(default_factory=dict)  # None: the source has no name
-    variables: dict[tuple[str, Declaration | None], Variable] = field(default_factory=dict)
+    variables: dict[str, dict[Declaration, Variable]] = field(default_factory=dict)  # by their Python names
     supplies: list[Declaration] = field(default_factory=list)  # those of its own that a callee may read
 
 
@@ -77,7 +82,7 @@ class Index:
             variable = Variable(
                 declaration.name, python, node, "local" if is_own else "captured", declaration
             )
-            function.variables.setdefault((python, declaration), variable)
+            function.variables.setdefault(python, {}).setdefault(declaration, variable)
 
     def share_out_dynamic_names(self, functions: list[Function]) -> None:
         """Fill in `supplies`. The first function is the top level."""

@@ -9,7 +9,6 @@ import ast
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from types import FrameType
 from typing import Any, NamedTuple, TypeVar
 
@@ -188,39 +187,34 @@ class Watcher:
         return None
 
     def variables(self, frame: Frame, fresh: Declaration | None = None) -> Iterator[tuple[Variable, Look]]:
-        """Those that are in scope and have a value. `fresh` has just been given its first one."""
-        function, held = frame.function, self._held(frame)
-        found = {name: each for name, each in function.parameters.items() if each}
-        for (name, declaration), each in function.variables.items():
-            if name not in held or declaration is None:
-                continue
-            if each.role == "captured":  # Python's closures also capture the top level's, if it is a `def`.
-                if (
-                    name in function.parameters
-                    or (name, declaration) not in self.frames[0].function.variables
-                ):
-                    found[name] = each
-            elif declaration is fresh or is_in_scope(declaration, frame.position):
-                found[name] = each
-        for name, each in found.items():
-            if name in held and (look := self._views.variable(held[name], each.node)):
-                yield each, look
+        """Those that are in scope and have a value, the newest first. `fresh` has just got its first one."""
+        function, held, top = frame.function, self._held(frame), self.frames[0].function
+        for name in reversed(held):
+            meant = function.parameters.get(name)
+            for declaration, each in function.variables.get(name, {}).items():
+                if each.role != "captured":
+                    meant = (
+                        each if declaration is fresh or is_in_scope(declaration, frame.position) else meant
+                    )
+                elif name in function.parameters or declaration not in top.variables.get(name, ()):
+                    meant = each  # Python's closures also capture the top level's, if that is a `def`.
+            if meant and (look := self._views.variable(held[name], meant.node)):
+                yield meant, look
 
-    def storage(self, most: int) -> tuple[list[tuple[str, Look]], int]:
-        """The newest keys of what the program keeps outside its variables, and how many there are in all."""
-        kept = self._views.storage(self._namespace)
-        newest = [*islice(reversed(kept.keys()), most)][::-1]
-        looks = ((key, self._views.value(kept[key], ast.AST())) for key in newest)
-        return [(str(key), look) for key, look in looks if look], len(kept)
+    def storage(self) -> Iterator[tuple[str, Look]]:
+        """What the program keeps outside its variables, the newest key first."""
+        for key, value in reversed(self._views.storage(self._namespace).items()):
+            if look := self._views.value(value, ast.AST()):
+                yield str(key), look
 
-    def _held(self, frame: Frame) -> Mapping[str, Any]:
+    def _held(self, frame: Frame) -> dict[str, Any]:
         inner: dict[str, Any] = {}
         for python in _program_frames(frame.python):
             if python is frame.base or python.f_code.co_name == "<module>":
                 break
             if python.f_code.co_name.startswith(_PARTS_OF_A_FUNCTION):
                 inner = {**python.f_locals, **inner}
-        own = frame.base.f_locals if frame.base else self._namespace
+        own = dict(frame.base.f_locals) if frame.base else self._namespace
         return {**own, **inner} if inner else own
 
 
@@ -261,7 +255,9 @@ def _program_frames(python: FrameType | None) -> Iterator[FrameType]:
 
 def _outcome(site: Site, look: Look | None) -> tuple[str, Sequence[Look]]:
     code = _escaped(excerpt(site.span, CODE_WIDTH))
-    return (f"{code} → {{}}", [look]) if look else (code, [])
+    if look and not code.endswith(f" = {one_line(look)}"):  # `xs[0] = 5` has said it all.
+        return f"{code} → {{}}", [look]
+    return code, [look] if look else []
 
 
 def _escaped(text: str) -> str:

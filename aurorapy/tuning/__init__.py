@@ -128,13 +128,14 @@ PASSES = (
         _when(_loops, "loops", "warm_up"),
     ),
 )
+_STEPWISE = "tail calls", "ranges", "checks"  # These leave each operation where it is, with its true value.
 
 
 def passes_for(rules: Rules, options: Options) -> Iterator[Pass]:
     """The shared passes and the language's own that these options ask for, in order."""
     for shared in PASSES:
         for each in *rules.passes.get(shared.name, ()), shared:
-            if each.name == "tail calls" if options.stepwise else each.always or options.optimize:
+            if each.name in _STEPWISE if options.stepwise else each.always or options.optimize:
                 yield each
 
 

@@ -47,7 +47,7 @@ class _Remover:
                 self.scope.rewrite(self.rule)
 
     def rule(self, node: ast.expr) -> ast.expr:
-        if size := self.modulus_of(node):
+        if not self.program.options.stepwise and (size := self.modulus_of(node)):
             if isinstance(node, ast.BinOp):
                 node.left = self.loosened(node.left, size)
             elif isinstance(node, ast.Call):

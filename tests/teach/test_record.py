@@ -66,7 +66,8 @@ def test_output_status_and_faults_are_those_of_a_plain_run(case, save):
         return
     plain = invoke("run", "--no-optimize", *command)
     assert (last.get("status", 1), printed) == plain[:2] == invoke("run", "--debug", *command)[:2]
-    assert last.get("report", "") in plain.stderr
+    # A callback stays a call here, and is listed as one, where a plain run has made a loop of it.
+    assert last.get("report", "").partition("\n  called from")[0] in plain.stderr
 
 
 def test_a_step_lights_its_expression_on_both_sides():
@@ -99,6 +100,18 @@ def test_a_dynamic_name_points_at_the_frame_that_supplied_it():
         ("x → 1", 0, "the top level", 1),
         ("x → 2", 1, "own", 5),
     ]
+
+
+def test_a_name_that_only_the_top_level_binds_points_at_it():
+    made = recorded("ident x = 1;\nident f = defer { ident y = 2; x + y; };\nf() + x;")
+    reads = [(step["text"], step["supplier"]["frame"]) for step in made["steps"] if "supplier" in step]
+    assert reads == [("x → 1", 0)]
+
+
+def test_storage_is_shown_as_it_is_at_each_step():
+    made = recorded("printd 1;\nsstore 7 300;\nsstore 7 2;\nsstore 8 3;")
+    seen = [texts(made, {"frames": [step["storage"]]}) if "storage" in step else {} for step in made["steps"]]
+    assert seen[:4] == [{}, {"7": "300"}, {"7": "2"}, {"7": "2", "8": "3"}]
 
 
 def test_a_tail_call_replaces_its_frame_but_still_supplies_names():
@@ -219,6 +232,12 @@ def test_huge_and_cyclic_values_and_output_are_clipped():
     assert parts(made, largest)[0]["to"] == largest["id"]
     assert "".join(step.get("printed", "") for step in made["steps"]).endswith("is left out.]\n")
     assert len(step_page(made)) < 400_000
+
+
+def test_a_frame_keeps_its_newest_variables():
+    made = recorded("".join(f"ident v{n} = {n};" for n in range(100)))
+    assert [*texts(made, made["steps"][-1])] == [f"v{n}" for n in range(60, 100)]
+    assert made["frames"][made["steps"][-1]["frames"][0]]["clipped"]
 
 
 def test_a_record_has_a_largest_size(monkeypatch):

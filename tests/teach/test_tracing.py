@@ -59,7 +59,7 @@ def test_a_loop_of_the_source_s_own_is_no_call():
 def test_assignments_and_the_operands_of_an_update(language, start):
     lines = trace(f"{start}\nxs[0] = 5;\nn += xs[0];\nxs[0] *= n;", "--language", language)
     assert [line for line in lines if not line.endswith("]")] == [
-        *("1 | n = 2", "2 | xs[0] = 5 → 5"),
+        *("1 | n = 2", "2 | xs[0] = 5"),
         *("3 | n → 2", "3 | xs[0] → 5", "3 | n += xs[0] → 7"),
         *("4 | xs[0] → 5", "4 | n → 7", "4 | xs[0] *= n → 35"),
     ]

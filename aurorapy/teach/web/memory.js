@@ -10,6 +10,8 @@ function tag(id, classes, attributes, ...more) {
   return html("span", `tag ${classes} hue-${id % COLOURS}`, attributes, `#${id}`, more);
 }
 
+const isPlain = (value) => !value.parts && !value.to;
+
 function withinText(within) {
   if (!Array.isArray(within)) return within ? `.${within}` : "";
   return within[1] - within[0] === 1 ? `[${within[0]}]` : `[${within[0]}..${within[1]}]`;
@@ -34,7 +36,7 @@ export function drawValue(values, index, before = index) {
   if (!value.parts) return html("span", `value plain ${changed}`, value.text, home);
 
   const earlier = new Map(values[before]?.parts);
-  const isRow = value.parts.every(([label, part]) => typeof label === "number" && !values[part].parts);
+  const isRow = value.parts.every(([label, part]) => typeof label === "number" && isPlain(values[part]));
   const parts = value.parts.map(([label, part]) => {
     const drawn = drawValue(values, part, earlier.get(label) ?? (values[before]?.parts ? null : part));
     return html("div", "part", { "data-label": label }, html("span", "label", label), drawn);
@@ -66,13 +68,12 @@ function drawFrame(values, frame, before, kind) {
       drawValue(values, value, earlier),
     );
   });
-  const rest = frame.size - variables.length;
   return html(
     "section",
     `frame ${kind}`,
     { "data-frame": frame.id },
     html("h3", "", frame.title, frame.call && html("small", "", `waits at line ${frame.call[1]}`)),
-    html("div", "variables", rest > 0 && html("div", "more", `${rest} earlier`), variables),
+    html("div", "variables", frame.clipped && html("div", "more", "earlier ones are left out"), variables),
   );
 }
 
