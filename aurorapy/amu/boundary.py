@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from aurorapy.amu import checked, numbers, types
 from aurorapy.amu.evaluation import Faults
-from aurorapy.amu.translation import derived, layout
+from aurorapy.amu.translation import layout, printing
 from aurorapy.amu.translation.unit import Unit, runtime
 from aurorapy.amu.types import U8, AnyArray, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant
 from aurorapy.emit import py
@@ -45,7 +45,7 @@ class AmuBoundary(Faults):
         self._last = last  # holds the program's last value, if that is wanted
         self._unit = unit
         if last:
-            shown = derived.printable(py.name("value"), last.type, unit, is_nested=True)
+            shown = printing.printable(py.name("value"), last.type, unit, is_nested=True)
             body: list[ast.stmt] = [ast.Return(shown)]
             self._printer = unit.define(
                 last, "last_value_text", lambda name: py.function(name, py.parameters(["value"]), body)
@@ -58,6 +58,9 @@ class AmuBoundary(Faults):
         for type_ in needed:
             if isinstance(type_, Record) and layout.has_class(type_):
                 layout.class_name(type_, self._unit)
+            elif isinstance(type_, Variant) and not layout.is_plain_tag(type_):
+                for tag in type_.tags:
+                    layout.tag_class(type_, tag, self._unit)
             parts = [type_.element] if isinstance(type_, Pointer | AnyArray) else types.contents(type_)
             needed += [each for each in dict.fromkeys(parts) if each not in seen]
             seen.update(parts)
@@ -109,7 +112,7 @@ class AmuBoundary(Faults):
                 except (TypeError, ValueError) as refusal:
                     refusals.append(refusal)
                     continue
-                if function in self._unit.packed:
+                if self._unit.functions[function] in self._unit.packed:
                     arguments = [namespace["packed"](*arguments)]
                 result = namespace[self._unit.functions[function]](*arguments)
                 return passage.outwards(result, function.result)
@@ -173,7 +176,7 @@ class _Passage:
                 made = self._followed[id(value)][1]
                 return [] if type(made) is list and not made else made  # Empty arrays may be one object.
             case Variant():
-                tag, *payload = [value] if isinstance(value, str) else value
+                tag, payload = layout.taken_apart(value, type_, self._unit)
                 return (tag, *self._each_out(payload, type_.tags[tag])) if payload else tag
             case types.Tuple() | types.Struct() if layout.has_class(type_):
                 members = self._each_out([getattr(value, each) for each in self._unit.members(type_)], type_)
@@ -235,12 +238,16 @@ class _Passage:
                 return self._array([self._in(each, type_.element) for each in value], type_)
             case Variant(), str(tag) | [str(tag), *_] if tag in type_.tags:
                 payload = self._each_in([] if isinstance(value, str) else value[1:], type_.tags[tag])
-                return tag if layout.is_plain_tag(type_) else (tag, *payload)
+                return (
+                    tag
+                    if layout.is_plain_tag(type_)
+                    else namespace[layout.tag_class(type_, tag, unit)](*payload)
+                )
             case types.Tuple() | types.Struct(), Mapping() | list() | tuple():
                 members = self._each_in(value, type_)
                 if layout.has_class(type_):
                     return namespace[layout.class_name(type_, unit)](*members)
-                return tuple(members) if unit.storage.is_frozen(type_) else members
+                return tuple(members) if unit.storage.is_immutable(type_) else members
         raise TypeError(f"this {type(value).__name__} is no `{type_}`")
 
     def _array(self, elements: list[Any], type_: AnyArray) -> Any:

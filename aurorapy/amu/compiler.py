@@ -40,14 +40,14 @@ def _translation(program: checked.Program, source: Source, options: Options) -> 
     if options.purpose is Purpose.VALUE:
         program, result = _keeping_its_value(program)
 
-    unit = Unit(program, Facts(program, is_library), Style.TUNED if options.optimize else Style.PLAIN)
+    facts = Facts(program, is_library, finds_swaps=not options.stepwise)
+    unit = Unit(program, facts, Style.TUNED if options.optimize else Style.PLAIN)
     boundary = AmuBoundary(program, result, unit)
     if is_library:
         boundary.define_classes()
-    statements = translator.statements(program, unit, [result] if result else [])
-    if program.main and not is_library:
-        statements.append(py.noted(_run_main(program.main, result, unit), heading="Start"))
-
+    start = [_run_main(program.main, result, unit)] if program.main and not is_library else []
+    start = [py.noted(each, heading="Start") for each in start]
+    statements = translator.statements(program, unit, options, [result] if result else [], start)
     boundary.statements = statements
     return translation_of(statements, unit, source)._replace(boundary=boundary)
 

@@ -7,6 +7,7 @@ language has no way to name any other.
 
 import ast
 import graphlib
+from functools import partial
 from typing import Any
 
 from aurorapy.amu import checked, types
@@ -17,14 +18,20 @@ from aurorapy.amu.translation import layout, program
 from aurorapy.amu.translation.unit import Style, Unit, runtime
 from aurorapy.amu.types import NEVER, VOID, Type
 from aurorapy.emit import py
-from aurorapy.emit.execution import execute, recursion_limit, subscripts_at
+from aurorapy.emit.execution import execute, subscripts_at
+from aurorapy.emit.recursion import with_frames
 from aurorapy.emit.translation import MAX_CALL_DEPTH, Boundary, Namespace, Section, Translation
+from aurorapy.options import Options
 from aurorapy.runtime.amu.faults import index_fault
+from aurorapy.runtime.amu.memory import nothing_to_pop
 from aurorapy.runtime.lookups import innermost
 from aurorapy.text.diagnostics import CompileError, CompileErrors, RunError, error
 from aurorapy.text.source import Source, Span
+from aurorapy.tuning.intervals import Interval
+from aurorapy.tuning.rules import range_of
 
-_MAX_SHALLOW = 100  # nested calls that Python's usual recursion limit surely takes
+_MAKE_VIEWS = "view_of", "view_from", "DynamicArray"
+_MAX_SHALLOW = 60  # nested calls that need no higher recursion limit, with the helpers between them
 _MAX_TEXT = 10_000_000  # in one value; each of its views gets a copy of the text that it shows
 
 
@@ -35,41 +42,63 @@ class Faults(Boundary):
     def fault(self, error: Exception) -> Exception:
         if not isinstance(error, IndexError):
             raise error
-        subscripts = subscripts_at(self.statements, innermost(error.__traceback__))
-        with recursion_limit(2 * MAX_CALL_DEPTH):
-            return index_fault(error, subscripts).with_traceback(error.__traceback__)
+        entry = innermost(error.__traceback__)
+        explain = partial(index_fault, entry, subscripts_at(self.statements, entry))
+        fault = nothing_to_pop() if str(error).startswith("pop") else with_frames(2 * MAX_CALL_DEPTH, explain)
+        return fault.with_traceback(error.__traceback__)
 
 
 def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Translation:
-    reporter = "report_amu_fault" if unit.has_index_errors else "report_fault"
+    nodes = [*py.walk(statements)]
+    pops, has_bad_indices = any("pops" in vars(each) for each in nodes), any(map(_may_be_outside, nodes))
+    helpers = runtime().given(
+        HAS_POPS=pops,
+        HAS_BAD_INDICES=has_bad_indices,
+        HAS_UNWRAPPED_INDICES=any(vars(each).get("is_unwrapped") for each in nodes),
+        HAS_VIEWS=not py.names_in(*statements).isdisjoint(_MAKE_VIEWS),
+    )
+    can_recurse = _can_go_deep(statements)
+    can_fail = pops or has_bad_indices or can_recurse or any(map(_may_fail, nodes)) or _is_large(unit)
     return Translation(
         [Section(source, statements)],
-        runtime(),
+        helpers,
         ("//",),
-        can_fail=_can_fail(statements, unit),
-        reporter=reporter,
+        can_fail=can_fail or "Fault" in helpers.needed(py.names_in(*statements)),
+        reporter="report_amu_fault" if pops or has_bad_indices else "report_fault",
         boundary=Faults(statements),
+        can_recurse=can_recurse,
     )
 
 
-def _can_fail(statements: list[ast.stmt], unit: Unit) -> bool:
-    """Besides the helpers' faults there are indices, divisions, deep calls and large arrays."""
-    for function, nodes in unit.facts.nodes.items():
-        for node in nodes:
-            divides = isinstance(node, checked.Binary) and node.operator in ("/", "%")
-            is_large = isinstance(node, checked.Push) or (
-                isinstance(node, checked.Zero) and types.size(node.type) > 1000
-            )
-            if divides or is_large or (function and isinstance(node, checked.Call)):
-                return True
-    return (
-        unit.has_index_errors or _can_go_deep(unit) or "Fault" in runtime().needed(py.names_in(*statements))
+def _may_be_outside(node: ast.AST) -> bool:
+    """Whether this is a subscript whose index is left for a Python list to refuse."""
+    count = vars(node).get("count") if isinstance(node, ast.Subscript) else None
+    return count is not None and not range_of(vars(node)["slice"]).within(Interval(-count, count - 1))
+
+
+def _may_fail(node: ast.AST) -> bool:
+    match node:
+        case (
+            ast.BinOp(_, ast.FloorDiv() | ast.Mod(), divisor)
+            | ast.AugAssign(_, ast.FloorDiv() | ast.Mod(), divisor)
+            | ast.Call(ast.Name("int_divide" | "int_remainder"), [_, divisor])
+        ):
+            return not (isinstance(divisor, ast.Constant) and divisor.value)
+    return False
+
+
+def _is_large(unit: Unit) -> bool:
+    """Whether the program may run out of memory."""
+    return any(
+        isinstance(node, checked.Push) or (isinstance(node, checked.Zero) and types.size(node.type) > 1000)
+        for nodes in unit.facts.code.values()
+        for node in nodes
     )
 
 
-def _can_go_deep(unit: Unit) -> bool:
-    """Printing, comparing and copying follow a type, which may nest far, or hold a view of its own kind."""
-    functions = {name: each for name, each in unit.definitions.items() if isinstance(each, ast.FunctionDef)}
+def _can_go_deep(statements: list[ast.stmt]) -> bool:
+    """The functions that print, compare and copy count too: they follow a type, which may hold itself."""
+    functions = {each.name: each for each in statements if isinstance(each, ast.FunctionDef)}
     calls = {name: py.names_in(*each.body) & functions.keys() for name, each in functions.items()}
     depths: dict[str, int] = {}
     try:
@@ -105,11 +134,12 @@ class Evaluator:
         if any(holds_reference(each.type) for each in (result, *constants)):
             facts.lists.clear()  # A list would not tell whether it has storage.
         unit = Unit(whole, facts, Style.COMPILE_TIME)
+        kept = [result, *constants] if has_value else [*constants]
+        statements = program.statements(
+            whole, unit, Options(stepwise=True), kept, []
+        )  # with the fewest passes
         try:
-            execute(
-                translation_of(program.statements(whole, unit, [result, *constants]), unit, span.source),
-                self._namespace,
-            )
+            execute(translation_of(statements, unit, span.source), self._namespace)
         except RunError as failure:
             is_spent = self._namespace.get("steps_left", 0) < 0 or self._namespace.get("numbers_left", 0) < 0
             hint = "this happened at compile time"
@@ -150,7 +180,7 @@ class _Reader:
             case types.View():
                 return self._refuse("a view", type_) if len(value) else None
             case types.Variant():
-                tag, *payload = [value] if isinstance(value, str) else value
+                tag, payload = layout.taken_apart(value, type_, self._unit)
                 return tag, *self._members(payload, type_.tags[tag])
             case types.Tuple() | types.Struct() | types.Dynamic():
                 is_object = layout.is_object(type_, self._unit)

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from aurorapy.amu import types
+from aurorapy.amu.translation import layout
 from aurorapy.amu.translation.unit import Unit
 from aurorapy.amu.types import AnyArray, Dynamic, Integer, Pointer, Record, Type, Variant, View
 from aurorapy.emit.views import TEXT_WIDTH, Effect, Look, Views, clipped
@@ -54,7 +55,7 @@ class AmuViews(Views):
             case AnyArray(element=element):
                 return self._array(value, element, f"{type_}")
             case Variant():
-                tag, *payload = [value] if isinstance(value, str) else value
+                tag, payload = layout.taken_apart(value, type_, self._unit)
                 if not payload:
                     return Look(tag)
                 members = self._members(None, type_.tags[tag], payload)

@@ -369,13 +369,22 @@ class Machine:
         for turn in turns:
             if node.variable:
                 self.bind(node.variable, turn)
-            try:
-                self.value(node.body)
-            except Jumped as jump:
-                if jump.args[0] == "return":
-                    raise
-                if jump.args[0] == "break":
-                    break
+            if not self.goes_on_after(node.body):
+                break
+
+    def on_while(self, node):
+        while (not node.test or self.holds(node.test)) and self.goes_on_after(node.body):
+            if node.step:
+                self.value(node.step)
+
+    def goes_on_after(self, body):
+        try:
+            self.value(body)
+        except Jumped as jump:
+            if jump.args[0] == "return":
+                raise
+            return jump.args[0] == "continue"
+        return True
 
     def on_jump(self, node):
         raise Jumped(node.keyword, node.value and self.value(node.value))

@@ -1,11 +1,12 @@
 """What the translation may leave out. Each analysis reads the checked tree of a whole program.
 
+    swaps     which assignments only exchange two values
     storage   which values change in place, what needs a box, and what a pointer is
+    aliases   which arrays, views and pointers may reach the same elements
     effects   what running a piece of code can change
     copies    where a value must be copied, because sharing it could be seen
     lists     which dynamic arrays can be plain Python lists
-    windows   which views a loop can open once, and then index as lists
-    ranges    which integers cannot overflow, and which cannot be negative
 
-`facts` runs them in that order. All but `windows` make the Python plainer, so both styles use them.
+`facts` runs them in that order. They make the Python plainer as well as faster, so both styles use them.
+Which integers need no wrapping is for `aurorapy.tuning` to find out.
 """

@@ -1,11 +1,12 @@
 """Where a struct, tuple or array must be copied, because sharing it could be seen.
 
-amu copies such a value whenever it is read as a whole. The copy can be left out in four cases:
+amu copies such a value whenever it is read as a whole: `b := a; b.x = 1;` leaves `a` as it was.
+The copy can be left out in four cases:
 
-- The type is frozen, so no value of it ever changes.
+- The type is immutable: no value of it ever changes.
 - The value is *fresh*: a literal or the result of a call, which nothing else holds.
-- It is *lent*: the new holder never changes it, and nothing changes the original while the holder lives.
-  A holder that has borrowed its value must copy it before giving it away.
+- It is *borrowed*: the new holder never changes it, and nothing changes the original while the holder lives.
+  Such a holder must copy it before giving it away.
 - It is *moved* out of a variable that is never used again, and that no pointer reaches.
 """
 
@@ -14,13 +15,14 @@ from collections import Counter
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.effects import Effect, Effects, EffectSet, Mutation
 from aurorapy.amu.analysis.storage import Storage, root_variable
-from aurorapy.amu.checked import Function, Node, Variable
+from aurorapy.amu.analysis.swaps import Code
+from aurorapy.amu.checked import Node, Variable
 
 _NEVER = 1 << 30  # a depth of blocks that no variable has
 
 
 class Copies:
-    def __init__(self, body: Node, functions: list[Function], storage: Storage, effects: Effects) -> None:
+    def __init__(self, code: Code, storage: Storage, effects: Effects) -> None:
         self.copied: set[Node] = set()  # For a `Loop`, it is each element that is copied.
         self._storage = storage
         self._effects = effects
@@ -28,10 +30,12 @@ class Copies:
         self._depth = 0
         self._last_uses: set[Node] = set()
         self._lenders: set[Variable | None] = set()  # Another variable has borrowed from these.
-        self._visit(body)
-        for function in functions:
-            self._owners = {each: 0 for each in function.parameters if each in storage.modified}
-            self._keep(function.body.get(), 0, set())
+        for function, nodes in code.items():
+            if function:
+                self._owners = {each: 0 for each in function.parameters if each in storage.modified}
+                self._keep(nodes[0], 0, set())
+            else:
+                self._visit(nodes[0])
 
     def _visit(self, node: Node) -> None:
         """A node whose value is only looked at, or dropped."""
@@ -185,7 +189,7 @@ class Copies:
             nodes = [*checked.walk(statement)]
             uses = [each for each in nodes if isinstance(each, checked.Use) and each.variable in waiting]
             counts = Counter(each.variable for each in uses)
-            if not any(isinstance(each, checked.Loop) for each in nodes):
+            if not any(isinstance(each, checked.Loop | checked.While) for each in nodes):
                 self._last_uses.update(each for each in uses if counts[each.variable] == 1)
             waiting.difference_update(counts)
 

@@ -7,7 +7,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from aurorapy.amu import checked, types
+from aurorapy.amu.analysis.aliases import Aliases, Group
 from aurorapy.amu.analysis.storage import Storage, root_variable
+from aurorapy.amu.analysis.swaps import Code, Swap, targets
 from aurorapy.amu.checked import Function, Node, Variable
 from aurorapy.amu.types import Type
 from aurorapy.emit.cycles import callees_first
@@ -19,7 +21,6 @@ class Mark(Enum):
     JUMPS = auto()
     WRITES = auto()  # to anything
     WRITES_SHARED = auto()  # to a place that a pointer or a view can reach
-    KEEPS_REFERENCE = auto()  # It stores a pointer or a view where that can outlive the function.
 
 
 class Mutation(NamedTuple):
@@ -30,12 +31,13 @@ class Mutation(NamedTuple):
 
 
 class Resizing(NamedTuple):
-    """Some dynamic array of this type changes its count or its storage."""
+    """A dynamic array whose elements are in this group changes its count or its storage."""
 
-    array: Type
+    storage: Group
 
 
-Effect = Mark | Mutation | Resizing | Variable  # A variable is assigned, or a part of it.
+# A variable: it is assigned, or a part of it. A type: a value of it is written where pointers can reach.
+Effect = Mark | Mutation | Resizing | Variable | Type
 EffectSet = frozenset[Effect]
 
 NOTHING: EffectSet = frozenset()
@@ -46,24 +48,33 @@ def holds_reference(type_: Type) -> bool:
     return any(isinstance(each, types.Pointer | types.View | types.Dynamic) for each in types.held_in(type_))
 
 
+def _made_of(type_: Type) -> list[Type]:
+    """Two places can overlap only if they have one of these types in common."""
+    held = types.held_in(type_)
+    return held + [field.type for each in held if isinstance(each, types.Dynamic) for field in each.fields]
+
+
 class Effects:
-    def __init__(self, nodes: dict[Function | None, list[Node]], storage: Storage) -> None:
-        self._storage = storage
+    def __init__(self, code: Code, storage: Storage, aliases: Aliases) -> None:
+        self.storage, self.aliases = storage, aliases
         self._known: dict[Node, EffectSet] = {}
-        self.of_functions = self._summaries(nodes)
+        self.of_functions = self._summaries(code)
 
     def of(self, node: Node) -> EffectSet:
         if type(node) is checked.Use or type(node) is checked.Constant:
             return NOTHING
         found = self._known.get(node)
         if found is None:
-            own = self._own(node)
-            if isinstance(node, checked.Call):
-                own |= self.of_functions[node.function]
+            own = self.own(node)
             parts = [part for child in checked.children(node) if (part := self.of(child))]
             found = parts[0] if len(parts) == 1 and own <= parts[0] else NOTHING.union(own, *parts) or NOTHING
             self._known[node] = found
         return found
+
+    def own(self, node: Node) -> EffectSet:
+        """Those of a node and of the function that it calls, without those of its operands."""
+        in_callee = self.of_functions[node.function] if type(node) is checked.Call else NOTHING
+        return in_callee | self._own(node)
 
     def after_each(self, nodes: list[Node]) -> list[EffectSet]:
         """For each of some operands, the effects of those to its right."""
@@ -77,36 +88,44 @@ class Effects:
         """Whether an expression might give another value, if it were evaluated after these effects."""
         if Mark.WRITES not in effects:
             return False
+        holders: set[Node | None] = set()  # Only a part of these is read.
         for each in checked.walk(node):
-            if isinstance(each, checked.Use):
-                if each.variable in effects:
-                    return True
-                is_shared = each.variable in self._storage.escaped
-            elif isinstance(each, checked.Call):
+            if isinstance(each, checked.Call) or (isinstance(each, checked.Use) and each.variable in effects):
                 return True
-            else:
-                is_shared = isinstance(each, checked.Dereference | checked.Element | checked.Test)
-            if is_shared and Mark.WRITES_SHARED in effects:
+            if (
+                isinstance(each, checked.Test)
+                and Mark.WRITES_SHARED in effects
+                and holds_reference(each.left.type)
+            ):
                 return True
+            is_shared = each not in holders and checked.is_place(each) and not self.owner(each)
+            if is_shared and not effects.isdisjoint(_made_of(each.type)):
+                return True
+            holders.add(checked.holder(each))
         return False
 
     def owner(self, place: Node) -> Variable | None:
         """The variable through which alone a place can be reached, if there is one."""
         variable = root_variable(place)
-        return None if variable in self._storage.escaped else variable
+        return None if variable in self.storage.escaped else variable
 
     def _own(self, node: Node) -> set[Effect]:
         """Those of a node without its children, and without the function that it calls."""
-        storage = self._storage
+        storage = self.storage
         match node:
-            case checked.Assign(target=target):
-                found = self._write(target, storage.changed_by(target), target.type)
-                return found | {
-                    Resizing(each) for each in storage.parts(target.type) if isinstance(each, types.Dynamic)
-                }
+            case checked.Assign() | Swap():
+                found: set[Effect] = set()
+                in_place = any(map(storage.is_overwritten, targets(node)))
+                for place in targets(node):
+                    # What a swap takes from a place gets a new owner, who may change it.
+                    given_away = storage.parts(place.type) if isinstance(node, Swap) else ()
+                    found |= self._write(place, {*storage.changed_by(place), *given_away})
+                    if in_place:
+                        found.update(map(Resizing, self.aliases.storages(self.aliases.of(place), place.type)))
+                return found
             case checked.Push(owner=array) | checked.Pop(owner=array):
                 assert isinstance(array.type, types.Dynamic)
-                found = self._write(array, {array.type}, array.type.element)
+                found = self._write(array, {array.type})
                 element = array.type.element
                 # `pop` may give the very object that was in the array, and its new owner may change it.
                 is_exposed = isinstance(node, checked.Pop) or storage.is_pinned(element)
@@ -116,7 +135,8 @@ class Effects:
                 }
                 return {
                     *found,
-                    Resizing(array.type),
+                    Resizing(self.aliases.of(array).inner),
+                    *_made_of(element),
                     Mark.WRITES_SHARED,
                     *(Mutation(each, None) for each in in_storage),
                 }
@@ -128,22 +148,20 @@ class Effects:
                 return {Mark.JUMPS}
         return set()
 
-    def _write(self, place: Node, changed: set[Type], stored: Type) -> set[Effect]:
+    def _write(self, place: Node, changed: set[Type]) -> set[Effect]:
         variable, owner = root_variable(place), self.owner(place)
         found: set[Effect] = {Mark.WRITES, *(Mutation(each, owner) for each in changed)}
         if variable:
             found.add(variable)
         if not owner:
-            found.add(Mark.WRITES_SHARED)
-        if (not owner or owner.is_global) and holds_reference(stored):
-            found.add(Mark.KEEPS_REFERENCE)
+            found |= {Mark.WRITES_SHARED, *_made_of(place.type)}
         return found
 
-    def _summaries(self, nodes: dict[Function | None, list[Node]]) -> dict[Function, EffectSet]:
+    def _summaries(self, code: Code) -> dict[Function, EffectSet]:
         """What a caller can notice of each function: nothing about its locals, and no jump."""
         found: dict[Function, set[Effect]] = {}
         callers: dict[Function, set[Function]] = defaultdict(set)
-        for function, body in nodes.items():
+        for function, body in code.items():
             if function:
                 found[function] = {
                     each for node in body for each in self._own(node) if _outlives_a_call(each)

@@ -1,31 +1,60 @@
 """All that the analyses know about one program."""
 
-from aurorapy.amu import checked
+from aurorapy.amu import checked, types
+from aurorapy.amu.analysis.aliases import Aliases, Group, Trait
 from aurorapy.amu.analysis.copies import Copies
 from aurorapy.amu.analysis.effects import Effects
 from aurorapy.amu.analysis.lists import plain_lists
-from aurorapy.amu.analysis.ranges import Ranges
 from aurorapy.amu.analysis.storage import Storage
-from aurorapy.amu.analysis.windows import Windows
+from aurorapy.amu.analysis.swaps import Code, with_swaps
+from aurorapy.amu.checked import Function, Variable
 
 
 class Facts:
     """`is_open` says that Python code may call the functions, with any arguments."""
 
-    def __init__(self, program: checked.Program, is_open: bool) -> None:
+    def __init__(self, program: checked.Program, is_open: bool, finds_swaps: bool = True) -> None:
         known = dict.fromkeys(program.functions)
         bodies = [function.body.get() for function in program.functions]
-        self.functions = [*program.functions, *checked.called(program.body, *bodies, known=known)]
-        # The nodes of each function, and under None those of the top level.
-        self.nodes: dict[checked.Function | None, list[checked.Node]] = {None: [*checked.walk(program.body)]}
-        self.nodes |= {function: [*checked.walk(function.body.get())] for function in self.functions}
-        everything = [node for nodes in self.nodes.values() for node in nodes]
+        functions = [*program.functions, *checked.called(program.body, *bodies, known=known)]
+        self.code: Code = {None: [*checked.walk(program.body)]}
+        self.code |= {function: [*checked.walk(function.body.get())] for function in functions}
+        called = {
+            program.main,
+            *checked.called(program.body, *([program.main.body.get()] if program.main else [])),
+        }
+        # Nothing is known of the arguments of these: only Python can call them.
+        self.entry_points = [each for each in functions if is_open or each not in called]
+        if finds_swaps:
+            self.code = with_swaps(self.code)
+            for function in called - {None, program.main, *self._called(), *self.entry_points}:
+                del self.code[function]  # Each of its calls has become a swap.
+        self.functions = [each for each in self.code if each]
 
-        self.storage = Storage(everything)
-        self.effects = Effects(self.nodes, self.storage)
-        self.copies = Copies(program.body, self.functions, self.storage, self.effects)
-        self.lists = plain_lists(everything, self.storage, self.effects, self.copies)
-        self.windows = Windows(everything, self.storage, self.effects)
-        called = {program.main, *(node.function for node in everything if isinstance(node, checked.Call))}
-        unknown_callers = [each for each in self.functions if is_open or each not in called]
-        self.ranges = Ranges(program.body, self.functions, self.storage, self.effects, unknown_callers)
+        self.storage = Storage([node for nodes in self.code.values() for node in nodes])
+        self.aliases = Aliases(self.code, self.storage, self.entry_points)
+        self.effects = Effects(self.code, self.storage, self.aliases)
+        self.copies = Copies(self.code, self.storage, self.effects)
+        self.lists = plain_lists(self.code, self.effects, self.copies, self.entry_points)
+
+    def _called(self) -> list[Function]:
+        return [node.function for nodes in self.code.values() for node in nodes if type(node) is checked.Call]
+
+    def may_be_a_part(self, view: types.View, group: Group) -> bool:
+        """Whether a view in this group may be a `View`. One of a whole list is that list."""
+        is_of_storage = (
+            Trait.DYNAMIC in group.inner.traits and types.dynamic_of(view.element) not in self.lists
+        )
+        return is_of_storage or Trait.SLICE in group.traits
+
+    def views_to_open(self, function: Function | None) -> set[Variable]:
+        """The local variables that may hold a `View` which a loop indexes, and that no pointer reaches."""
+        loops = [each for each in self.code[function] if isinstance(each, checked.Loop | checked.While)]
+        arrays = [each.owner for each in checked.walk(*loops) if type(each) is checked.Element]
+        return {
+            each.variable
+            for each in arrays
+            if type(each) is checked.Use and isinstance(each.type, types.View)
+            if self.may_be_a_part(each.type, self.aliases.of(each))
+            if not (each.variable.is_global or each.variable in self.storage.modified)
+        }

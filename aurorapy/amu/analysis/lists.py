@@ -1,62 +1,177 @@
 """Which dynamic arrays can be plain Python lists, with `append` for `push`.
 
-A `T[..]` differs from a list in what it lets a program see: its `ptr` and `space`, two copies that share
-storage, and the old storage that a pointer or view keeps when the array grows. A type of which the program
-sees none of these is a list. A pointer or view is harmless while it is only lent: to `print`, to a `for`,
-or to a call, as long as no such array is resized meanwhile and the call cannot keep it.
+A `T[..]` differs from a list only where a program sees its `ptr` or its `space`, or where something else
+shares its storage while it is *resized*: pushed to, popped from, or assigned in place.
+
+    d.push(1); view: s64[] = d; d.push(2); print(view);     // `[1]`, where a list would give `[1, 2]`
+
+So a copy, a view or a pointer does no harm if the array is never resized after that was made. Nor does a view
+or a pointer that lives only in local variables, if the array is not resized while those are in use.
 """
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
 from aurorapy.amu import checked
+from aurorapy.amu.analysis.aliases import Group, Trait
 from aurorapy.amu.analysis.copies import Copies
-from aurorapy.amu.analysis.effects import Effects, Mark, Resizing, holds_reference
-from aurorapy.amu.analysis.storage import Storage
-from aurorapy.amu.checked import Node
-from aurorapy.amu.types import Dynamic, Type
+from aurorapy.amu.analysis.effects import Effects, EffectSet, Resizing
+from aurorapy.amu.analysis.storage import reachable_types
+from aurorapy.amu.analysis.swaps import Code, targets
+from aurorapy.amu.checked import Function, Node, Variable
+from aurorapy.amu.types import Dynamic, Pointer, Type, View
+
+_FRESH = checked.Zero | checked.Call | checked.Record
 
 
-def plain_lists(nodes: list[Node], storage: Storage, effects: Effects, copies: Copies) -> set[Type]:
-    arrays = {
-        each
-        for type_ in {node.type for node in nodes}
-        for each in storage.parts(type_)
-        if isinstance(each, Dynamic)
-    }
+def plain_lists(code: Code, effects: Effects, copies: Copies, entry_points: list[Function]) -> set[Type]:
+    storage, aliases = effects.storage, effects.aliases
+    nodes = [node for each in code.values() for node in each]
+    known_types = [
+        *(node.type for node in nodes),
+        *(p.type for each in entry_points for p in each.parameters),
+    ]
+    arrays: set[Type] = {each for each in reachable_types(known_types) if isinstance(each, Dynamic)}
     if not arrays:
-        return set()
-    seen: set[Type] = storage.exposed | {each for each in arrays if storage.is_indexed(each.element)}
-    borrowers = {
-        value: node for node in nodes if _only_borrows(node, effects) for value in checked.children(node)
-    }
+        return arrays
+    shared = _Sharing(code, effects, copies, entry_points).seen_resized()
+    excluded = {*storage.exposed}
     for node in nodes:
-        if node in copies.copied:
-            seen |= storage.parts(
-                node.variable.type if isinstance(node, checked.Loop) and node.variable else node.type
-            )
-        match node:
-            case checked.Assign(target=target, value=value) if storage.is_overwritten(target):
-                is_fresh = isinstance(value, checked.Zero | checked.Call | checked.Record)
-                seen |= set() if is_fresh else storage.parts(target.type)
-        for array in _storage_reached(node):
-            # A reference lasts as long as what borrows it; anything else, as long as the node itself.
-            user = borrowers.get(node) if isinstance(node, checked.Address | checked.Share) else node
-            if not user or Resizing(array) in effects.of(user):
-                seen.add(array)
-    pending = [each for each in seen if isinstance(each, Dynamic)]
+        if isinstance(node.type, Dynamic) and Trait.INDEXED in aliases.of(node).inner.traits:
+            excluded.add(node.type)  # `p[i]` may reach its spare storage.
+        for place in [node.owner] if isinstance(node, checked.Push | checked.Pop) else targets(node):
+            parts = aliases.parts(aliases.of(place), place.type)
+            excluded |= {
+                type_ for group, type_ in parts if isinstance(type_, Dynamic) and group.inner in shared
+            }
+        is_in_place = isinstance(node, checked.Assign) and storage.is_overwritten(node.target)
+        if is_in_place and not isinstance(value := checked.children(node)[1], _FRESH):
+            excluded |= storage.parts(value.type)  # `place[:] = value` would not share the storage.
+    pending = [each for each in excluded if isinstance(each, Dynamic)]
     for outer in pending:  # Growing copies the elements.
-        inner = storage.parts(outer.element) - seen
-        seen |= inner
+        inner = storage.parts(outer.element) - excluded
+        excluded |= inner
         pending += [each for each in inner if isinstance(each, Dynamic)]
-    return {each for each in arrays if each not in seen}
+    return arrays - excluded
 
 
-def _only_borrows(node: Node, effects: Effects) -> bool:
-    if isinstance(node, checked.Call):
-        return not holds_reference(node.type) and Mark.KEEPS_REFERENCE not in effects.of(node)
-    return isinstance(node, checked.Print | checked.Test | checked.Loop)
+def _resized(effects: EffectSet) -> frozenset[Group]:
+    return frozenset([each.storage for each in effects if type(each) is Resizing])
 
 
-def _storage_reached(node: Node) -> list[Dynamic]:
-    """The types of the dynamic arrays whose storage a node holds on to, while it runs or afterwards."""
+def _spread(found: dict[object, set[Group]], edges: dict[object, list[object]]) -> None:
+    """Add what is found for each key to all the keys that its edges lead to."""
+    pending = [*found]
+    while pending:
+        source = pending.pop()
+        for target in edges.get(source, ()):
+            if not found[source] <= found[target]:
+                found[target] |= found[source]
+                pending.append(target)
+
+
+class _Sharing:
+    """The storage of a dynamic array is known here by the group of its elements."""
+
+    def __init__(self, code: Code, effects: Effects, copies: Copies, entry_points: list[Function]) -> None:
+        self._code, self._effects, self._copies, self._aliases = code, effects, copies, effects.aliases
+        self._reaches: dict[object, set[Group]] = defaultdict(set)  # for each group of views or pointers
+        self._made_from: dict[object, list[object]] = defaultdict(list)
+        self._after_calls: dict[object, set[Group]] = defaultdict(set)  # what is resized after each function
+        self._callees: dict[object, list[object]] = defaultdict(list)
+        # Each has a function, a storage, whether that function resizes it later, and whether it is a copy.
+        self._sharings: list[tuple[Function | None, Group, bool, bool]] = []
+        for function, nodes in code.items():
+            self._visit(nodes[0], function, frozenset())
+        for function in entry_points:
+            self._after_calls[function].update(*map(_resized, effects.of_functions.values()))
+        _spread(self._reaches, self._made_from)
+        _spread(self._after_calls, self._callees)
+
+    def seen_resized(self) -> set[Group]:
+        """The storage that may be resized while something else shares it."""
+        in_use = {*self._resized_while_in_use()}
+        return {
+            storage
+            for function, storage, is_resized, is_copy in self._sharings
+            if (is_resized or storage in self._after_calls[function]) and (is_copy or storage in in_use)
+        }
+
+    def _visit(self, node: Node, function: Function | None, later: frozenset[Group]) -> None:
+        """Go backwards through the code, with what the function may resize after each node."""
+        aliases, is_loop = self._aliases, isinstance(node, checked.Loop | checked.While)
+        if isinstance(node, checked.Call):
+            self._after_calls[node.function] |= later
+            self._callees[function].append(node.function)
+        if isinstance(node, checked.Address | checked.Share):
+            for owner in _owners(node):
+                self._made_from[aliases.of(owner)].append(aliases.of(node))
+            self._reaches[aliases.of(node)].update(self._own_storage(node))
+        if self._own_storage(node):
+            resized = later if isinstance(node, checked.Address | checked.Share) else frozenset()
+            resized |= _resized(self._effects.of(node))
+            self._sharings += [(function, each, each in resized, False) for each in self._own_storage(node)]
+        later |= _resized(self._effects.of(node) if is_loop else self._effects.own(node))
+        if node in self._copies.copied:
+            value = node.variable if isinstance(node, checked.Loop) and node.variable else node
+            storages = aliases.storages(aliases.of(value), value.type)
+            self._sharings += [(function, each, each in later, True) for each in storages]
+        for child in reversed(checked.children(node)):
+            self._visit(child, function, later)
+            later |= _resized(self._effects.of(child))
+
+    def _own_storage(self, node: Node) -> list[Group]:
+        """Nothing can resize an array that is no place, such as the result of a call."""
+        arrays = [each for each in _owners(node) if isinstance(each.type, Dynamic) and checked.is_place(each)]
+        return [self._aliases.of(each).inner for each in arrays]
+
+    def _reached(self, values: Iterable[Node | Variable]) -> set[Group]:
+        references = [each for each in values if isinstance(each.type, Pointer | View)]
+        return set().union(*[self._reaches.get(self._aliases.of(each), ()) for each in references])
+
+    def _resized_while_in_use(self) -> Iterator[Group]:
+        for group, storages in self._reaches.items():
+            if isinstance(group, Group) and Trait.STORED in group.traits:
+                yield from storages
+        for function, nodes in self._code.items():
+            for node in nodes:
+                if isinstance(node, checked.Block):
+                    yield from self._in_variables(
+                        node, function.parameters if function and node is nodes[0] else []
+                    )
+                elif not isinstance(node, checked.If | checked.While):
+                    yield from self._in_operands(node)
+
+    def _in_operands(self, node: Node) -> Iterator[Group]:
+        """An operand waits while those to its right are evaluated."""
+        operands = checked.children(node)
+        for operand, later in zip(operands, self._effects.after_each(operands), strict=True):
+            if resized := _resized(later):
+                yield from resized & self._reached([operand])
+                if operand is operands[0]:
+                    yield from resized & {*self._own_storage(node), *self._reached(_owners(node))}
+
+    def _in_variables(self, block: checked.Block, parameters: list[Variable]) -> Iterator[Group]:
+        """A variable is in use from its declaration to the last statement that names it."""
+        statements = checked.children(block)
+        starts = dict.fromkeys(parameters, 0)
+        starts |= {
+            each.variable: at + 1 for at, each in enumerate(statements) if type(each) is checked.Declare
+        }
+        starts = {variable: at for variable, at in starts.items() if self._reached([variable])}
+        last_resizing: dict[Group, int] = {}
+        for at, statement in enumerate(statements if starts else ()):
+            last_resizing |= dict.fromkeys(_resized(self._effects.of(statement)), at)
+            for use in checked.walk(statement):
+                if type(use) is checked.Use and use.variable in starts:
+                    storages = self._reached([use])
+                    yield from (
+                        each for each in storages if last_resizing.get(each, -1) >= starts[use.variable]
+                    )
+
+
+def _owners(node: Node) -> list[Node]:
+    """The arrays, views and pointers whose storage a node holds on to, while it runs or afterwards."""
     match node:
         case checked.Share(owner=place) | checked.Loop(sources=[place]) | checked.Element(owner=place):
             owners = [place]
@@ -64,6 +179,6 @@ def _storage_reached(node: Node) -> list[Dynamic]:
             owners = []
         case _:
             return []
-    if isinstance(whole := checked.root(place), checked.Element):
-        owners.append(whole.owner)
-    return [each.type for each in owners if isinstance(each.type, Dynamic)]
+    if isinstance(whole := checked.root(place), checked.Element | checked.Dereference):
+        owners.append(checked.children(whole)[0])
+    return owners

@@ -4,17 +4,23 @@ In amu a struct is a value and a place never moves. In Python a struct is an obj
 assign one is to rebind a reference. The two agree unless the program can tell the difference, which
 takes a write to a part, or a pointer or view. This analysis looks for those, type by type:
 
-- A *frozen* type has no part that is ever written or pointed at. Its values are shared like numbers.
-- A *pinned* type has pointers or views into its values. To assign one, we overwrite the old object.
-- A *direct* pointer is the object itself. That serves for a struct or an array.
-- A *paired* pointer is an object and the name of an attribute. It serves where a member is pointed at.
-- An *indexed* pointer knows the array around its place, which `p[i]` needs.
+- An *immutable* type has no part that is ever written or pointed at. Its values are shared like numbers.
+- A *pinned* type has pointers or views into its values, so assigning one must overwrite the old object:
+  after `p := &a; a = b;` the pointer has to see what `b` held.
+
+A pointer has the cheapest of these forms that serves for all the pointers of its type:
+
+    direct    &point       point                 a struct or an array; or a variant that never changes there
+    boxed     &count       Box(0)                the variable itself holds that box
+    paired    &node.left   (node, "left")        if the address of such a member is ever taken
+    indexed   &a[1]        Pointer(a, 1)         it knows the array around it, which `p[i]` needs
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from aurorapy.amu import checked, types
+from aurorapy.amu.analysis.swaps import Swap, targets
 from aurorapy.amu.checked import Node, Use, Variable
 from aurorapy.amu.types import Array, Dynamic, Pointer, Record, Type
 
@@ -67,9 +73,9 @@ class Storage:
         self.modified: set[Variable] = set()  # These have parts that are written, or have escaped.
         self.reassigned: set[Variable] = set()
         self._indexed: set[Type] = set()  # families whose pointers know the array around them
-        self.sliced: set[Type] = set()  # elements of which a view may show only a part of an array
         self.holders: dict[Type, set[Type]] = defaultdict(set)  # of the places that pointers reach
         self.exposed: set[Type] = set()  # dynamic arrays whose members the program handles itself
+        self._needs_a_box: set[Type] = set()  # variants that a pointer cannot simply stand for
         self._written: set[Type] = set()
         self._pinned: set[Type] = set()
         self._parts: dict[Type, frozenset[Type]] = {}
@@ -80,6 +86,7 @@ class Storage:
         for data, type_ in known_values(nodes):
             if isinstance(type_, Dynamic) and any(data):  # Compile-time code has left a count or a space.
                 self.exposed.add(type_)
+        self._note_variants(nodes)
         for node in nodes:
             self._note_sharing(node)
         self._note_loops(nodes)
@@ -106,9 +113,6 @@ class Storage:
             self._parts[type_] = frozenset(found)
         return self._parts[type_]
 
-    def is_frozen(self, type_: Type) -> bool:
-        return self.is_immutable(type_)
-
     def is_immutable(self, type_: Type) -> bool:
         return self._written.isdisjoint(self.parts(type_))
 
@@ -116,7 +120,11 @@ class Storage:
         return not self._pinned.isdisjoint(self.parts(type_))
 
     def is_direct(self, pointee: Type) -> bool:
-        return isinstance(pointee, Aggregate) and not self.is_indexed(pointee)
+        return (
+            isinstance(pointee, Aggregate | types.Variant)
+            and pointee not in self._needs_a_box
+            and not self.is_indexed(pointee)
+        )
 
     def is_indexed(self, pointee: Type) -> bool:
         return self.family(pointee) in self._indexed
@@ -161,6 +169,26 @@ class Storage:
                 if position == 0:
                     self._indexed.add(self.family(array.element))
 
+    def _note_variants(self, nodes: list[Node]) -> None:
+        """A variant can stand for a pointer to it, unless its place is assigned or pointers are compared."""
+        assigned = [place for node in nodes for place in targets(node)]
+        variables = {place.variable for place in assigned if isinstance(place, Use)}
+        self._needs_a_box |= {place.type for place in assigned if isinstance(place, checked.Dereference)}
+        compared = []
+        for node in nodes:
+            match node:
+                case checked.Address(place=Use(variable=variable)) if variable not in variables:
+                    pass
+                case checked.Address(place=place) if checked.is_place(place):
+                    self._needs_a_box.add(place.type)
+                case checked.Test(operator="==" | "!=", left=left, right=right):
+                    if not any(
+                        isinstance(each, checked.Constant) and each.data is None for each in (left, right)
+                    ):
+                        compared.append(left.type)
+        self._needs_a_box |= {each.element for each in reachable_types(compared) if isinstance(each, Pointer)}
+        self._needs_a_box = {each for each in self._needs_a_box if isinstance(each, types.Variant)}
+
     def _note_sharing(self, node: Node) -> None:
         if isinstance(node, checked.Address):
             self._note_address(node.place)
@@ -169,8 +197,6 @@ class Storage:
         elif isinstance(node, checked.Share):
             assert isinstance(node.type, types.View | Pointer)
             element, owner = node.type.element, node.owner
-            if node.bounds or isinstance(owner.type, Dynamic):
-                self.sliced.add(element)
             if isinstance(owner.type, Array) and checked.is_place(owner):
                 self._pinned.add(types.view_of(element))
                 self._escape(owner)
@@ -206,9 +232,8 @@ class Storage:
         """A `for` takes a view too, which shows only if the array can be assigned as a whole."""
         looped = [node.sources[0] for node in nodes if isinstance(node, checked.Loop) and node.sources]
         replaced: dict[Variable | None, set[Type]] = defaultdict(set)
-        for node in nodes:
-            if isinstance(node, checked.Assign):
-                replaced[root_variable(node.target)] |= self.parts(node.target.type)
+        for target in (each for node in nodes for each in targets(node)):
+            replaced[root_variable(target)] |= self.parts(target.type)
         for array in looped:
             if isinstance(array.type, Array) and checked.is_place(array):
                 variable, elements = root_variable(array), self.family(array.type)
@@ -217,12 +242,15 @@ class Storage:
                     self._escape(array)
 
     def _note_writing(self, node: Node) -> None:
-        if isinstance(node, checked.Assign):
-            self._written |= self.changed_by(node.target)
-            self._note_exposed(node.target)
-            if variable := root_variable(node.target):
-                (self.reassigned if isinstance(node.target, Use) else self.modified).add(variable)
-        elif isinstance(node, checked.Push | checked.Pop):
+        for target in targets(node):
+            self._written |= self.changed_by(target)
+            self._note_exposed(target)
+            if variable := root_variable(target):
+                if isinstance(target, Use):
+                    self.reassigned.add(variable)
+                if not isinstance(target, Use) or isinstance(node, Swap):  # A swap gives its value away.
+                    self.modified.add(variable)
+        if isinstance(node, checked.Push | checked.Pop):
             assert isinstance(node.owner.type, Dynamic)
             self._written.add(node.owner.type)
             if self.is_pinned(node.owner.type.element):  # A pointer may still reach what a `pop` gave up.

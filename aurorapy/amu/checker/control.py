@@ -141,8 +141,6 @@ def loop(node: syntax.Loop | syntax.While | syntax.For, outer: Scope) -> Node:
         body = conversions.infer(scope.value(node.body), scope)
         return checked.Loop(VOID if this.has_break else NEVER, node.span, None, [], body)
     if isinstance(node, syntax.While):
-        if scope.compilation.scopes is None:
-            raise error(node.span, "this loop cannot be translated yet")
         this.is_in_head = True
         test = operators.condition(scope.value(node.test), scope) if node.test else None
         step = _dropped(scope.value(node.step), scope) if node.step else None

@@ -1,4 +1,4 @@
-"""What compile-time code pays for large values. In the other styles, nothing here adds any context.
+"""What compile-time code pays for large values. In the other styles, nothing here adds any code.
 
 The limit on steps alone would let each step make, compare or print millions of numbers. So such work is
 counted before it is done: by its type where that gives the size, and else by the count that a view has.

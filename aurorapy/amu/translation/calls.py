@@ -11,8 +11,8 @@ from aurorapy.amu.translation import (
     budget,
     conditions,
     data,
-    derived,
     layout,
+    printing,
 )
 from aurorapy.amu.translation.context import Context
 from aurorapy.amu.translation.unit import Style
@@ -45,13 +45,16 @@ def record(node: checked.Record, context: Context) -> ast.expr:
         return call_by_name(
             layout.class_name(type_, context.unit), arguments, context.unit.members(type_), context
         )
+    if isinstance(type_, types.Variant) and node.tag and arguments:
+        callee = layout.tag_class(type_, node.tag, context.unit)
+        return call_by_name(callee, arguments, context.unit.payload(type_, node.tag), context)
+    if isinstance(type_, types.Variant) and node.tag:
+        return data.tagged(type_, node.tag, [], context.unit)
     values = _arguments(arguments, context)
     if any(each.position != index for index, each in enumerate(arguments)):
         values = [context.saved(each) for each in values]
         by_position = {each.position: value for each, value in zip(arguments, values, strict=True)}
         values = [by_position[position] for position in range(len(values))]
-    if isinstance(type_, types.Variant) and node.tag:
-        return data.tagged(type_, node.tag, values)
     assert isinstance(type_, types.Tuple | types.Dynamic)
     return data.record(type_, values, context.unit)
 
@@ -84,7 +87,7 @@ def print_(nodes: list[Node], context: Context) -> ast.expr:
     if shows_a_view and any(Mark.WRITES_SHARED in context.effects.of(each) for each in nodes[1:]):
         values = [context.saved(each) for each in values]
     shown = [
-        value if node in texts or node.type is NEVER else derived.printable(value, node.type, context.unit)
+        value if node in texts or node.type is NEVER else printing.printable(value, node.type, context.unit)
         for node, value in zip(nodes, values, strict=True)
     ]
     return py.call("print_while_compiling" if context.unit.style is Style.COMPILE_TIME else "print", *shown)

@@ -8,12 +8,11 @@ from aurorapy.amu import checked
 from aurorapy.amu.checked import Node
 from aurorapy.amu.translation import budget, derived, layout
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import NULL, Float, Pointer, Variant, size
+from aurorapy.amu.types import NULL, Float, Integer, Pointer, Variant, size
 from aurorapy.emit import py
+from aurorapy.tuning.loops import negation
 
 _ORDERS: dict[str, ast.cmpop] = {"<": ast.Lt(), "<=": ast.LtE(), ">": ast.Gt(), ">=": ast.GtE()}
-_PAIRS = [(ast.Lt, ast.GtE), (ast.Gt, ast.LtE), (ast.Eq, ast.NotEq), (ast.Is, ast.IsNot)]
-_OPPOSITES: dict[type[ast.cmpop], type[ast.cmpop]] = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
 
 
 def as_number(node: Node, context: Context) -> ast.expr:
@@ -26,16 +25,6 @@ def as_number(node: Node, context: Context) -> ast.expr:
     return ast.IfExp(test, py.constant(1), py.constant(0))
 
 
-def negated(test: ast.expr) -> ast.expr:
-    """The opposite condition. With NaN, `not a < b` is not `a >= b`."""
-    match test:
-        case ast.UnaryOp(ast.Not(), operand):
-            return operand
-        case ast.Compare(left, [operator], [right]) if not test.__dict__.get("on_floats"):
-            return py.at(py.compare(left, _OPPOSITES[type(operator)](), right), py.span_of(test))
-    return py.at(ast.UnaryOp(ast.Not(), test), py.span_of(test))
-
-
 def condition(node: Node, context: Context) -> ast.expr:
     """An expression that is true to Python if the condition holds."""
     (test,) = context.in_order([node], lambda each: _condition(each, context))
@@ -45,35 +34,53 @@ def condition(node: Node, context: Context) -> ast.expr:
 def _condition(node: Node, context: Context) -> ast.expr:
     match node:
         case checked.Unary(operator="!"):
-            return negated(condition(node.operand, context))
+            return negation(condition(node.operand, context))
         case checked.Test(operator="&&" | "||"):
             return _logic(node, context)
+        case checked.Test(operator="==" | "!=", left=Node(Variant() as variant)) if tag := _bare_tag(
+            node.right
+        ):
+            test = layout.has_tag(context.operands(node.left)[0], variant, tag, context.unit)
+            return test if node.operator == "==" else negation(test)
         case checked.Test(operator="==" | "!="):
             context.charge(budget.READING, size(node.left.type), node.span)
             left, right = context.in_order([node.left, node.right], lambda side: _side(side, node, context))
             test = derived.equal(left, right, node.left.type, context.unit)
-            return test if node.operator == "==" else negated(test)
+            return test if node.operator == "==" else negation(test)
         case checked.Test():
-            left, right = context.operands(node.left, node.right)
-            return py.noted(
-                py.compare(left, _ORDERS[node.operator], right), on_floats=isinstance(node.left.type, Float)
-            )
+            left, right = context.in_order([node.left, node.right], lambda side: _side(side, node, context))
+            is_ordered = not isinstance(node.left.type, Float)
+            return py.noted(py.compare(left, _ORDERS[node.operator], right), ordered=is_ordered)
         case checked.HasTag(subject=Node(Variant() as variant)):
-            subject = context.value(node.subject)
-            tag = subject if layout.is_plain_tag(variant) else py.item(subject, py.constant(0))
-            return py.compare(tag, ast.Eq(), py.constant(node.tag))
+            return layout.has_tag(context.value(node.subject), variant, node.tag, context.unit)
         case _ if isinstance(node.type, Pointer) or node.type is NULL:
             return py.compare(context.value(node), ast.IsNot(), py.name("NULL"))
     return context.value(node)
 
 
+def _bare_tag(value: Node) -> str | None:
+    """The tag of a variant that is written without a payload."""
+    match value:
+        case checked.Record(arguments=[], tag=tag) | checked.Constant(data=(tag,)):
+            return tag
+    return None
+
+
 def _side(side: Node, test: checked.Test, context: Context) -> ast.expr:
-    """In `a % b == 0` the sign of the remainder does not matter, so Python's will do."""
-    is_against_zero = isinstance(test.right, checked.Constant) and test.right.data == 0
+    """In `a % b == 0` the sign of the remainder does not matter, so Python's will do.
+
+    The optimiser is told of a side that the loop around it cannot change: it may be the end of a `range`.
+    """
+    is_against_zero = test.operator in ("==", "!=") and getattr(test.right, "data", None) == 0
     if is_against_zero and isinstance(side, checked.Binary) and side.operator == "%":
         left, right = context.operands(side.left, side.right)
-        return py.at(ast.BinOp(left, ast.Mod(), right), side.span)
-    return context.value(side)
+        return py.noted(ast.BinOp(left, ast.Mod(), right), span=side.span, type=side.type)
+    value, effects = context.value(side), context.effects
+    may_end_a_range = isinstance(side.type, Integer) and not effects.of(side)
+    if context.round and may_end_a_range and not effects.can_change(context.round.effects, side):
+        for each in (each for each in py.walk(value) if isinstance(each, ast.expr)):
+            py.noted(each, fixed=True)
+    return value
 
 
 def _logic(node: checked.Test, context: Context) -> ast.expr:

@@ -6,32 +6,46 @@ import ast
 from abc import abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from aurorapy.amu import types
+from aurorapy.amu.analysis.aliases import Group, bounds_of
+from aurorapy.amu.analysis.effects import EffectSet
 from aurorapy.amu.checked import Function, Node, Variable
-from aurorapy.amu.translation import (
-    budget,
-)
+from aurorapy.amu.translation import budget
 from aurorapy.amu.translation.unit import Style, Unit
-from aurorapy.amu.types import (
-    Type,
-)
+from aurorapy.amu.types import Integer, Type
 from aurorapy.emit import py
 from aurorapy.emit.lowering import RETURNED, Destination, Lowering, Stored
+from aurorapy.emit.py import N
 from aurorapy.text.source import Span
+from aurorapy.tuning.rules import bounded, reads
+
+
+class Round(NamedTuple):
+    """What each round of a loop can change, and the step that a `continue` has to take first."""
+
+    effects: EffectSet
+    step: Node | None
 
 
 class Context(Lowering[Node]):
     def __init__(self, unit: Unit, function: Function | None) -> None:
         super().__init__(unit.locals[function])
         self.unit = unit
-        self.storage, self.effects, self.ranges = unit.storage, unit.facts.effects, unit.facts.ranges
+        self.storage, self.aliases, self.effects = unit.storage, unit.aliases, unit.facts.effects
         self.is_tuned = unit.style is not Style.PLAIN
         self.current: ast.expr | None = None  # the target of the nearest assignment
-        self.windows: dict[Variable, list[str]] = {}  # the views that the loops around have opened
+        self.round: Round | None = None  # of the nearest loop
+        self.to_open = unit.facts.views_to_open(function) if unit.style is Style.TUNED else set()
+        self.opened: dict[Variable, list[str]] = {}  # the names of each one's array, start and count
         self.declared: list[Variable] = []  # whose names are still in use
         self.changing: set[str] = set()  # the names of variables that are assigned again
-        self._scratch: str | None = None
+        self._stored: dict[Stored, Variable] = {}
+
+    @property
+    def indent(self) -> int:
+        return self._indent
 
     @abstractmethod
     def deliver(self, node: Node, to: Destination) -> None:
@@ -40,12 +54,13 @@ class Context(Lowering[Node]):
     def is_settled(self, value: ast.expr) -> bool:
         return type(value) is ast.Constant or (type(value) is ast.Name and value.id not in self.changing)
 
-    def twice(self, value: ast.expr) -> tuple[ast.expr, str]:
-        """A value for a test, and a name for it in the branch that follows at once."""
-        if isinstance(value, ast.Name):
-            return value, value.id
-        self._scratch = self._scratch or self.names.fresh("it")
-        return ast.NamedExpr(py.target(self._scratch), value), self._scratch
+    def note_contents(self, node: N, type_: Type, group: Group) -> N:
+        """Tell the optimiser that an integer is one of those that were stored in a group's places."""
+        return reads(bounded(node, bounds_of(type_)), group) if isinstance(type_, Integer) else node
+
+    def stored_in(self, variable: Variable, span: Span) -> Stored:
+        self._stored[to := Stored(self.unit.variables[variable], span)] = variable
+        return to
 
     def step(self, span: Span) -> None:
         if self.unit.style is Style.COMPILE_TIME:
@@ -70,8 +85,13 @@ class Context(Lowering[Node]):
 
     def give(self, value: ast.expr, to: Destination, span: Span | None) -> None:
         if isinstance(to, Stored):
-            self.add(assignment(py.target(to.name), value), span)
-        elif to is RETURNED or not isinstance(value, ast.Name):
+            target = py.at(py.target(to.name), to.span)
+            if variable := self._stored.get(to):
+                py.noted(target, variable=variable, type=variable.type)
+            self.add(assignment(target, value), span)
+        elif to is RETURNED:
+            self.add(py.noted(ast.Return(value), type=vars(value).get("type")), span)
+        elif not isinstance(value, ast.Name):
             super().give(value, to, span)
 
 
@@ -82,5 +102,7 @@ def assignment(target: ast.expr, value: ast.expr, can_be_held: bool = True) -> a
         is_same_name = isinstance(left, ast.Name) and isinstance(target, ast.Name) and left.id == target.id
         if is_same_name or left.__dict__.get("is_current"):
             assert isinstance(target, ast.Name | ast.Attribute | ast.Subscript)
+            notes = {note: each for note, each in vars(left).items() if note in ("bounds", "reads", "span")}
+            py.noted(target, **notes, writes=vars(value).get("writes", ()))
             return ast.AugAssign(target, value.op, value.right)
     return py.assign(target, value)

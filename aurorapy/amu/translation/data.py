@@ -42,10 +42,10 @@ def record(type_: Record | Dynamic, members: Sequence[ast.expr], unit: Unit) -> 
     return (ast.Tuple if unit.storage.is_immutable(type_) else ast.List)([*members], py.LOAD)
 
 
-def tagged(variant: Variant, tag: str, payload: Sequence[ast.expr]) -> ast.expr:
-    return (
-        py.constant(tag) if layout.is_plain_tag(variant) else ast.Tuple([py.constant(tag), *payload], py.LOAD)
-    )
+def tagged(variant: Variant, tag: str, payload: Sequence[ast.expr], unit: Unit) -> ast.expr:
+    if layout.is_plain_tag(variant):
+        return py.constant(tag)
+    return py.call(layout.tag_class(variant, tag, unit), *payload)
 
 
 def array(type_: Array, elements: Sequence[ast.expr], unit: Unit) -> ast.expr:
@@ -87,7 +87,7 @@ def literal(data: checked.Data, type_: Type, unit: Unit) -> ast.expr:
             return array(type_, [literal(each, type_.element, unit) for each in data], unit)
         case Variant():
             tag, *payload = data
-            return tagged(type_, tag, _literals(payload, type_.tags[tag], unit))
+            return tagged(type_, tag, _literals(payload, type_.tags[tag], unit), unit)
         case types.Tuple() | types.Struct() | Dynamic():
             return record(type_, _literals(data, type_, unit), unit)
     return _number(data) if isinstance(data, int) else py.constant(data)
@@ -135,7 +135,7 @@ def _zero(type_: Type, unit: Unit, depth: int) -> ast.expr:
             return record(type_, [], unit)
         case Variant():
             tag, payload = next(iter(type_.tags.items()))
-            return tagged(type_, tag, [zero(field.type, unit, depth + 1) for field in payload.fields])
+            return tagged(type_, tag, [zero(field.type, unit, depth + 1) for field in payload.fields], unit)
         case types.Tuple() | types.Struct():
             members = [
                 literal(each.default.get(), each.type, unit)

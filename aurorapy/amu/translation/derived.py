@@ -1,7 +1,7 @@
-"""What Python does not know how to do with amu's values: copy, overwrite, compare and print them.
+"""What Python does not know how to do with amu's values: copy, overwrite and compare them.
 
 Each follows from the type, as it would for a compiler that derives it. Where one expression can say it,
-that stands in place. Otherwise the type gets a small function, such as `copy_point` or `point_text`.
+that stands in place. Otherwise the type gets a small function, such as `copy_point`.
 """
 
 from __future__ import annotations
@@ -13,11 +13,12 @@ from aurorapy.amu import types
 from aurorapy.amu.translation import budget, data, layout
 from aurorapy.amu.translation.naming import slug
 from aurorapy.amu.translation.unit import Unit
-from aurorapy.amu.types import F32, F64, U8, AnyArray, Array, Dynamic, Integer, Pointer, Record, Type, Variant
+from aurorapy.amu.types import AnyArray, Array, Dynamic, Integer, Pointer, Record, Type, Variant
 from aurorapy.emit import py
+from aurorapy.tuning.rules import Effect, with_effect
 
 
-def _function(
+def function(
     wish: str,
     summary: str,
     parameters: list[str],
@@ -36,28 +37,23 @@ def _function(
     return py.name(unit.define((wish, type_), wish.format(slug(type_)), make))
 
 
-def _members(owner: str, type_: Record | Dynamic, unit: Unit) -> list[tuple[ast.expr, Type]]:
+def members(owner: str, type_: Record | Dynamic, unit: Unit) -> list[tuple[ast.expr, Type]]:
     return [
         (layout.member(py.name(owner), type_, position, unit), field.type)
         for position, field in enumerate(type_.fields)
     ]
 
 
-def _payload(owner: str, payload: types.Tuple) -> list[tuple[ast.expr, Type]]:
-    return [
-        (py.item(py.name(owner), py.constant(position)), field.type)
-        for position, field in enumerate(payload.fields, 1)
-    ]
-
-
-def _has_tag(owner: str, tag: str) -> ast.expr:
-    return py.compare(py.item(py.name(owner), py.constant(0)), ast.Eq(), py.constant(tag))
+def payload(owner: str, variant: Variant, tag: str, unit: Unit) -> list[tuple[ast.expr, Type]]:
+    names, fields = unit.payload(variant, tag), variant.tags[tag].fields
+    return [(py.attribute(py.name(owner), name), each.type) for name, each in zip(names, fields, strict=True)]
 
 
 def stored(place: ast.expr) -> ast.expr:
     """The same place, as the target of an assignment."""
     assert isinstance(place, ast.Name | ast.Attribute | ast.Subscript)
     place.ctx = py.STORE
+    vars(place).pop("effect", None)  # That was the effect of reading it.
     return place
 
 
@@ -74,11 +70,9 @@ def _is_flat_list(type_: Type, unit: Unit) -> bool:
 def copy(value: ast.expr, type_: Type, unit: Unit) -> ast.expr:
     if unit.storage.is_immutable(type_):
         return value
-    return (
-        py.call(py.attribute(value, "copy"))
-        if _is_flat_list(type_, unit)
-        else py.call(copier(type_, unit), value)
-    )
+    is_flat = _is_flat_list(type_, unit)
+    call = py.call(py.attribute(value, "copy")) if is_flat else py.call(copier(type_, unit), value)
+    return with_effect(call, Effect.READS)
 
 
 def copier(type_: Type, unit: Unit) -> ast.expr:
@@ -91,11 +85,11 @@ def copier(type_: Type, unit: Unit) -> ast.expr:
         assert isinstance(type_, Record | Dynamic)
         return [
             ast.Return(
-                data.record(type_, [copy(*each, unit) for each in _members("value", type_, unit)], unit)
+                data.record(type_, [copy(*each, unit) for each in members("value", type_, unit)], unit)
             )
         ]
 
-    return _function("copy_{}", "Copy a value of `{}`.", ["value"], body, type_, unit)
+    return function("copy_{}", "Copy a value of `{}`.", ["value"], body, type_, unit)
 
 
 def overwrite(place: ast.expr, value: ast.expr, type_: Type, unit: Unit) -> ast.stmt:
@@ -116,11 +110,11 @@ def overwriter(type_: Type, unit: Unit) -> ast.expr:
             each = overwrite(py.name("old"), py.name("new"), type_.element, unit)
             return [ast.For(pair, py.call("zip", py.name("place"), py.name("value")), [each], [])]
         assert isinstance(type_, Record | Dynamic)
-        pairs = zip(_members("place", type_, unit), _members("value", type_, unit), strict=True)
+        pairs = zip(members("place", type_, unit), members("value", type_, unit), strict=True)
         return [overwrite(old, new, part, unit) for (old, part), (new, _) in pairs]
 
     summary = "Assign `{}` in place, so that pointers into it see the new contents."
-    return _function("overwrite_{}", summary, ["place", "value"], body, type_, unit)
+    return function("overwrite_{}", summary, ["place", "value"], body, type_, unit)
 
 
 # ---- Comparing ----
@@ -130,12 +124,10 @@ def _python_compares(type_: Type, unit: Unit) -> bool:
     """Whether `==` is right even inside a list or tuple, where NaN would equal itself."""
     if isinstance(type_, Pointer):
         return not unit.storage.is_direct(type_.element) or layout.is_object(type_.element, unit)
-    if isinstance(type_, Array | Variant | types.Tuple):
-        parts = types.contents(type_)
-        if isinstance(type_, Variant):
-            parts = [each for payload in parts for each in types.contents(payload)]
-        return not layout.has_class(type_) and all([_python_compares(each, unit) for each in {*parts}])  # noqa: C419
-    return isinstance(type_, Integer)
+    if isinstance(type_, Array | types.Tuple):
+        parts = {*types.contents(type_)}
+        return not layout.has_class(type_) and all([_python_compares(each, unit) for each in parts])  # noqa: C419
+    return isinstance(type_, Integer) or (isinstance(type_, Variant) and layout.is_plain_tag(type_))
 
 
 def equal(a: ast.expr, b: ast.expr, type_: Type, unit: Unit) -> ast.expr:
@@ -169,81 +161,14 @@ def _comparer(type_: Type, unit: Unit) -> ast.expr:
 
     def body() -> list[ast.stmt]:
         if isinstance(type_, Record):
-            return [all_equal(_members("a", type_, unit), _members("b", type_, unit))]
+            return [all_equal(members("a", type_, unit), members("b", type_, unit))]
         if not isinstance(type_, Variant):
             return [ast.Return(equal(py.name("a"), py.name("b"), type_, unit))]
-        tags = [py.item(py.name(each), py.constant(0)) for each in "ab"]
-        cases: list[ast.stmt] = [
-            ast.If(py.compare(tags[0], ast.NotEq(), tags[1]), [ast.Return(py.constant(False))], [])
-        ]
-        for tag, payload in type_.tags.items():
-            if payload.fields:
-                cases.append(
-                    ast.If(
-                        _has_tag("a", tag), [all_equal(_payload("a", payload), _payload("b", payload))], []
-                    )
-                )
+        differ = py.compare(py.call("type", py.name("a")), ast.IsNot(), py.call("type", py.name("b")))
+        cases: list[ast.stmt] = [ast.If(differ, [ast.Return(py.constant(False))], [])]
+        for tag in (tag for tag, each in type_.tags.items() if each.fields):
+            same = all_equal(payload("a", type_, tag, unit), payload("b", type_, tag, unit))
+            cases.append(ast.If(layout.has_tag(py.name("a"), type_, tag, unit), [same], []))
         return [*cases, ast.Return(py.constant(True))]
 
-    return _function("same_{}", "`a == b` for `{}`.", ["a", "b"], body, type_, unit)
-
-
-# ---- Printing ----
-
-
-def _python_prints(type_: Type, unit: Unit) -> bool:
-    """Whether `repr` writes a value as amu does."""
-    if isinstance(type_, Array):
-        return type_.element is not U8 and _python_prints(type_.element, unit)
-    if isinstance(type_, types.Tuple):
-        is_tuple = len(type_.fields) > 1 and not types.is_named(type_) and unit.storage.is_immutable(type_)
-        return is_tuple and all([_python_prints(each, unit) for each in {*types.contents(type_)}])  # noqa: C419
-    return isinstance(type_, Integer) or type_ is F64
-
-
-def printable(value: ast.expr, type_: Type, unit: Unit, is_nested: bool = False) -> ast.expr:
-    """An expression whose `str` is what `print` writes for a value."""
-    if _python_prints(type_, unit) or (isinstance(type_, Variant) and layout.is_plain_tag(type_)):
-        return value
-    if isinstance(type_, AnyArray):
-        elements = budget.metered(budget.PRINTING, viewed(value, type_, unit), type_, unit)
-        if types.is_text(type_):
-            return py.call("quoted_text" if is_nested else "decoded", elements)
-        each, is_dynamic = _printer(type_.element, unit), isinstance(type_, Dynamic)
-        call = py.call("array_text", elements, *([] if each is None else [each]))
-        call.keywords += [ast.keyword("prefix", py.constant("d"))] if is_dynamic else []
-        return call
-    if isinstance(type_, Pointer) or type_ is types.NULL:
-        return py.call("pointer_text", value, py.constant(str(type_)))
-    return py.call(_printer(type_, unit) or "str", value)
-
-
-def _printer(type_: Type, unit: Unit) -> ast.expr | None:
-    """The function that gives the text of a value inside another, unless `str` does."""
-
-    def text(prefix: str, names: Record, parts: list[tuple[ast.expr, Type]]) -> ast.stmt:
-        pieces: list[ast.expr] = []
-        before = f"{prefix}("
-        for field, (part, _) in zip(names.fields, parts, strict=True):
-            shown = ast.FormattedValue(printable(part, field.type, unit, is_nested=True), -1, None)
-            pieces += [py.constant(before + (f"{field.name}: " if field.name else "")), shown]
-            before = ", "
-        return ast.Return(ast.JoinedStr([*pieces, py.constant(")")]) if pieces else py.constant("()"))
-
-    def body() -> list[ast.stmt]:
-        if isinstance(type_, Record):
-            return [text("", type_, _members("value", type_, unit))]
-        if not isinstance(type_, Variant):
-            return [ast.Return(printable(py.name("value"), type_, unit, is_nested=True))]
-        cases = [(tag, payload) for tag, payload in type_.tags.items() if payload.fields]
-        tests = [
-            ast.If(_has_tag("value", tag), [text(tag, each, _payload("value", each))], [])
-            for tag, each in cases
-        ]
-        return [*tests, ast.Return(py.item(py.name("value"), py.constant(0)))]
-
-    if _python_prints(type_, unit) or (isinstance(type_, Variant) and layout.is_plain_tag(type_)):
-        return None
-    if type_ is F32 or (types.is_text(type_) and not budget.is_metered(type_, unit)):
-        return py.name("f32_text" if type_ is F32 else "quoted_text")
-    return _function("{}_text", "What `print` writes for `{}`.", ["value"], body, type_, unit)
+    return function("same_{}", "`a == b` for `{}`.", ["a", "b"], body, type_, unit)

@@ -4,30 +4,21 @@ integer, float     int, float
 T[n]               list; for u8, bytes or bytearray
 tuple              tuple; list if it is ever changed; a class if its elements have names
 struct             a class
-variant            the tag as a str; ("Tag", payload...) if any tag has a payload
+variant            a class for each tag; if no tag has a payload, the tag as a str
 T[..]              list if `analysis.lists` allows it, else DynamicArray
 T[], T*            see `runtime.amu.memory`
 """
 
-from __future__ import annotations
-
 import ast
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
 
 from aurorapy.amu import types
+from aurorapy.amu.analysis.aliases import Group, Trait
 from aurorapy.amu.translation.naming import slug
-from aurorapy.amu.translation.unit import Unit
-from aurorapy.amu.types import (
-    U8,
-    Array,
-    Dynamic,
-    Float,
-    Integer,
-    Pointer,
-    Record,
-    Type,
-    Variant,
-    View,
-)
+from aurorapy.amu.translation.unit import Style, Unit
+from aurorapy.amu.types import U8, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant, View
 from aurorapy.emit import py
 
 MAX_INLINE_DEPTH = 3  # of a zero value or an annotation that is spelled out where it is used
@@ -53,95 +44,145 @@ def member(owner: ast.expr, type_: Record | Dynamic, position: int, unit: Unit) 
     return py.call("len", owner) if isinstance(type_, Dynamic) else py.item(owner, py.constant(position))
 
 
-def class_name(record: Record, unit: Unit) -> str:
-    if isinstance(record, types.Struct):
-        wish = record.name + "".join(slug(each).title().replace("_", "") for each in record.arguments[:3])
-    else:
-        wish = "".join((field.name or "").title() for field in record.fields[:3]) + "Tuple"
-    return unit.define(record, wish, lambda name: _class(name, record, unit))
-
-
-def _class(name: str, record: Record, unit: Unit) -> ast.stmt:
-    attributes = unit.members(record)
-    signature = py.parameters(["self", *attributes])
-    stores: list[ast.stmt] = []
-    for parameter, field in zip(signature.args[1:], record.fields, strict=True):
-        parameter.annotation = annotation(field.type, unit, in_class=True)
-        place = ast.Attribute(py.name("self"), parameter.arg, py.STORE)
-        stores.append(py.assign(place, py.name(parameter.arg)))
-    body: list[ast.stmt] = [py.assign("__slots__", ast.Tuple([*map(py.constant, attributes)], py.LOAD))]
-    if stores:
-        body.append(initializer := py.function("__init__", signature, stores))
-        initializer.returns = py.constant(None)
-    for store, field in zip(stores, record.fields, strict=True):
-        py.at(store, field.span)
-    return py.at(py.class_(name, [], body), record.label if isinstance(record, types.Struct) else None)
-
-
-def variant_name(variant: Variant, unit: Unit) -> str:
-    """A variant needs no class, but annotations read better with its name."""
-
-    def alias(name: str) -> ast.stmt:
-        return py.at(py.assign(name, py.name("str" if is_plain_tag(variant) else "tuple")), variant.label)
-
-    return unit.define(variant, variant.name, alias)
-
-
 def bytes_class(unit: Unit) -> str:
     return "bytes" if unit.storage.is_immutable(types.array_of(U8, 1)) else "bytearray"
 
 
-def annotation(type_: Type, unit: Unit, in_class: bool = False, depth: int = 0) -> ast.expr:
-    """In a class, what lies behind a pointer or a view is quoted: it may be the class itself."""
-    if in_class and isinstance(type_, Pointer | View | Dynamic):
-        whole = annotation(type_, unit, False, depth)
-        is_builtin = py.names_in(whole) <= {
-            "bytes",
-            "bytearray",
-            "list",
-            "tuple",
-            "int",
-            "float",
-            "str",
-            "object",
-        }
-        return whole if is_builtin else py.constant(ast.unparse(whole))
+# ---- Classes ----
 
-    def of(name: str, *parts: Type) -> ast.expr:
+
+def class_name(record: Record, unit: Unit) -> str:
+    def make(name: str) -> ast.stmt:
+        groups = [unit.aliases.member(record, position) for position in range(len(record.fields))]
+        body = _class_body(unit.members(record), record.fields, groups, unit)
+        label = record.label if isinstance(record, types.Struct) else None
+        return py.at(py.class_(name, [], body), label)
+
+    if isinstance(record, types.Struct):
+        wish = record.name + "".join(slug(each).title().replace("_", "") for each in record.arguments[:3])
+    else:
+        wish = "".join((field.name or "").title() for field in record.fields[:3]) + "Tuple"
+    return unit.define(record, wish, make)
+
+
+def variant_name(variant: Variant, unit: Unit) -> str:
+    """The class that its tags' classes extend; or, for annotations, another name for `str`."""
+
+    def make(name: str) -> ast.stmt:
+        base = py.class_(name, [], _class_body([], [], [], unit))
+        return py.at(py.assign(name, py.name("str")) if is_plain_tag(variant) else base, variant.label)
+
+    return unit.define(variant, variant.name, make)
+
+
+def tag_class(variant: Variant, tag: str, unit: Unit) -> str:
+    def make(name: str) -> ast.stmt:
+        unit.tags[name], fields = tag, variant.tags[tag].fields
+        groups = [unit.aliases.member(variant, position, tag) for position in range(len(fields))]
+        body = _class_body(unit.payload(variant, tag), fields, groups, unit)
+        if unit.style is not Style.PLAIN:
+            body.insert(1, py.assign("tag", py.constant(tag)))
+        elif fields and isinstance(slots := body[0], ast.Assign):
+            slots.targets.append(py.target("__match_args__"))
+        made = py.class_(name, [py.name(variant_name(variant, unit))], body)
+        return py.noted(py.at(made, variant.label), rank=1 + [*variant.tags].index(tag))
+
+    return unit.define((variant, tag), tag, make)
+
+
+def taken_apart(value: object, variant: Variant, unit: Unit) -> tuple[str, list[Any]]:
+    """The tag and the payload of a variant that a running program has made."""
+    tag = value if isinstance(value, str) else unit.tags[type(value).__name__]
+    return tag, [getattr(value, each) for each in unit.payload(variant, tag)]
+
+
+def has_tag(value: ast.expr, variant: Variant, tag: str, unit: Unit) -> ast.expr:
+    if is_plain_tag(variant):
+        return py.compare(value, ast.Eq(), py.constant(tag))
+    return py.compare(py.call("type", value), ast.Is(), py.name(tag_class(variant, tag, unit)))
+
+
+def _class_body(
+    attributes: list[str], fields: Sequence[types.Field], groups: list[Group], unit: Unit
+) -> list[ast.stmt]:
+    slots = py.assign("__slots__", ast.Tuple([*map(py.constant, attributes)], py.LOAD))
+    signature = py.parameters(["self", *attributes])
+    stores: list[ast.stmt] = []
+    for parameter, field, group in zip(signature.args[1:], fields, groups, strict=True):
+        parameter.annotation = whole = annotation(field.type, group, unit)
+        own = py.names_in(whole) & unit.defined_names
+        if own and _can_lead_back(field.type):
+            parameter.annotation = py.constant(ast.unparse(whole))
+            py.noted(parameter, quoted=[*map(py.name, sorted(py.names_in(whole) - own))])  # to be bundled
+        place = ast.Attribute(py.name("self"), parameter.arg, py.STORE)
+        stores.append(py.at(py.assign(place, py.name(parameter.arg)), field.span))
+    initializer = py.function("__init__", signature, stores)
+    initializer.returns = py.constant(None)
+    return [slots, initializer] if stores else [slots]
+
+
+def _can_lead_back(type_: Type) -> bool:
+    """Whether a member's annotation may name the class that holds it, and so has to be quoted."""
+    if isinstance(type_, Array | types.Tuple) and not has_class(type_):
+        return any(map(_can_lead_back, {*types.contents(type_)}))
+    return isinstance(type_, Pointer | View | Dynamic)
+
+
+# ---- Annotations ----
+
+
+def annotation(type_: Type, group: Group, unit: Unit, depth: int = 0) -> ast.expr:
+    """All the classes that the values of one of `analysis.aliases`' groups can have."""
+
+    def of(name: str, *parts: tuple[Type, Group]) -> ast.expr:
         if depth >= MAX_INLINE_DEPTH or not 0 < len(parts) <= MAX_INLINE_MEMBERS:
             return py.name(name)
-        inner = [annotation(part, unit, in_class, depth + 1) for part in parts]
+        inner = [annotation(*part, unit, depth + 1) for part in parts]
         return py.item(py.name(name), inner[0] if len(inner) == 1 else ast.Tuple(inner, py.LOAD))
 
     match type_:
         case Integer() | Float():
             return py.name("int" if isinstance(type_, Integer) else "float")
-        case View() if type_.element in unit.storage.sliced:
-            return of("Sequence", type_.element)
-        case Array() | View():
-            return py.name(bytes_class(unit)) if type_.element is U8 else of("list", type_.element)
-        case Dynamic():
-            return py.name("DynamicArray") if is_object(type_, unit) else of("list", type_.element)
+        case Dynamic() if is_object(type_, unit):
+            return py.name("DynamicArray")
+        case Array(element=element) if element is U8:
+            return py.name(bytes_class(unit))
+        case Array() | Dynamic():
+            return of("list", (type_.element, group.inner))
+        case View():
+            is_bytes = type_.element is U8 and Trait.STATIC in group.inner.traits
+            is_list = not is_bytes or Trait.NULL in group.traits or Trait.DYNAMIC in group.inner.traits
+            forms = [py.name(bytes_class(unit))] * is_bytes + [
+                of("list", (type_.element, group.inner))
+            ] * is_list
+            return _either(*forms, *[py.name("View")] * unit.facts.may_be_a_part(type_, group))
         case Variant():
             return py.name(variant_name(type_, unit))
         case types.Tuple() | types.Struct() if has_class(type_):
             return py.name(class_name(type_, unit))
-        case types.Tuple():
-            return (
-                of("tuple", *types.contents(type_)) if unit.storage.is_immutable(type_) else py.name("list")
+        case types.Tuple() if unit.storage.is_immutable(type_):
+            return of(
+                "tuple",
+                *((each.type, unit.aliases.member(type_, at)) for at, each in enumerate(type_.fields)),
             )
+        case types.Tuple():
+            return py.name("list")
         case Pointer():
-            return _pointer_annotation(type_.element, unit, depth)
+            forms = _pointer_forms(type_.element, group.inner, unit, depth)
+            return _either(*forms, *[py.name("Null")] * (Trait.NULL in group.traits))
     return py.constant(None)
 
 
-def _pointer_annotation(pointee: Type, unit: Unit, depth: int) -> ast.expr:
+def _pointer_forms(pointee: Type, group: Group, unit: Unit, depth: int) -> list[ast.expr]:
     storage = unit.storage
     if storage.is_direct(pointee):
-        return annotation(pointee, unit, depth=depth)
+        return [annotation(pointee, group, unit, depth)]
     if storage.is_indexed(pointee):
-        return py.name("Pointer")
+        return [py.name("Pointer")]
     if storage.is_paired(pointee):
-        return py.item(py.name("tuple"), ast.Tuple([py.name("object"), py.name("str")], py.LOAD))
-    reaches_elements = bool(storage.holders[storage.family(pointee)])
-    return ast.BinOp(py.name("Box"), ast.BitOr(), py.name("Pointer")) if reaches_elements else py.name("Box")
+        return [py.item(py.name("tuple"), ast.Tuple([py.name("object"), py.name("str")], py.LOAD))]
+    return [py.name("Box"), *[py.name("Pointer")] * bool(storage.holders[storage.family(pointee)])]
+
+
+def _either(*forms: ast.expr) -> ast.expr:
+    return reduce(lambda a, b: ast.BinOp(a, ast.BitOr(), b), forms)

@@ -1,18 +1,15 @@
-"""Operators and casts on numbers.
+"""Operators and casts on numbers, in their plain and safe form.
 
-Python's integers never overflow, so a result is wrapped to its type: `s32(a + b)`. That is left out where
-`analysis.ranges` shows that it fits, and a chain such as `a * b + c` is wrapped only once. The tuned style
-tests the result in place, and calls the helper only when it did overflow.
+Python's integers never overflow, so a result is wrapped to its type: `s32(a + b)`. And where Python's
+operator differs from amu's, a helper stands in: `int_divide(a, b)`. The optimiser takes out what is needless.
 """
-
-from __future__ import annotations
 
 import ast
 
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Node
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import F32, Float, Integer, Pointer, Type
+from aurorapy.amu.types import F32, Float, Integer, Pointer
 from aurorapy.emit import py
 
 Operation = checked.Binary | checked.Unary | checked.Cast
@@ -29,12 +26,15 @@ _OPERATORS: dict[str, ast.operator] = {
     "<<": ast.LShift(),
     ">>": ast.RShift(),
 }
-_DIVISIONS = {"/": "int_divide", "%": "int_remainder"}
+_SIGNED_DIVISIONS = {"/": "int_divide", "%": "int_remainder"}
 
 
 def operation(node: Operation, context: Context) -> ast.expr:
     if isinstance(node.type, Integer):
-        return _wrapped(unwrapped(node, context), node, node.type, context)
+        result = py.noted(_on_integers(node, node.type, context), type=node.type)
+        if not _can_overflow(node, node.type):
+            return result
+        return py.call(node.type.name, py.at(result, py.span_of(result) or node.span))
     if isinstance(node.type, Pointer):  # A struct and its named tuple have the same attributes.
         return context.in_order(checked.children(node), context.value)[0]
     result = _on_floats(node, context)
@@ -44,112 +44,31 @@ def operation(node: Operation, context: Context) -> ast.expr:
     return py.call("f32", result) if node.type is F32 and not is_exact else result
 
 
-def can_overflow(node: Node, context: Context) -> bool:
-    """Whether what `unwrapped` gives may lie outside its type."""
-    return _can_exceed(node, context) and not (context.is_tuned and _is_signed_division(node, context))
+def _can_overflow(node: Operation, type_: Integer) -> bool:
+    match node:
+        case checked.Cast(operand=Node(Integer() as given)):
+            return not (type_.holds(given.low) and type_.holds(given.high))
+        case checked.Binary(operator="/"):  # Only the least number does, divided by -1.
+            return type_.signed and not (isinstance(node.right, checked.Constant) and node.right.data != -1)
+        case checked.Binary():
+            return node.operator in ("+", "-", "*", "<<")
+    return True
 
 
-def _can_exceed(node: Node, context: Context) -> bool:
-    spread = context.ranges.unwrapped.get(node)
-    return spread is not None and isinstance(node.type, Integer) and not spread.within(node.type)
-
-
-def _wrapped(value: ast.expr, node: Node, type_: Integer, context: Context) -> ast.expr:
-    if not can_overflow(node, context):
-        return value
-    if context.is_tuned and not type_.signed:
-        return ast.BinOp(value, ast.BitAnd(), py.constant(type_.high, f"0x{type_.high:_X}"))
-    if not context.is_tuned:
-        return py.call(type_.name, value)
-    first, name = context.twice(value)
-    return ast.IfExp(fits(first, node, context), py.name(name), py.call(type_.name, py.name(name)))
-
-
-def _limits(type_: Type) -> tuple[ast.expr, ast.expr]:
-    """The least value of a signed type, and the first that is too large."""
-    assert isinstance(type_, Integer)
-    power = f"2**{type_.bits - 1}"
-    return py.constant(type_.low, f"-{power}"), py.constant(type_.high + 1, power)
-
-
-def fits(value: ast.expr, node: Node, context: Context) -> ast.expr:
-    """The test that a signed result lies in its type, on those sides where it might not."""
-    type_, spread = node.type, context.ranges.unwrapped[node]
-    assert isinstance(type_, Integer)
-    low, end = _limits(type_)
-    if spread.low >= type_.low:
-        return py.compare(value, ast.Lt(), end)
-    if spread.high <= type_.high:
-        return py.compare(value, ast.GtE(), low)
-    return ast.Compare(low, [ast.LtE(), ast.Lt()], [value, end])
-
-
-def unwrapped(node: Operation, context: Context) -> ast.expr:
-    """An integer that has the right low bits."""
-
-    def operand(each: Node) -> ast.expr:
-        if isinstance(each, Operation) and context.ranges.takes_unwrapped(node, each):
-            return py.at(unwrapped(each, context), each.span)
-        return context.value(each)
-
-    if _is_signed_division(node, context):
-        assert isinstance(node, checked.Binary)
-        if context.is_tuned:
-            return _tuned_division(node, context)
-        return py.call(_DIVISIONS[node.operator], *context.operands(node.left, node.right))
-    operands = context.in_order(checked.children(node), operand)
+def _on_integers(node: Operation, type_: Integer, context: Context) -> ast.expr:
+    """The exact result, before it is wrapped."""
+    operands = context.in_order(checked.children(node), context.value)
     if isinstance(node, checked.Cast):
         return py.call("float_to_int", operands[0]) if isinstance(node.operand.type, Float) else operands[0]
     if isinstance(node, checked.Unary):
         return ast.UnaryOp(ast.USub() if node.operator == "-" else ast.Invert(), operands[0])
     left, right = operands
-    b = context.ranges.exact[node.right]
-    if node.operator in ("<<", ">>") and (b.low < 0 or (node.operator == "<<" and b.high > 64)):
-        right = _shift_count(right, context)
+    if type_.signed and node.operator in _SIGNED_DIVISIONS:
+        return py.call(_SIGNED_DIVISIONS[node.operator], left, right)
+    is_small = isinstance(node.right, checked.Constant) and 0 <= node.right.data <= 64
+    if node.operator in ("<<", ">>") and not is_small:
+        right = py.call("shift_count", right)
     return ast.BinOp(left, _OPERATORS[node.operator], right)
-
-
-def _shift_count(count: ast.expr, context: Context) -> ast.expr:
-    if not context.is_tuned or not isinstance(count, ast.Name):
-        return py.call("shift_count", count)
-    is_usual = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [count, py.constant(64)])
-    return ast.IfExp(is_usual, py.copy(count), py.call("shift_count", py.copy(count)))
-
-
-def _is_signed_division(node: Node, context: Context) -> bool:
-    """Python's `//` and `%` agree with amu's unless a side is negative."""
-    if not (
-        isinstance(node, checked.Binary) and node.operator in _DIVISIONS and isinstance(node.type, Integer)
-    ):
-        return False
-    return min(context.ranges.exact[node.left].low, context.ranges.exact[node.right].low) < 0
-
-
-def _tuned_division(node: checked.Binary, context: Context) -> ast.expr:
-    """One test shows that the left side has not overflowed, and that Python's operator will do."""
-    type_, dividend = node.type, node.left
-    is_open = isinstance(node.right, checked.Use | checked.Constant) and can_overflow(dividend, context)
-
-    def operand(each: Node) -> ast.expr:
-        if is_open and each is dividend and isinstance(each, Operation):
-            return py.at(unwrapped(each, context), each.span)
-        return context.value(each)
-
-    def slowly(left: ast.expr, right: ast.expr) -> ast.expr:
-        result = py.call(_DIVISIONS[node.operator], py.call(type_.name, left) if is_open else left, right)
-        return py.call(type_.name, result) if _can_exceed(node, context) else result
-
-    left, right = context.in_order([dividend, node.right], operand)
-    if not isinstance(right, ast.Name | ast.Constant):
-        return slowly(left, right)
-    first, name = context.twice(left)
-    test: ast.expr = py.compare(first, ast.GtE(), py.constant(0))
-    if is_open:
-        test = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [first, _limits(type_)[1]])
-    if context.ranges.exact[node.right].low < 0:
-        test = ast.BoolOp(ast.And(), [test, py.compare(py.copy(right), ast.Gt(), py.constant(0))])
-    quickly = ast.BinOp(py.name(name), _OPERATORS[node.operator], right)
-    return ast.IfExp(test, quickly, slowly(py.name(name), py.copy(right)))
 
 
 def _on_floats(node: Operation, context: Context) -> ast.expr:
@@ -166,18 +85,6 @@ def _on_floats(node: Operation, context: Context) -> ast.expr:
     left, right = context.in_order(sides, context.value)
     if node.operator != "/":
         return ast.BinOp(left, _OPERATORS[node.operator], right)
-    divisor = node.right
-    spread = context.ranges.exact.get(divisor.operand) if isinstance(divisor, checked.Cast) else None
-    if (isinstance(divisor, checked.Constant) and divisor.data) or (spread and spread.low > 0):
+    if isinstance(node.right, checked.Constant) and node.right.data:
         return ast.BinOp(left, ast.Div(), right)
-    if (
-        context.is_tuned
-        and isinstance(right, ast.Name)
-        and isinstance(left, ast.Name | ast.Constant | ast.Attribute)
-    ):
-        return ast.IfExp(
-            right,
-            ast.BinOp(left, ast.Div(), py.copy(right)),
-            py.call("float_divide", py.copy(left), py.copy(right)),
-        )
     return py.call("float_divide", left, right)

@@ -11,13 +11,16 @@ from __future__ import annotations
 import ast
 
 from aurorapy.amu import checked
+from aurorapy.amu.analysis.aliases import Trait, bounds_of
 from aurorapy.amu.analysis.effects import NOTHING, EffectSet, Mark
-from aurorapy.amu.analysis.intervals import Interval
+from aurorapy.amu.analysis.swaps import Swap
 from aurorapy.amu.checked import Node, Use
 from aurorapy.amu.translation import budget, derived, layout, variables
 from aurorapy.amu.translation.context import Context, assignment
-from aurorapy.amu.types import Array, Dynamic, Record, Type, size
+from aurorapy.amu.types import Array, Dynamic, Integer, Record, View, size
 from aurorapy.emit import py
+from aurorapy.text.source import Span
+from aurorapy.tuning.rules import Effect, bounded, with_effect, writes
 
 ONLY_CALLS: EffectSet = frozenset([Mark.CALLS])
 NOTICED = frozenset([Mark.PRINTS, Mark.JUMPS])  # These must not happen if the place does not exist.
@@ -28,43 +31,62 @@ def path(node: Node, context: Context, later: EffectSet | None = None, is_repeat
     found: ast.expr
     match node:
         case Use():
-            return variables.read(node.variable, context)
+            found = variables.read(node.variable, context)
+            if isinstance(found, ast.Name):
+                return bounded(found, bounds_of(node.type)) if isinstance(node.type, Integer) else found
         case checked.Dereference():
-            pointer = _fixed(node.pointer, "pointer", context, later, is_repeated)
-            found = _behind(pointer, node.type, context)
-        case checked.Member(owner=Node(type_)):
+            found = _behind(_fixed(node.pointer, "pointer", context, later, is_repeated), node, context)
+        case checked.Member(owner=Node(type_) as owner):
             assert isinstance(type_, Record | Dynamic)
             found = layout.member(
-                inside(node.owner, context, later, is_repeated), type_, node.position, context.unit
+                inside(owner, context, later, is_repeated), type_, node.position, context.unit
             )
-        case checked.Element(owner=Use(variable=variable)) if variable in context.windows:
-            index = _fixed(node.index, "index", context, later or NOTHING, is_repeated)
-            found = _in_window(node, context.windows[variable], index, context)
+            if isinstance(found, ast.Call):  # the length of a list
+                return py.at(found, node.span)
+            if not (isinstance(owner, checked.Dereference) and may_be_null(owner.pointer, context)):
+                with_effect(found, Effect.PURE if context.storage.is_immutable(type_) else Effect.READS)
         case checked.Element():
-            owner = _array(
-                node.owner, context, context.effects.of(node.index) | (later or NOTHING), is_repeated
-            )
-            index = _fixed(node.index, "index", context, later or NOTHING, is_repeated)
-            context.unit.has_index_errors |= not _is_in_bounds(node, context)
-            found = py.item(owner, index)
+            found = _element(node, context, later or NOTHING, is_repeated)
         case _:
             return _fixed(node, "whole", context, later, is_repeated)
-    return py.at(found, node.span)
+    py.noted(found, span=node.span, type=node.type)
+    return context.note_contents(found, node.type, context.aliases.of(node))
 
 
-def _behind(pointer: ast.expr, pointee: Type, context: Context) -> ast.expr:
-    if context.storage.is_direct(pointee):
-        return _non_null(pointer, context)
-    if context.storage.is_paired(pointee):
+def may_be_null(pointer: Node, context: Context) -> bool:
+    return Trait.NULL in context.aliases.of(pointer).traits
+
+
+def _behind(pointer: ast.expr, place: checked.Dereference, context: Context) -> ast.expr:
+    if context.storage.is_paired(place.type) and not context.storage.is_direct(place.type):
         return py.call("getattr", ast.Starred(pointer, py.LOAD))
-    return py.attribute(pointer, "value")
-
-
-def _non_null(pointer: ast.expr, context: Context) -> ast.expr:
+    if not context.storage.is_direct(place.type):
+        return py.attribute(pointer, "value")
+    if not may_be_null(place.pointer, context):
+        return pointer
     call = py.call("non_null", pointer)
     if context.is_tuned and isinstance(pointer, ast.Name):
         return ast.IfExp(py.compare(py.copy(pointer), ast.IsNot(), py.name("NULL")), py.copy(pointer), call)
     return call
+
+
+def _element(node: checked.Element, context: Context, later: EffectSet, is_repeated: bool) -> ast.expr:
+    """Where the subscript is that of a Python list, Python checks the index: see `runtime.amu.faults`."""
+    owner, after_owner = node.owner, context.effects.of(node.index) | later
+    if isinstance(owner, Use) and owner.variable in context.opened and owner.variable not in after_owner:
+        items, start, count = map(py.name, context.opened[owner.variable])
+        position = py.call("position_of", _fixed(node.index, "index", context, later, is_repeated), count)
+        return py.item(items, ast.BinOp(start, ast.Add(), position))
+    array = _array(owner, context, after_owner, is_repeated)
+    found = py.item(array, _fixed(node.index, "index", context, later, is_repeated))
+    type_ = owner.type
+    if isinstance(type_, View):
+        return py.noted(
+            found, is_list=not context.unit.facts.may_be_a_part(type_, context.aliases.of(owner)), count=0
+        )
+    if isinstance(type_, Array) or type_ in context.unit.facts.lists:
+        py.noted(found, is_list=True, count=type_.count if isinstance(type_, Array) else 0)
+    return found
 
 
 def _fixed(node: Node, wish: str, context: Context, later: EffectSet | None, is_repeated: bool) -> ast.expr:
@@ -97,21 +119,12 @@ def _array(owner: Node, context: Context, later: EffectSet, is_repeated: bool = 
     return found
 
 
-def _in_window(node: checked.Element, window: list[str], index: ast.expr, context: Context) -> ast.expr:
-    """An element of a view that `analysis.windows` has let a loop open."""
-    items, start, count = window
-    first, name = context.twice(index)
-    is_inside = py.compare(first, ast.Lt(), py.name(count))
-    if context.ranges.exact[node.index].low < 0:
-        is_inside = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [first, py.name(count)])
-    position = ast.IfExp(is_inside, py.name(name), py.call("position_of", py.name(name), py.name(count)))
-    return py.item(py.name(items), ast.BinOp(py.name(start), ast.Add(), position))
-
-
-def _is_in_bounds(node: checked.Element, context: Context) -> bool:
-    array = node.owner.type
-    return isinstance(array, Array) and context.ranges.exact[node.index].within(
-        Interval(-array.count, array.count - 1)
+def _is_in_bounds(node: checked.Element) -> bool:
+    array, index = node.owner.type, node.index
+    return (
+        isinstance(array, Array)
+        and isinstance(index, checked.Constant)
+        and -array.count <= index.data < array.count
     )
 
 
@@ -120,9 +133,7 @@ def require_first(found: ast.expr, place: Node, later: EffectSet, context: Conte
     if NOTICED.isdisjoint(later):
         return
     is_pointer = isinstance(place, checked.Dereference) and context.storage.is_direct(place.type)
-    while isinstance(place, checked.Member) or (
-        isinstance(place, checked.Element) and _is_in_bounds(place, context)
-    ):
+    while isinstance(place, checked.Member) or (isinstance(place, checked.Element) and _is_in_bounds(place)):
         place = place.owner
     if isinstance(place, checked.Element | checked.Dereference):
         context.add(ast.Expr(py.call("non_null" if is_pointer else "must_exist", py.copy(found))), place.span)
@@ -134,9 +145,9 @@ def assign(node: checked.Assign, context: Context) -> None:
     if (
         isinstance(target, Use)
         and not is_overwritten
-        and isinstance(name := variables.read(target.variable, context), ast.Name)
+        and isinstance(variables.read(target.variable, context), ast.Name)
     ):
-        variables.store(value, name.id, node.span, context)
+        variables.store(value, target.variable, target.span, node.span, context)
         return
     later = context.effects.of(value)
     is_repeated = _reads_the_target(value) or not NOTICED.isdisjoint(later)
@@ -146,17 +157,49 @@ def assign(node: checked.Assign, context: Context) -> None:
     outer, context.current = context.current, place
     (new,) = context.operands(value)
     context.current = outer
-    if not is_overwritten and isinstance(place, ast.Call):
-        context.add(ast.Expr(py.at(py.call("setattr", *place.args, new), target.span)), node.span)
-        return
-    if not is_overwritten:
-        can_be_held = not later - ONLY_CALLS  # `a.b.c += f()` holds on to `a.b` while `f` runs.
-        context.add(assignment(derived.stored(place), new, can_be_held), node.span)
-        return
-    if later - ONLY_CALLS:  # The path is read first here, and the value may replace an object on it.
+    has_effects = bool(later - ONLY_CALLS)
+    if (
+        is_overwritten and has_effects
+    ):  # The path is read first then, and the value may replace an object on it.
         new = context.saved(new)
-    context.charge(budget.READING, size(target.type), node.span)
-    context.add(derived.overwrite(place, new, target.type, context.unit), node.span)
+    if is_overwritten or isinstance(place, ast.Call):
+        _write(place, new, target, is_overwritten, node.span, context)
+    else:  # `a.b.c += f()` holds on to `a.b` while `f` runs.
+        context.add(assignment(derived.stored(place), new, not has_effects), node.span)
+
+
+def _write(
+    place: ast.expr, new: ast.expr, target: Node, in_place: bool, span: Span, context: Context
+) -> None:
+    if in_place:
+        context.charge(budget.READING, size(target.type), span)
+        context.add(derived.overwrite(place, new, target.type, context.unit), span)
+    elif isinstance(place, ast.Call):
+        context.add(ast.Expr(py.at(py.call("setattr", *place.args, new), target.span)), span)
+    else:
+        context.add(py.assign(derived.stored(place), new), span)
+
+
+def swap(node: Swap, context: Context) -> None:
+    """`b, a = a, b`; or three steps, where a place needs `setattr` or must keep its object."""
+    sides, type_ = [node.first, node.second], node.first.type
+    a, b = (path(each, context, context.effects.of(node), True) for each in sides)
+    old_a, old_b = py.copy(a), py.copy(b)
+    if isinstance(type_, Integer):
+        writes(old_a, context.aliases.of(node.second))
+        writes(old_b, context.aliases.of(node.first))
+    in_place = any(map(context.storage.is_overwritten, sides))
+    if in_place or isinstance(a, ast.Call) or isinstance(b, ast.Call):
+        held = context.names.fresh("held")
+        context.allocate(type_, node.span)
+        context.add(
+            py.assign(held, derived.copy(old_a, type_, context.unit) if in_place else old_a), node.span
+        )
+        _write(a, old_b, node.first, in_place, node.span, context)
+        _write(b, py.name(held), node.second, in_place, node.span, context)
+    else:
+        targets = ast.Tuple([derived.stored(b), derived.stored(a)], py.STORE)
+        context.add(py.assign(targets, ast.Tuple([old_a, old_b], py.LOAD)), node.span)
 
 
 def _reads_the_target(value: Node) -> bool:

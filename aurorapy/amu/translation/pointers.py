@@ -13,6 +13,8 @@ from aurorapy.amu.translation.places import NOTICED, ONLY_CALLS
 from aurorapy.amu.types import Array, Dynamic, Pointer, Record
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED
+from aurorapy.tuning.intervals import Interval
+from aurorapy.tuning.rules import bounded
 
 
 def address(place: Node, context: Context) -> ast.expr:
@@ -21,7 +23,9 @@ def address(place: Node, context: Context) -> ast.expr:
     cell: ast.expr  # It has the place as its `value`.
     match place:
         case _ if not checked.is_place(place):
-            cell = variables.new_box(context.operands(place)[0], place.type, context)
+            cell = variables.new_box(
+                context.operands(place)[0], place.type, context.aliases.of(place), context
+            )
         case Use():
             cell = variables.box(place.variable, context)
         case checked.Dereference():
@@ -79,7 +83,10 @@ def count(node: checked.Count, context: Context) -> ast.expr:
     is_at_hand = isinstance(node.owner, Use) and node.owner.variable in context.unit.variables
     if isinstance(type_, Array) and is_at_hand and context.is_tuned:
         return py.constant(type_.count)
-    return py.call("len", places.inside(node.owner, context, None))
+    if isinstance(node.owner, Use) and node.owner.variable in context.opened:
+        return py.name(context.opened[node.owner.variable][2])
+    length = py.call("len", places.inside(node.owner, context, None))
+    return bounded(length, Interval(type_.count, type_.count)) if isinstance(type_, Array) else length
 
 
 def push(node: checked.Push, context: Context) -> ast.expr:
@@ -107,5 +114,4 @@ def pop(node: checked.Pop, context: Context) -> ast.expr:
         node.owner.type, context.unit
     ):  # The storage keeps the element, and others may see it.
         return derived.copy(py.call("pop_from", array), node.type, context.unit)
-    context.unit.has_index_errors = True
-    return py.call(py.attribute(array, "pop"))
+    return py.noted(py.call(py.attribute(array, "pop")), pops=True)

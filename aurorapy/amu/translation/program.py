@@ -3,35 +3,48 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from aurorapy.amu import checked
 from aurorapy.amu.translation import functions, layout
+from aurorapy.amu.translation.rules import rules
 from aurorapy.amu.translation.translator import Translator
 from aurorapy.amu.translation.unit import Unit
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED
-from aurorapy.tuning import tidying
+from aurorapy.options import Options, Purpose
+from aurorapy.tuning import tidying, tune
 
 
-def statements(program: checked.Program, unit: Unit, kept: Iterable[checked.Variable] = ()) -> list[ast.stmt]:
-    """The whole program. The `kept` globals can be read from its namespace after it has run."""
+def statements(
+    program: checked.Program,
+    unit: Unit,
+    options: Options,
+    kept: Sequence[checked.Variable],
+    start: list[ast.stmt],
+) -> list[ast.stmt]:
+    """The whole program, with `start` at its end. The `kept` globals can be read after it has run."""
+    exposed = {*unit.definitions, *(unit.variables[each] for each in kept)}
+    if options.purpose is Purpose.LIBRARY:
+        exposed.update(unit.functions.values())
     for struct in program.structs:
         layout.class_name(struct, unit)
     for function in unit.facts.functions:
         unit.definitions[unit.functions[function]] = functions.define(function, Translator(unit, function))
-    context = Translator(unit, None)
-    context.deliver(program.body, DROPPED)
+    context, nodes = Translator(unit, None), unit.facts.code[None]
+    context.deliver(nodes[0], DROPPED)
     body = tidying.reachable(context.statements)
-    functions.pack_wide_calls(body, unit)
-    if context.is_tuned and any(isinstance(each, checked.Loop) for each in unit.facts.nodes[None]):
+    if context.is_tuned and any(isinstance(each, checked.Loop | checked.While) for each in nodes):
         body = _in_a_function(body, unit, kept)
-    return _in_order(body, unit.definitions)
+    body = [*_in_order(body, unit.definitions), *start]
+    tune([body], rules(body, unit, exposed), options)
+    functions.pack_wide_calls(body, unit)
+    return body
 
 
 def _in_a_function(body: list[ast.stmt], unit: Unit, kept: Iterable[checked.Variable]) -> list[ast.stmt]:
     """Python's locals are faster than its globals, so top-level code with a loop is tuned into a function."""
-    in_functions = [node for function in unit.facts.functions for node in unit.facts.nodes[function]]
+    in_functions = [node for function in unit.facts.functions for node in unit.facts.code[function]]
     shared = {*kept, *(node.variable for node in in_functions if isinstance(node, checked.Use))}
     names = [name for name, variable in unit.globals_by_name.items() if variable in shared]
 
@@ -43,7 +56,9 @@ def _in_a_function(body: list[ast.stmt], unit: Unit, kept: Iterable[checked.Vari
 def _mentioned(definition: ast.stmt) -> set[str]:
     """A class needs only its annotations: its members' names are its own, whatever else has them."""
     if isinstance(definition, ast.ClassDef):
-        return py.names_in(*(each.args for each in definition.body if isinstance(each, ast.FunctionDef)))
+        return py.names_in(
+            *definition.bases, *(each.args for each in definition.body if isinstance(each, ast.FunctionDef))
+        )
     return py.names_in(definition)
 
 
@@ -63,7 +78,9 @@ def _in_order(body: list[ast.stmt], definitions: dict[str, ast.stmt]) -> list[as
     complete: set[str] = set()  # the definitions that are in place with all that they can reach
 
     def in_source_order(names: Iterable[str]) -> list[str]:
-        return sorted(names, key=lambda name: (start(definitions[name]), name))
+        return sorted(
+            names, key=lambda name: (start(definitions[name]), vars(definitions[name]).get("rank", 0), name)
+        )
 
     def place(name: str) -> None:
         definition = definitions[name]

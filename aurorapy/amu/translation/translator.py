@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import ast
-from functools import partial
 
 from aurorapy.amu import checked, types
+from aurorapy.amu.analysis.aliases import bounds_of
+from aurorapy.amu.analysis.swaps import Swap
 from aurorapy.amu.checked import Node
 from aurorapy.amu.translation import (
     calls,
@@ -13,28 +14,24 @@ from aurorapy.amu.translation import (
     control,
     data,
     derived,
+    loops,
     operators,
     places,
     pointers,
     variables,
 )
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import (
-    NEVER,
-    VOID,
-)
+from aurorapy.amu.types import NEVER, VOID
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Destination
+from aurorapy.tuning.rules import Effect, bounded, with_effect, writes
 
 
 class Translator(Context):
     def deliver(self, node: Node, to: Destination) -> None:
         match node:
             case checked.Block():
-                with self.scope():
-                    control.statements(node, self)
-                    if node.result:
-                        self.deliver(node.result, to)
+                control.block(node, to, self)
             case checked.If():
                 control.conditional(node, to, self)
             case checked.Declare():
@@ -42,21 +39,27 @@ class Translator(Context):
             case checked.Assign():
                 places.assign(node, self)
             case checked.Loop():
-                control.loop(node, self)
+                loops.loop(node, self)
+            case checked.While():
+                loops.while_(node, self)
+            case Swap():
+                places.swap(node, self)
             case checked.Jump():
-                control.jump(node, self)
+                loops.jump(node, self)
             case checked.Unmatched():
                 control.unmatched(node, self)
             case _:
                 self.give(self.value(node), DROPPED if node.type is VOID else to, node.span)
 
     def value(self, node: Node) -> ast.expr:
-        value = self._value(node)
+        value = py.noted(self._value(node), type=node.type)
+        if groups := self.aliases.written.get(node):
+            writes(value, *groups)
         if py.span_of(value) is None:
             py.at(value, node.span)
         if node in self.unit.facts.copies.copied and not isinstance(node, checked.Loop):
             self.allocate(node.type, node.span)
-            return py.at(derived.copy(value, node.type, self.unit), node.span)
+            return py.noted(derived.copy(value, node.type, self.unit), span=node.span, type=node.type)
         return value
 
     def _value(self, node: Node) -> ast.expr:
@@ -73,7 +76,8 @@ class Translator(Context):
                 return operators.operation(node, self)
             case checked.Call():
                 names = [self.unit.variables[each] for each in node.function.parameters]
-                return calls.call_by_name(self.unit.functions[node.function], node.arguments, names, self)
+                call = calls.call_by_name(self.unit.functions[node.function], node.arguments, names, self)
+                return bounded(call, bounds_of(node.type)) if isinstance(node.type, types.Integer) else call
             case checked.Print():
                 return calls.print_(node.values, self)
             case checked.Current():
@@ -98,17 +102,15 @@ class Translator(Context):
                 return pointers.push(node, self)
             case checked.Pop():
                 self.allocate(node.type, node.span)
-                return pointers.pop(node, self)
-            case checked.Payload():
-                return py.item(self.value(node.subject), py.constant(node.position + 1))
-            case checked.Block(result=Node() as result):
-                control.statements(node, self)
-                return self.value(result)
-            case checked.If(otherwise=Node() as otherwise) if node.type not in (VOID, NEVER):
-                return (
-                    self.chosen(control.arms(node, self), partial(self.deliver, otherwise))
-                    if node.arms
-                    else self.value(otherwise)
-                )
+                return self.note_contents(pointers.pop(node, self), node.type, self.aliases.of(node))
+            case checked.Payload(subject=Node(types.Variant() as variant)):
+                name = self.unit.payload(variant, node.tag)[node.position]
+                element = with_effect(py.attribute(self.value(node.subject), name), Effect.PURE)
+                return self.note_contents(element, node.type, self.aliases.of(node))
+            case checked.Block(result=Node()) | checked.If(otherwise=Node()) if node.type not in (
+                VOID,
+                NEVER,
+            ):
+                return control.as_value(node, self)
         self.deliver(node, DROPPED)
         return py.constant(0)  # It is void, or it has left: nothing will look at this.

@@ -5,13 +5,12 @@ from __future__ import annotations
 import ast
 from collections.abc import Callable, Hashable
 from enum import Enum, auto
-from functools import cache
+from functools import cache, cached_property
 
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.facts import Facts
 from aurorapy.amu.checked import Function, Variable
 from aurorapy.amu.translation import naming
-from aurorapy.amu.types import Type
 from aurorapy.emit.bundle import Runtime
 from aurorapy.emit.names import Names
 
@@ -45,24 +44,31 @@ class Locals(Names):
 class Unit:
     def __init__(self, program: checked.Program, facts: Facts, style: Style) -> None:
         self.facts = facts
-        self.storage = facts.storage
+        self.storage, self.aliases = facts.storage, facts.aliases
         self.style = style
         self.constants = dict(program.constants)
         self.names = Names([*runtime().names, "_", "_given"])
-        self.local_names = {"value", "each"}  # The functions of `derived` have these, and name classes.
+        self.local_names = {
+            "value",
+            "each",
+            "a",
+            "b",
+        }  # The functions of `derived` have these, and name classes.
         self.definitions: dict[str, ast.stmt] = {}
-        self.has_index_errors = False  # whether it leaves any check to Python's lists
-        self.packed: set[Function] = set()  # those that take their arguments as one
+        self.defined_names: set[str] = set()  # It has those whose definition is still being made, too.
+        self.packed: set[str] = set()  # the functions that take their arguments as one
+        self.tags: dict[str, str] = {}  # by the names of their classes
+        self.nests_freely: dict[types.Type, bool] = {}  # what `printing` has found out
         self._defined: dict[Hashable, str] = {}
-        self._members: dict[Type, list[str]] = {}
+        self._members: dict[Hashable, list[str]] = {}
 
         self._classes = {struct: self._fresh(struct.name) for struct in program.structs}
         self.functions = naming.function_names(facts.functions, self.names)
-        declared = [each.variable for each in program.body.statements if isinstance(each, checked.Declare)]
+        declared = [each.variable for each in facts.code[None] if isinstance(each, checked.Declare)]
         self.variables = {each: self.names.fresh(each.name) for each in declared if each.is_global}
         self.globals_by_name = {name: variable for variable, name in self.variables.items()}
         self.locals: dict[Function | None, Names] = {}
-        for function, nodes in facts.nodes.items():
+        for function, nodes in facts.code.items():
             used = {node.variable for node in nodes if isinstance(node, checked.Use | checked.Declare)}
             self.locals[function] = names = Locals(self, used)
             self.variables |= {
@@ -80,6 +86,7 @@ class Unit:
         if key not in self._defined:
             reserved = self._classes.get(key) if isinstance(key, types.Struct) else None
             name = self._defined[key] = reserved or self._fresh(wish)
+            self.defined_names.add(name)
             self.definitions[name] = make(name)
         return self._defined[key]
 
@@ -89,3 +96,25 @@ class Unit:
             names = Names(["self"])
             self._members[record] = [naming.attribute(field.name or "", names) for field in record.fields]
         return self._members[record]
+
+    def payload(self, variant: types.Variant, tag: str) -> list[str]:
+        """The attributes of a tag's class. An element with no name takes one from a pattern."""
+        if (variant, tag) not in self._members:
+            names, fields = Names(["self", "tag"]), variant.tags[tag].fields
+            usual = ["value"] if len(fields) == 1 else [f"item_{at}" for at in range(len(fields))]
+            self._members[variant, tag] = [
+                naming.attribute(field.name, names)
+                if field.name
+                else names.fresh(self._bound.get((variant, tag, at), usual[at]))
+                for at, field in enumerate(fields)
+            ]
+        return self._members[variant, tag]
+
+    @cached_property
+    def _bound(self) -> dict[Hashable, str]:
+        nodes = [node for each in self.facts.code.values() for node in each]
+        return {
+            (payload.subject.type, payload.tag, payload.position): node.variable.name
+            for node in reversed(nodes)
+            if type(node) is checked.Declare and type(payload := node.value) is checked.Payload
+        }

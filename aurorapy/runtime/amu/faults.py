@@ -9,20 +9,24 @@ from types import TracebackType
 from typing import Any
 
 from aurorapy.runtime.amu.memory import nothing_to_pop, outside_array
+from aurorapy.runtime.amu.numbers import s64
 from aurorapy.runtime.lookups import evaluate_again, innermost, written_subscripts
 from aurorapy.runtime.program import Fault, report_fault
 
+HAS_POPS = True
+HAS_BAD_INDICES = True
+HAS_UNWRAPPED_INDICES = True  # See `unwrap_indices` in amu's translation.
 
-def index_fault(error: BaseException, subscripts: list[Any]) -> Fault:
+
+def index_fault(entry: TracebackType, subscripts: list[Any]) -> Fault:
     """The fault that an `IndexError` means, given the subscripts that may have raised it."""
-    if str(error).startswith("pop"):
-        return nothing_to_pop()
-    entry = innermost(error.__traceback__)
-    for subscript in subscripts:
+    for each in subscripts:
         try:
-            count, index = len(evaluate_again(subscript.value, entry)), evaluate_again(subscript.slice, entry)
+            count, index = len(evaluate_again(each.value, entry)), evaluate_again(each.slice, entry)
         except Exception:
             continue
+        if HAS_UNWRAPPED_INDICES and type(getattr(each.slice, "op", None)).__name__ in ("Add", "Sub"):
+            index = s64(index)
         if not -count <= index < count:
             return outside_array(index, count)
     return Fault("an index is outside its array")
@@ -30,6 +34,8 @@ def index_fault(error: BaseException, subscripts: list[Any]) -> Fault:
 
 def report_amu_fault(source_name: str, error: BaseException, trace: TracebackType) -> None:
     """As `report_fault`, with Python's `IndexError` in amu's words."""
-    if isinstance(error, IndexError):
-        error = index_fault(error, written_subscripts(innermost(trace)))
+    if HAS_POPS and isinstance(error, IndexError) and str(error).startswith("pop"):
+        error = nothing_to_pop()
+    if HAS_BAD_INDICES and isinstance(error, IndexError):
+        error = index_fault(innermost(trace), written_subscripts(innermost(trace)))
     report_fault(source_name, error, trace)

@@ -10,6 +10,8 @@ from typing import Any, NoReturn
 
 from aurorapy.runtime.program import Fault
 
+HAS_VIEWS = True  # of a part of an array
+
 
 class Null:
     """The pointer to nothing. Any way of reaching through it is a fault."""
@@ -122,12 +124,12 @@ class View:
         self.items, self.start, self.count = items, start, count
 
     def __getitem__(self, index: int) -> Any:
-        return self.items[self.start + (index if 0 <= index < self.count else position_of(index, self.count))]
+        at = index if 0 <= index < self.count else position_of(index, self.count)
+        return self.items[self.start + at]
 
     def __setitem__(self, index: int, value: Any) -> None:
-        self.items[self.start + (index if 0 <= index < self.count else position_of(index, self.count))] = (
-            value
-        )
+        at = index if 0 <= index < self.count else position_of(index, self.count)
+        self.items[self.start + at] = value
 
     def __len__(self) -> int:
         return self.count
@@ -138,18 +140,20 @@ class View:
 
 def view_of(array: Any, start: int, end: int) -> View:
     """`array[start..end]`: not a copy, and an error where Python would clamp."""
-    count = len(array)
-    low, high = start + count if start < 0 else start, end + count if end < 0 else end
+    items, offset, count = open_view(array)
+    low = start + count if start < 0 else start
+    high = end + count if end < 0 else end
     if not 0 <= low <= high <= count:
-        raise Fault(f"the range {start}..{end} does not lie in the array, whose count is {count}")
-    if type(array) is View:
-        return View(array.items, array.start + low, high - low)
-    return View(array, low, high - low)
+        message = f"the range {start}..{end} does not lie in the array"
+        raise Fault(f"{message}, whose count is {count}")
+    return View(items, offset + low, high - low)
 
 
 def open_view(array: Any) -> tuple[Any, int, int]:
     """The array behind a view, and the view's start and count."""
-    return (array.items, array.start, array.count) if type(array) is View else (array, 0, len(array))
+    if type(array) is View:
+        return array.items, array.start, array.count
+    return array, 0, len(array)
 
 
 def view_from(pointer: Any, start: int, end: int) -> Any:
@@ -166,7 +170,7 @@ def view_from(pointer: Any, start: int, end: int) -> Any:
 def pointer_to(array: Any, index: int | None = None) -> Any:
     """`&array[index]`, or without an index `array.ptr`."""
     offset = 0 if index is None else index if 0 <= index < len(array) else position_of(index, len(array))
-    if hasattr(array, "start"):
+    if HAS_VIEWS and type(array) is View:
         array, offset = array.items, array.start + offset
     return NULL if array is NULL_VIEW else Pointer(array, offset)
 
@@ -249,6 +253,25 @@ def quoted_text(array: Any) -> str:
 def array_text(array: Any, element_text: Callable[[Any], str] = str, prefix: str = "") -> str:
     """An array as `print` writes it."""
     return f"{prefix}[{', '.join([element_text(each) for each in array])}]"
+
+
+def array_pieces(array: Any, element_pieces: Callable[[Any], Any], prefix: str = "") -> list[Any]:
+    """The same for `joined`, where the elements may nest very deep."""
+    pieces: list[Any] = []
+    for each in array:
+        pieces += ", ", element_pieces(each)
+    return [f"{prefix}[", pieces[1:], "]"]
+
+
+def joined(pieces: Any) -> str:
+    """The text of strings in nested lists."""
+    texts, pending = [], [pieces]
+    while pending:
+        if type(piece := pending.pop()) is str:
+            texts.append(piece)
+        else:
+            pending += reversed(piece)
+    return "".join(texts)
 
 
 def pointer_text(pointer: Any, type_name: str) -> str:

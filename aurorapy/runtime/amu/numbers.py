@@ -72,6 +72,16 @@ def float_divide(a: float, b: float) -> float:
     return a / b if b else a * math.copysign(math.inf, b)
 
 
+class FloatZero:
+    """A divisor of 0.0 or -0.0, which Python refuses: `a / (b or FloatZero(b))` is amu's `a / b`."""
+
+    def __init__(self, zero: float) -> None:
+        self.zero = zero
+
+    def __rtruediv__(self, a: float) -> float:
+        return a * math.copysign(math.inf, self.zero)
+
+
 def shift_count(count: int) -> int:
     """The count of a shift. Beyond 64, a larger one changes nothing."""
     if count < 0:
