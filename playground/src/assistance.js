@@ -10,6 +10,7 @@ export function assistance(ask) {
   async function complete(context) {
     // Unasked, the list opens only after a dot or within a name.
     if (!context.explicit && !context.matchBefore(/[\p{L}_][\p{L}\p{N}_]*$|\.$/u)) return null;
+    context.addEventListener("abort", () => {}, { onDocChange: true }); // A key in the meantime asks again.
     const { start, choices } = (await ask("complete", { cursor: context.pos })) ?? {};
     if (!choices) return null;
     const options = choices.map(({ name, kind, detail, note }) => ({

@@ -19,7 +19,7 @@ test("a lesson can be read while Python loads, and keeps its edits apart from th
   const learner = await site.visit({ python: false });
   await learner.write("print 7;");
   await learner.page.locator("#tour").click();
-  await learner.page.locator("#lesson h1").waitFor();
+  await learner.sees("#lesson", "Everything is bytes");
   const original = await learner.source();
   await learner.write("print 8;");
   await learner.page.reload();
@@ -68,7 +68,7 @@ test("each stage follows the text, and is linked to it both ways", async () => {
   await row("*").hover();
   assert.equal((await page.locator("#editor .lit").allTextContents()).join(""), "n * 3");
   await page.locator("#editor .string", { hasText: "🍎" }).hover();
-  await user.sees("#stage .ap-marked", "🍎");
+  await user.sees("#stage .ap-marked", /String.*2:14/);
   await user.write("print(<b>);");
   await user.sees("#stage .ap-problem", "print(<b>);");
   await user.write("ident twice = defer { feed(0) * 2; }; printd twice(feed(0));", "aurora");
