@@ -139,7 +139,7 @@ class Cast(Node):
     operand: Node
 
 
-# ---- Places, and what points at them ----
+# ---- Places (what C calls lvalues: `x`, `*p`, `a[i].x`), and what points at them ----
 
 
 @node
@@ -341,6 +341,7 @@ def root(part: Node) -> Node:
 
 
 def is_place(value: Node) -> bool:
+    """Whether it can be assigned, and pointed at."""
     return isinstance(root(value), Use | Dereference | Element)
 
 

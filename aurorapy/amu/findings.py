@@ -121,9 +121,8 @@ class _Reader:
                     declared.type = _on_one_line(each.type.span)
                     made.parameters.append(_on_one_line(whole))
                 made.type = f"({', '.join(made.parameters)}) -> {_on_one_line(result.span)}"
-                for first in {
-                    each.text: each for one in parameters[::-1] for each in one.binds[::-1]
-                }.values():
+                firsts = {each.text: each for one in parameters[::-1] for each in one.binds[::-1]}
+                for first in firsts.values():
                     self.declare(first, "type", first, node.span)
             case syntax.Struct(parameters) | syntax.Trait(parameters):
                 made.kind, made.type = "type", "struct" if isinstance(entity, syntax.Struct) else "trait"
@@ -136,10 +135,8 @@ class _Reader:
                 made.kind, made.type, made.members = "type", "variant", self.inside[name]
                 for tag in tags:
                     case = self.declare(tag.name, "case", tag.span, owner=name)
-                    case.type, case.parameters = (
-                        name.text,
-                        [_on_one_line(each.span) for each in tag.items] or None,
-                    )
+                    case.type = name.text
+                    case.parameters = [_on_one_line(each.span) for each in tag.items] or None
                     self.fields(tag.items, tag.name)
             case syntax.Module():
                 made.kind = "module"

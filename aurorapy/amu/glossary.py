@@ -7,7 +7,7 @@ KEYWORDS = {
     "else": "`else b` is what an `if` does when its test is 0 or `null`.",
     "loop": "`loop { ... }` repeats its body until a `break`.",
     "while": "`while (test) { ... }` repeats its body as long as the test holds.",
-    "for": "`for (i: 0..n)` counts from 0 to `n - 1`, and `for (x: array)` takes each element in turn.",
+    "for": "`for (i: 0..n)` counts up to `n - 1`, `for (x: array)` takes each element; C's form works too.",
     "break": "`break` leaves the nearest loop.",
     "continue": "`continue` goes on to the next round of the nearest loop.",
     "return": "`return value` leaves the function with that result.",

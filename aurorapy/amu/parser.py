@@ -77,11 +77,11 @@ class _Parser(Cursor):
         if self.token.kind in ("}", END) or self.after_brace() or self.is_lenient:
             return None
         wanted = " or ".join(f"`{kind}`" for kind in kinds)
-        if self.token.line > self.previous.line and self.token.kind not in ("else", "{"):
-            if kinds == (";",):
-                raise self.missing_semicolon("a line end does not end a statement: add `;`")
-            raise error(self.previous, f"expected {wanted} after {self.previous.describe()}")
-        raise self.unexpected(wanted)
+        if self.token.line == self.previous.line or self.token.kind in ("else", "{"):
+            raise self.unexpected(wanted)
+        if (hint := hints.for_line_end(self.previous)) or kinds != (";",):
+            raise error(self.previous, f"expected {wanted} after {self.previous.describe()}", hint)
+        raise self.missing_semicolon("a line end does not end a statement: add `;`")
 
     # ---- Statements ----
 
@@ -117,9 +117,7 @@ class _Parser(Cursor):
             return syntax.Label(name, type_, self.expr() if type_ else self.entity(), self.since(name))
         return syntax.Variable(name, type_, self.expr() if self.accept("=") else None, self.since(name))
 
-    def entity(
-        self,
-    ) -> Expr | syntax.Function | syntax.Struct | syntax.Variant | syntax.Trait | syntax.Module:
+    def entity(self) -> syntax.Entity:
         """entity = function | "struct" [ typeparams ] braced(member) | "variant" braced(tag)
         | "trait" [ typeparams ] braced(signature) | "module" block | expr"""
         if self.accept("struct"):
@@ -189,9 +187,8 @@ class _Parser(Cursor):
         """member = NAME ":" type [ "=" expr ] ";" """
         name = self.name()
         self.expect(":")
-        member = syntax.Variable(
-            name, self.type(), self.expr() if self.accept("=") else None, self.since(name)
-        )
+        type_, default = self.type(), self.expr() if self.accept("=") else None
+        member = syntax.Variable(name, type_, default, self.since(name))
         if not self.terminator(";") and self.token.kind not in ("}", END) and not self.is_lenient:
             raise self.missing_semicolon("a member ends in `;`, whatever its default")
         return member

@@ -215,7 +215,7 @@ class Label:
 
     name: Token
     type: Expr | None
-    value: Expr | Function | Struct | Variant | Trait | Module
+    value: Entity
     span: Span
 
 
@@ -304,6 +304,7 @@ Expr = (
     | Index
     | Suffix
 )
+Entity = Expr | Function | Struct | Variant | Trait | Module  # what can follow `::`
 Statement = Expr | Variable | Label | Impls | Import
 
 

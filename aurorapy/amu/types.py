@@ -179,7 +179,7 @@ F32, F64 = Float(32), Float(64)
 NATIVE: dict[str, Number] = {each.name: each for each in (U8, U16, U32, U64, S8, S16, S32, S64, F32, F64)}
 
 VOID = Type("void")
-NEVER = Type("void")  # of an expression that leaves, and so fits any type
+NEVER = Type("void")  # of `return` and its like, which give no value and so fit any type
 NULL = Type("null")  # of `null`, before it is converted
 META = Type("$type")
 

@@ -1,4 +1,4 @@
-"""Habits from other languages get one error each, and the two warnings."""
+"""Habits from other languages get one error each, or a warning where they are amu too."""
 
 import pytest
 
@@ -35,6 +35,26 @@ HINTED = {
     "f :: (a: s64) -> void {} f(a = 1);": "a: 1",
     "twice := (a) => a * 2;": "a function is not a value",
     "f :: () -> s64 { while (1) { return 1; } }": "`loop { ... }`",
+    "for i in range(len(xs)):\n    print(i)": "for (i: 0..xs.count)",
+    "for i in range(n, 0, -1):\n    print(i)": "for (i: s64 = n; i > 0; i -= 1)",
+    "for i, x in enumerate(xs):\n    print(i)": "for (i: 0..xs.count) { x := xs[i];",
+    "for (let i = n; i >= 0; i--) { print(i); }": "for (i := n; i >= 0; i -= 1)",
+    "while True:\n    break": "while (1) {",
+    "m := n // 2;\nprint(m);": "`//` starts a comment",
+    "const add = (a, b) => a + b;": "add :: (a: s64, b: s64) -> s64 {",
+    "fn top<T: Ord>(v: &[T]) -> T { v[0] }": "top :: (v: ?T[]) -> T {",
+    "int main(int argc, char **argv) { return 0; }": "main :: () -> s32 {",
+    "area(w: s64) -> s64 { w }": "area :: (w: s64) -> s64 {",
+    "int grid[2][3];": "grid: s64[3][2]",
+    "P *r = &p;": "r: P*",
+    "r := P(1);": "r: P = (1);",
+    "r := P.new(1);": "r: P = (1);",
+    "typedef unsigned id;": "id :: u64;",
+    "let v: Vec<i32> = Vec::new();": "v: s32[..];",
+    "switch (n) { 1 => 2, default => 3 }": "_ => ",
+    "f :: () -> (s64, s64) { return n, n; }": "return (n, n);",
+    "xs.sort();": "sort :: (self: s64[1])",
+    "z := 0.5; n = z * 2;": "(s64)(z * 2)",
     "numbers := 1; print(number);": "did you mean `numbers`?",
 }
 MENDED = {
@@ -58,10 +78,21 @@ MENDED = {
     "print('hello');": 'print("hello");',
     "print(“hi”);": 'print("hi");',
     "# note": "// note",
+    "let a: [i32; 1] = [1];": "a: s32[1] = [1];",
+    "for (i := 0; i < n; ++i) {}": "for (i := 0; i < n; i += 1) {}",
+    "m := n as f64 / 2;": "m := (f64)n / 2;",
+    "print n;": "print(n);",
+    "print(type(n));": "print(n$.type);",
+    "main :: () -> int { 0 }": "main :: () -> s32 { 0 }",
     "count := 1; print(coutn);": "count := 1; print(count);",
 }
 WARNED = {
     "m := --n;": "`--n` negates twice",
+    "A :: 2; m := --A;": "`--A` negates twice",
+    "print(xs[:1]);": "evaluated at compile time",
+    "if (n): {}": "evaluated at compile time",
+    "0 < n <= 3;": "the 1 or 0 that `0 < n` gives",
+    "switch (n) { 1 | 2 => 3, _ => 4 }": "`1 | 2` is one number",
     "xs.count >= 0;": "always holds, since a `u64` is never negative",
     "0 > xs.count;": "never holds",
     "xs.count == -1;": "never holds",
@@ -84,8 +115,23 @@ def test_the_hint_has_the_authors_names(text):
 def test_the_quick_fix_mends_it(text):
     (only,) = diagnostics(text)
     ((start, end, new),) = only.fix
-    assert text[: start - len(KNOWN)] + new + text[end - len(KNOWN) :] == MENDED[text]
+    whole = KNOWN + text
+    assert whole[:start] + new + whole[end:] == KNOWN + MENDED[text]
     assert not diagnostics(MENDED[text])
+
+
+@pytest.mark.parametrize(
+    "text", ["xs[n++] = 1;", "m := ++n;", "if let Red = n {}", "print(`${n}`);", "for (i: 0...3) {}"]
+)
+def test_an_uncertain_cure_is_only_a_hint(text):
+    (only,) = diagnostics(text)
+    assert only.hint
+    assert not only.fix
+
+
+def test_the_library_is_imported_by_a_quick_fix():
+    found = pipeline.analyse(Source("d: u8[..]; d.push(1);", "main.amu"), "amu", Options())
+    assert [each.fix for each in found.diagnostics] == [((0, 0, "#import array;\n"),)]
 
 
 @pytest.mark.parametrize("text", WARNED)
@@ -98,6 +144,9 @@ def test_warning(text):
 def test_what_looks_alike_gets_no_warning():
     text = "b: u8; n--n; - -n; b > 0; b <= 0; b == 255; n < 0; f :: (a: ?T) -> s64 { a < 0 } f(b);"
     assert not diagnostics(text)
+    assert not diagnostics(
+        "A :: 1; xs[:A - 1]; (0 < n) < 3; 0 < n == 1; if (n) :A; switch (n) { 2 | A => {} }"
+    )
 
 
 @pytest.mark.parametrize(

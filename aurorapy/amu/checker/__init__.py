@@ -15,6 +15,8 @@
     program        the whole file: `check` starts here
 
 The grammar is recursive, so a rule must be able to check its parts. It asks `scope.meaning(part)`, which
-leads back to `expressions`. What a declaration means is worked out when it is first needed, which is how
-a label can be used above it.
+leads back to `expressions`. That call is the checker's only circle: its imports have none.
+
+A *label* is a name declared with `::`. What it means is worked out when it is first needed, so it can be
+used above its declaration. An *instance* is a generic function or struct with a type for each `?T`.
 """

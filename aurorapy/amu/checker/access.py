@@ -17,12 +17,10 @@ def member(found: Meaning, node: syntax.Member, scope: Scope) -> Meaning:
         return scope.use(scope.look_into(found.scope, node.name), node.span)
     if isinstance(found, Variant):
         if payload(found, node.name).fields:
-            raise error(
-                node.span, f"the tag `{node.name.text}` needs its payload", f"write `{node.span.text}(...)`"
-            )
-        return checked.Record(
-            validity.require_storable(found, node.span, "a value"), node.span, [], node.name.text
-        )
+            message = f"the tag `{node.name.text}` needs its payload"
+            raise error(node.span, message, f"write `{node.span.text}(...)`")
+        validity.require_storable(found, node.span, "a value")
+        return checked.Record(found, node.span, [], node.name.text)
     given = conversions.infer(as_value(found, node.owner), scope)
     owner = conversions.dereference(given, given.span) if isinstance(given.type, Pointer) else given
     type_, name = owner.type, node.name.text
@@ -74,11 +72,9 @@ def _part_of_record(owner: Node, type_: Record, node: syntax.Index, scope: Scope
             raise error(node.span, f"index {written[0]} is outside `{type_}`, whose count is {count}")
         return checked.Member(type_.fields[start].type, node.span, owner, start)
     if not 0 <= start <= rest[0] <= count:
-        raise error(
-            node.span, f"the range {written[0]}..{written[1]} is outside `{type_}`, whose count is {count}"
-        )
+        message = f"the range {written[0]}..{written[1]} is outside `{type_}`, whose count is {count}"
+        raise error(node.span, message)
     setup, parts = conversions.taken_apart(owner, type_)
     arguments = [Argument(position, part) for position, part in enumerate(parts[start : rest[0]])]
-    return conversions.after(
-        setup, checked.Record(types.tuple_of(type_.fields[start : rest[0]]), node.span, arguments)
-    )
+    made = checked.Record(types.tuple_of(type_.fields[start : rest[0]]), node.span, arguments)
+    return conversions.after(setup, made)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from aurorapy.amu import checked, syntax, types
+from aurorapy.amu import checked, hints, syntax, types
 from aurorapy.amu.checked import Argument, Node
 from aurorapy.amu.checker import access, conversions, functions, generics, validity
 from aurorapy.amu.checker.drafts import Item, Mismatch, Value, mismatch
@@ -20,10 +20,9 @@ from aurorapy.amu.checker.scopes import (
     misused,
 )
 from aurorapy.amu.types import NEVER, VOID, AnyArray, Dynamic, Float, Integer, Pointer, Type, Variant
-from aurorapy.text.diagnostics import error
+from aurorapy.text.diagnostics import CompileError, Edit, cure, error
 from aurorapy.text.source import Span
 
-_IMPORT_HINT = "it comes from the library: write `#import array;` at the top of the file"
 _FEW_OVERLOADS = 8  # Trying each of more, at every call, would take quadratic time.
 
 
@@ -44,13 +43,12 @@ def call(node: syntax.Call, scope: Scope) -> Meaning:
         return _tagged(owner, callee.name, node, scope)
     elif isinstance(owner, Dynamic) and callee.name.text == "create":
         if not scope.compilation.has_array_library:
-            raise error(callee.name, "unknown identifier 'create'", _IMPORT_HINT)
+            raise _not_imported(callee.name)
         if node.items:
             raise error(node.items[0].span, "`create` takes no arguments")
         return checked.Zero(owner, node.span)
     else:
         found = access.member(owner, callee, scope)
-    written = ", ".join(item.span.text for item in node.items) if isinstance(found, Type) else ""
     match found:
         case Overloads():
             return _called(_cheapest(found, _items(node.items, scope), node.span, scope), node.span)
@@ -59,18 +57,13 @@ def call(node: syntax.Call, scope: Scope) -> Meaning:
         case Template():
             return generics.struct(found, node, scope)
         case Trait(arguments=()):
-            return found._replace(
-                arguments=generics.type_arguments(found.label, found.syntax.parameters, node, scope)
-            )
+            arguments = generics.type_arguments(found.label, found.syntax.parameters, node, scope)
+            return found._replace(arguments=arguments)
         case types.Struct():
-            hint = (
-                f"a struct is made from a tuple where its type is expected: `value: {found} = ({written});`"
-            )
-            raise error(node.span, f"the struct `{found}` takes no arguments", hint)
+            raise error(node.span, f"the struct `{found}` takes no arguments", hints.for_misuse(node.span))
         case Integer() | Float():
-            raise error(
-                node.span, f"the type `{found}` cannot be called", f"a cast is written `({found})({written})`"
-            )
+            operand = conversions.as_operand(node.items[0].span) if node.items else "value"
+            raise error(node.span, f"the type `{found}` cannot be called", f"write `({found}){operand}`")
     raise misused(found, callee, "a function")
 
 
@@ -121,16 +114,12 @@ def _method(receiver: Value, name: Span, node: syntax.Call, scope: Scope) -> Nod
         except Mismatch:
             if not isinstance(scope.find(name), Overloads):
                 raise
-    if array and scope.find(name) is None:
-        raise error(name, f"unknown identifier '{name.text}'", _IMPORT_HINT)
-    if own and isinstance(own.type, AnyArray) and name.text in ("push", "pop") and scope.find(name) is None:
-        message = f"`{own.type}` has no `{name.text}`, since its count is fixed"
-        hint = (
-            f"only a dynamic array grows and shrinks: declare `{receiver.span.text}: {own.type.element}[..];`"
+    if not isinstance(overloads := scope.find(name), Overloads):
+        raise (
+            _no_method(own, name, scope)
+            if overloads is None
+            else error(name, f"`{name.text}` is not a function")
         )
-        raise error(name, message, hint)
-    if not isinstance(overloads := scope.look_up(name), Overloads):
-        raise error(name, f"`{name.text}` is not a function")
     try:
         return _called(_cheapest(overloads, [Item(None, receiver), *items], node.span, scope), node.span)
     except Mismatch as by_value:
@@ -145,6 +134,22 @@ def _method(receiver: Value, name: Span, node: syntax.Call, scope: Scope) -> Nod
             raise (second if wants_address and not isinstance(own.type, Pointer) else by_value) from None
 
 
+def _no_method(receiver: Node | None, name: Span, scope: Scope) -> CompileError:
+    if receiver and name.text in ("push", "pop"):
+        if _dynamic_array(receiver):
+            return _not_imported(name)
+        if isinstance(type_ := receiver.type, AnyArray):
+            hint = f"only a dynamic array can change it: declare `{receiver.span.text}: {type_.element}[..];`"
+            return error(name, f"`{type_}` has no `{name.text}`, since its count is fixed", hint)
+    first = f"self: {receiver.type}" if receiver else "..."
+    return scope.unknown(name, f"a method is a function that you declare: `{name.text} :: ({first}) -> ...`")
+
+
+def _not_imported(name: Span) -> CompileError:
+    hint = "it comes from the library: write `#import array;` at the top of the file"
+    return error(name, f"unknown identifier '{name.text}'", cure(hint, Edit(0, 0, "#import array;\n")))
+
+
 def _dynamic_array(receiver: Node) -> Node | None:
     if isinstance(receiver.type, Pointer) and isinstance(receiver.type.element, Dynamic):
         return conversions.dereference(receiver, receiver.span)
@@ -155,9 +160,8 @@ def _library(array: Node, name: str, items: list[Item], span: Span, scope: Scope
     assert isinstance(array.type, Dynamic)
     element = validity.require_storable(array.type.element, span, "an element")
     if len(items) != (name == "push") or any(item.name for item in items):
-        raise mismatch(
-            span, f"`{name}` takes {'one argument, by position' if name == 'push' else 'no arguments'}"
-        )
+        takes = "one argument, by position" if name == "push" else "no arguments"
+        raise mismatch(span, f"`{name}` takes {takes}")
     setup: list[Node] = []
     if not checked.is_place(array):
         setup, copy = conversions.held(array, "array")

@@ -6,6 +6,8 @@ This module checks such an expression and puts its value in its place. Running i
 
 from __future__ import annotations
 
+import re
+
 from aurorapy.amu import checked, syntax
 from aurorapy.amu.checked import Node
 from aurorapy.amu.checker import conversions, operators
@@ -23,6 +25,18 @@ def meaning(node: syntax.Expr, outer: Scope) -> Node | Type:
         return found
     result = _evaluate(conversions.infer(as_value(found, node), scope), scope)
     return checked.Block(VOID, node.span, [], None) if result.type in (VOID, NEVER) else result
+
+
+def warn_if_mistaken(node: syntax.CompileTime, scope: Scope) -> None:
+    """Python's `a[:2]` and `if (test): f()` are amu too, but mean something else."""
+    start, text = node.span.start, node.span.source.text
+    if text.endswith("[", 0, start) and re.fullmatch(r":[-:]*[0-9]+\]", text[start : node.span.end + 1]):
+        hint = "a range is written `[0..2]`, with both bounds and no step"
+    elif text.endswith((")", "else", "loop"), 0, start) and text[start + 1].isspace():
+        hint = "a body needs no `:`; put several statements in braces"
+    else:
+        return
+    scope.compilation.warn(node.span, "this `:` only has what follows it evaluated at compile time", hint)
 
 
 def value(node: syntax.Expr, outer: Scope, wanted: Type) -> checked.Constant:

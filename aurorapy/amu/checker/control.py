@@ -8,9 +8,10 @@ from aurorapy.amu.checker import access, compile_time, conversions, drafts, oper
 from aurorapy.amu.checker.drafts import Branch, Value
 from aurorapy.amu.checker.scopes import Loop, Scope
 from aurorapy.amu.lexer import NATIVE_NAMES
-from aurorapy.amu.types import NEVER, S64, VOID, AnyArray, Variant
+from aurorapy.amu.types import NEVER, S64, VOID, AnyArray, Integer, Pointer, Variant
 from aurorapy.text.diagnostics import error
 from aurorapy.text.source import Span
+from aurorapy.text.tokens import Token
 
 MAX_LOOPS = 19  # Python takes 20 in one function, and a tail call may need one.
 
@@ -47,7 +48,7 @@ def _dropped(value: Value, scope: Scope) -> Node:
 
 
 def _choice(choice: drafts.Choice, scope: Scope) -> Value:
-    """One whose branches all leave is not open to any type: it leaves too."""
+    """`if (a) return 1 else return 2` has no value that could wait for a type."""
     leaves = not choice.unmatched and all(drafts.leaves(branch.body) for branch in choice.branches)
     return conversions.infer(choice, scope) if leaves else choice
 
@@ -55,7 +56,7 @@ def _choice(choice: drafts.Choice, scope: Scope) -> Value:
 def switch(node: syntax.Switch, scope: Scope) -> Value:
     """A chain of tests of a variable that holds the subject."""
     value = conversions.infer(scope.value(node.subject), scope)
-    validity.require_inhabited(value.type, node.subject.span, "the subject of a `switch`")
+    validity.require_has_values(value.type, node.subject.span, "the subject of a `switch`")
     setup, subject = conversions.held(value, "subject")
     missing = dict.fromkeys(subject.type.tags) if isinstance(subject.type, Variant) else None
     branches: list[Branch] = []
@@ -70,9 +71,8 @@ def switch(node: syntax.Switch, scope: Scope) -> Value:
         branches.append(branch)
     if missing and not is_complete:
         tags = ", ".join(f"`{tag}`" for tag in missing)
-        raise error(
-            node.span, f"this switch on `{subject.type}` does not handle {tags}", "`_` handles all other tags"
-        )
+        message = f"this switch on `{subject.type}` does not handle {tags}"
+        raise error(node.span, message, "`_` handles all other tags")
     unmatched = None if is_complete else checked.Unmatched(NEVER, node.span, _use(subject, node.span))
     choice = _choice(drafts.Choice("switch returns", branches, unmatched, node.span), scope)
     if isinstance(choice, Node):
@@ -90,6 +90,10 @@ def _arm(arm: syntax.Arm, subject: Variable, scope: Scope) -> Branch:
     if arm.test and isinstance(subject.type, Variant):
         test, bindings = _tag_pattern(arm.test, subject, subject.type, scope)
     elif arm.test:
+        match arm.test:
+            case syntax.Binary(_, Token(kind="|" | "||"), syntax.Literal()):
+                message = f"the pattern `{arm.test.span.text}` is one number"
+                scope.compilation.warn(arm.test.span, message, "to match several values, give each an arm")
         test = compile_time.pattern(arm.test, _use(subject, arm.test.span), scope)
     body = scope.value(arm.body)
     if isinstance(body, Node) and drafts.leaves(body):
@@ -134,9 +138,8 @@ def loop(node: syntax.Loop | syntax.While | syntax.For, outer: Scope) -> Node:
     scope = outer.inner(node)
     scope.loop = this = Loop(outer.loop)
     if this.depth > MAX_LOOPS:
-        raise error(
-            node.span, f"loops are nested more than {MAX_LOOPS} deep", "move the inner ones into a function"
-        )
+        hint = "move the inner ones into a function"
+        raise error(node.span, f"loops are nested more than {MAX_LOOPS} deep", hint)
     if isinstance(node, syntax.Loop):
         body = conversions.infer(scope.value(node.body), scope)
         return checked.Loop(VOID if this.has_break else NEVER, node.span, None, [], body)
@@ -148,44 +151,38 @@ def loop(node: syntax.Loop | syntax.While | syntax.For, outer: Scope) -> Node:
         return checked.While(VOID, node.span, test, conversions.infer(scope.value(node.body), scope), step)
     if node.end:
         bounds = [operators.integer(each, outer, "a bound of a range") for each in (node.source, node.end)]
-        sources, variable = (
-            [conversions.convert(each, S64, outer) for each in bounds],
-            scope.bind(node.name, S64),
-        )
+        sources = [conversions.convert(each, S64, outer) for each in bounds]
+        variable = scope.bind(node.name, S64)
     else:
         array = conversions.infer(outer.value(node.source), outer)
         if not isinstance(array.type, AnyArray):
-            raise error(
-                node.source.span, f"`for` goes over an array or a range `a..b`, not over `{array.type}`"
-            )
+            text = array.span.text
+            hints = {Integer: f"write `0..{text}`", Pointer: f"write `*{text}`, or `{text}[0..count]`"}
+            message = f"`for` goes over an array or a range `a..b`, not over `{array.type}`"
+            raise error(node.source.span, message, hints.get(type(array.type)))
         element = validity.require_storable(array.type.element, node.name, "a variable")
         sources, variable = [array], scope.bind(node.name, element)
     return checked.Loop(VOID, node.span, variable, sources, conversions.infer(scope.value(node.body), scope))
 
 
 def jump(node: syntax.Jump, scope: Scope) -> Node:
-    function = scope.frame.function
-    if not (function if node.keyword == "return" else scope.loop):
-        if scope.frame.is_compile_time:
-            raise error(
-                node.span, f"`{node.keyword}` cannot leave an expression that is evaluated at compile time"
-            )
-        raise error(
-            node.span, f"`{node.keyword}` is outside any {'function' if node.keyword == 'return' else 'loop'}"
-        )
-    if node.keyword != "return" and scope.loop and scope.loop.is_in_head:
-        raise error(node.span, f"`{node.keyword}` cannot stand in the test or the step of a loop")
-    value = None
-    if node.keyword == "break" and scope.loop:
-        scope.loop.has_break = True
-    elif node.keyword == "return" and function:
+    function, value = scope.frame.function, None
+    if node.keyword == "return" and function:
         if node.value:
             value = conversions.convert(scope.value(node.value), function.result, scope)
         elif function.is_main and function.result is not VOID:
             value = checked.Constant(function.result, node.span, 0)
         elif function.result is not VOID:
-            raise error(
-                node.span,
-                f"`{function.label.text}` must return a value of type `{function.result}`, not `void`",
-            )
+            message = f"`{function.label.text}` must return a value of type `{function.result}`, not `void`"
+            raise error(node.span, message)
+    elif node.keyword != "return" and scope.loop:
+        if scope.loop.is_in_head:
+            raise error(node.span, f"`{node.keyword}` cannot stand in the test or the step of a loop")
+        scope.loop.has_break |= node.keyword == "break"
+    elif scope.frame.is_compile_time:
+        message = f"`{node.keyword}` cannot leave an expression that is evaluated at compile time"
+        raise error(node.span, message)
+    else:
+        around = "function" if node.keyword == "return" else "loop"
+        raise error(node.span, f"`{node.keyword}` is outside any {around}")
     return checked.Jump(NEVER, node.span, node.keyword, value)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from aurorapy.amu import checked, numbers, types
@@ -26,6 +27,8 @@ from aurorapy.amu.types import (
 from aurorapy.text.diagnostics import CompileError, Diagnostic, error
 from aurorapy.text.source import Span
 from aurorapy.text.suggest import did_you_mean
+
+_EMPTY_HINT = "state one, as in `a: s64[] = [];`; an array that can grow is declared `a: s64[..];`"
 
 
 def infer(value: Value, scope: Scope) -> Node:
@@ -84,9 +87,9 @@ def _type_of_literal(draft: Draft, scope: Scope) -> Type:
         return validity.tuple_(items, draft.span, "valued tuple")
     assert isinstance(draft, drafts.Array)
     if not draft.elements:
-        raise mismatch(draft.span, "an empty array has no type of its own", "state one: `a: s64[] = [];`")
+        raise mismatch(draft.span, "an empty array has no type of its own", _EMPTY_HINT)
     first = draft.elements[0]
-    element = validity.require_inhabited(infer(first, scope).type, first.span, "an element")
+    element = validity.require_has_values(infer(first, scope).type, first.span, "an element")
     return validity.within_limits(types.array_of(element, len(draft.elements)), draft.span)
 
 
@@ -196,7 +199,9 @@ def _convert_node(value: Node, wanted: Type, scope: Scope) -> Node:
         return _rebuilt(value, own, wanted, scope)
     if function := converter(own, wanted, scope):
         return checked.Call(wanted, span, function, [Argument(0, address(value, span))])
-    raise mismatch(span, f"cannot convert from {own} to {wanted}", _conversion_hint(own, wanted))
+    raise mismatch(
+        span, f"cannot convert from {own} to {wanted}", _conversion_hint(own, wanted, as_operand(span))
+    )
 
 
 def converter(own: Type, wanted: Type, scope: Scope) -> checked.Function | None:
@@ -208,13 +213,21 @@ def converter(own: Type, wanted: Type, scope: Scope) -> checked.Function | None:
     return found[0] if found else None
 
 
-def _conversion_hint(own: Type, wanted: Type) -> str | None:
+def as_operand(span: Span) -> str:
+    """An expression as a hint can show it after a prefix."""
+    text = span.text if len(span.text) <= 40 and "\n" not in span.text else "..."
+    return text if re.fullmatch(r"[\w.\[\]]*\w\]?", text) else f"({text})"
+
+
+def _conversion_hint(own: Type, wanted: Type, text: str) -> str | None:
+    if wanted is VOID:
+        return f"to give a value, a function states its type: `-> {own}`"
     if isinstance(own, Float) and isinstance(wanted, Integer):
-        return f"a float becomes an integer only by a cast: `({wanted})x`"
+        return f"a float becomes an integer only by a cast: `({wanted}){text}`"
     if isinstance(wanted, Pointer) and wanted.element is own:
-        return "`&x` gives a pointer to `x`"
+        return f"`&{text}` gives a pointer to it"
     if isinstance(own, Pointer) and own.element is wanted:
-        return "`*p` gives what `p` points at"
+        return f"`*{text}` gives what it points at"
     if isinstance(own, AnyArray) and isinstance(wanted, types.Array) and own.element is wanted.element:
         return f"only a view, `{own.element}[]`, takes arrays of any count"
     if isinstance(own, AnyArray) and isinstance(wanted, Dynamic):
@@ -257,21 +270,21 @@ def _arguments(
     given: dict[int, Argument] = {}
     faults: list[Diagnostic] = []
     after_a_name = False
-    for index, (name, place, value) in enumerate(items):
+    for index, (name, at, value) in enumerate(items):
         position = positions.get(name, -1) if name else index
         if after_a_name and not name:
-            faults.append(Diagnostic.at(place, "positional elements may not come after named elements"))
+            faults.append(Diagnostic.at(at, "positional elements may not come after named elements"))
             break
         if position >= len(fields):
-            faults.append(Diagnostic.at(place, f"too many elements in valued tuple initializer of {title}"))
+            faults.append(Diagnostic.at(at, f"too many elements in valued tuple initializer of {title}"))
             break
         after_a_name = name is not None
         try:
             if name and position < 0:
-                hint = did_you_mean(name, positions, place if place.text == name else None)
-                raise mismatch(place, f"`{title}` has no member `{name}`", hint)
+                hint = did_you_mean(name, positions, at if at.text == name else None)
+                raise mismatch(at, f"`{title}` has no member `{name}`", hint)
             if position in given:
-                raise mismatch(place, f"the member `{name}` of `{title}` is given twice")
+                raise mismatch(at, f"the member `{name}` of `{title}` is given twice")
             given[position] = Argument(position, convert(value, fields[position].type, scope), after_a_name)
         except Mismatch as failure:
             faults += failure.diagnostics

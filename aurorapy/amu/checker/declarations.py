@@ -87,18 +87,14 @@ def _announce_variable(node: syntax.Variable, scope: Scope) -> None:
 def _announce_label(node: syntax.Label, scope: Scope) -> None:
     name, entity = node.name.text, node.value
     overloads = scope.labels.get(name, Overloads())
-    if (
-        isinstance(entity, syntax.Function)
-        and isinstance(overloads, Overloads)
-        and name not in scope.variables
-    ):
+    is_variable = name in scope.variables
+    if isinstance(entity, syntax.Function) and isinstance(overloads, Overloads) and not is_variable:
         overloads.members[node] = Overload(node.name, entity, scope)
         scope.labels[name] = overloads
         return
-    if name in scope.labels or name in scope.variables:
-        raise error(
-            node.name, f"`{name}` is already declared in this scope", "only functions can share a name"
-        )
+    if name in scope.labels or is_variable:
+        hint = "only functions can share a name"
+        raise error(node.name, f"`{name}` is already declared in this scope", hint)
     match entity:
         case syntax.Struct(parameters=[]):
             scope.define(node.name, struct := written_types.struct(types.Struct(node.name), entity, scope))
@@ -153,8 +149,8 @@ def check_statement(node: syntax.Statement, scope: Scope) -> list[Node]:
 def _label(node: syntax.Label, scope: Scope) -> list[Node]:
     match scope.label(node.name.text), node.value:
         case Overloads() as overloads, _:
-            traits.reach_bounds(overloads.members[node])
-            functions.reach(overloads.members[node], overloads)
+            traits.check_bounds(overloads.members[node])
+            functions.check(overloads.members[node], overloads)
         case Module(inner), syntax.Module(body):
             return sequence(body.statements, inner)
         case (types.Struct() | types.Variant()) as declared, syntax.Struct() | syntax.Variant():
@@ -162,7 +158,7 @@ def _label(node: syntax.Label, scope: Scope) -> list[Node]:
         case Template(), syntax.Struct(parameters):
             validity.require_distinct(parameters)
         case Trait() as trait, _:
-            traits.reach(trait)
+            traits.check(trait)
     return []
 
 

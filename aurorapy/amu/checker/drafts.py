@@ -1,6 +1,6 @@
 """Expressions that have been checked, but whose type depends on what is expected of them.
 
-`(1, null)` can be a `Node`, and `[1, 2]` a `u8[]`. The checker learns which only later, and for the
+`(1, null)` can be a struct, and `[1, 2]` a `u8[]`. The checker learns which only later, and for the
 argument of an overloaded function it has to try several. So it checks the parts once, and keeps them in
 a draft. `conversions` makes a node of a draft, as often as it is asked to.
 """
@@ -88,4 +88,5 @@ class Choice(Draft):
 
 
 def leaves(value: Value) -> bool:
+    """Whether it never ends in a value, as `return`, `{ f(); break; }` and a `loop` with no `break` do."""
     return isinstance(value, Node) and value.type is NEVER

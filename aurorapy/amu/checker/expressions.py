@@ -16,11 +16,7 @@ from aurorapy.amu.checker import (
     validity,
 )
 from aurorapy.amu.checker.drafts import Value
-from aurorapy.amu.checker.scopes import (
-    Meaning,
-    Scope,
-    as_value,
-)
+from aurorapy.amu.checker.scopes import Meaning, Scope, as_value
 from aurorapy.amu.types import META, NEVER, NULL, U8, VOID, Type
 from aurorapy.text.diagnostics import error
 
@@ -36,9 +32,8 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
         case syntax.Literal():
             return _literal(node)
         case syntax.Binary():
-            return operators.binary(
-                node.operator, scope.value(node.left), scope.value(node.right), scope, node.span
-            )
+            left, right = scope.value(node.left), scope.value(node.right)
+            return operators.binary(node.operator, left, right, scope, node.span)
         case syntax.Call():
             return calls.call(node, scope)
         case syntax.Member():
@@ -61,11 +56,9 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
             return control.jump(node, scope)
         case syntax.Group():
             inner = scope.meaning(node.inner)
-            return (
-                drafts.Group(inner, node.span)
-                if isinstance(inner, Value) and not drafts.leaves(inner)
-                else inner
-            )
+            if isinstance(inner, Value) and not drafts.leaves(inner):
+                return drafts.Group(inner, node.span)
+            return inner
         case syntax.Tuple():
             return _tuple(node, scope)
         case syntax.Array():
@@ -77,6 +70,7 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
         case syntax.TypeParameter():
             return scope.use(scope.look_up(node.name), node.span)
         case syntax.CompileTime():
+            compile_time.warn_if_mistaken(node, scope)
             return compile_time.meaning(node.inner, scope)
 
 

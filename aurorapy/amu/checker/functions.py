@@ -23,7 +23,7 @@ def signature(function: Function) -> str:
     return f"{function.label.text} :: ({parameters}) -> {function.result}"
 
 
-def reach(overload: Overload, overloads: Overloads) -> None:
+def check(overload: Overload, overloads: Overloads) -> None:
     """Check a declaration, and unless it is generic its body."""
     written = overload.syntax
     key: tuple[object, ...]
@@ -78,6 +78,7 @@ def _declare(overload: Overload, bound: tuple[Type, ...]) -> Function:
 
 
 def _explained_body(overload: Overload, function: Function, scope: Scope) -> Node:
+    """A mistake in a generic function says for which call it is one."""
     try:
         return _body(overload, function, scope)
     except CompileError as failure:

@@ -37,15 +37,11 @@ def bind(overload: Overload, arguments: dict[int, Value], scope: Scope) -> tuple
             pattern, matched = pattern.owner, own.element
         if own in (VOID, NEVER, NULL) or not _matches(pattern, matched, bound, overload.scope):
             message = f"cannot convert from {own} to {parameter.type.span.text}"
-            raise mismatch(
-                argument.span,
-                message,
-                f"it is the parameter `{parameter.name.text}` of `{overload.label.text}`",
-            )
+            hint = f"it is the parameter `{parameter.name.text}` of `{overload.label.text}`"
+            raise mismatch(argument.span, message, hint)
     for name in [each for each in overload.binds if each not in bound]:
-        raise error(
-            overload.label, f"`?{name}` stands where no argument of `{overload.label.text}` can bind it"
-        )
+        message = f"`?{name}` stands where no argument of `{overload.label.text}` can bind it"
+        raise error(overload.label, message)
     inside = overload.scope.inner()
     inside.labels |= bound
     for position, parameter in enumerate(parameters):
@@ -67,9 +63,7 @@ def _matches(pattern: syntax.Expr, type_: Type, bound: dict[str, Type], scope: S
             return True
         case syntax.Group(inner), _:
             pairs = [(inner, type_)]
-        case syntax.Suffix(inner, suffix), types.Pointer() | AnyArray() if type(type_) is _SUFFIXES.get(
-            suffix
-        ):
+        case syntax.Suffix(inner, sign), types.Pointer() | AnyArray() if type(type_) is _SUFFIXES.get(sign):
             pairs = [(inner, type_.element)]
         case syntax.Index(inner), types.Array():
             pairs = [(inner, type_.element)]
@@ -137,28 +131,22 @@ def match_up(
     kind: str,
     span: Span,
 ) -> list[int]:
-    """The position of the parameter that each argument, which is a name and a place, is for."""
+    """The position of the parameter that each argument, which is a name and a span, is for."""
     positions = {each.text: position for position, each in enumerate(parameters)}
     given: dict[int, None] = {}
-    for index, (name, place) in enumerate(arguments):
+    for index, (name, at) in enumerate(arguments):
         if name and name.text not in positions:
-            raise mismatch(
-                name,
-                f"`{label.text}` has no parameter `{name.text}`",
-                did_you_mean(name.text, positions, name),
-            )
+            hint = did_you_mean(name.text, positions, name)
+            raise mismatch(name, f"`{label.text}` has no parameter `{name.text}`", hint)
         if not name and index and arguments[index - 1][0]:
-            raise mismatch(place, "positional arguments may not come after named arguments")
+            raise mismatch(at, "positional arguments may not come after named arguments")
         position = positions[name.text] if name else index
         if position >= len(parameters):
-            raise mismatch(
-                place,
-                f"too many arguments for `{label.text}`: it takes {len(parameters)}, not {len(arguments)}",
-            )
+            counts = f"it takes {len(parameters)}, not {len(arguments)}"
+            raise mismatch(at, f"too many arguments for `{label.text}`: {counts}")
         if position in given:
-            raise mismatch(
-                name or place, f"the argument `{parameters[position].text}` of `{label.text}` is given twice"
-            )
+            message = f"the argument `{parameters[position].text}` of `{label.text}` is given twice"
+            raise mismatch(name or at, message)
         given[position] = None
     for position, name in enumerate(parameters):
         if position not in given:

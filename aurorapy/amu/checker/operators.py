@@ -17,13 +17,17 @@ from aurorapy.text.source import Span
 from aurorapy.text.tokens import Token
 
 _COMPARISONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+_ORDERINGS = {"<", "<=", ">", ">="}
 _FOR_INTEGERS = {"%", "&", "|", "^", "~", "<<", ">>"}
 
 
 def condition(value: Value, scope: Scope) -> Node:
+    """Check the test of an `if`, a loop, `!`, `&&` or `||`."""
     test = operand(value, scope)
     if not isinstance(test.type, Number | Pointer) and test.type is not NULL:
         hint = _comparing(test) if isinstance(test, checked.Assign) else None
+        if isinstance(test.type, types.AnyArray):
+            hint = f"to ask whether it has any elements, write `{value.span.text}.count > 0`"
         raise error(value.span, f"a condition must be a number or a pointer, not `{test.type}`", hint)
     return test
 
@@ -35,7 +39,7 @@ def _comparing(assignment: checked.Assign) -> str:
 
 
 def operand(value: Value, scope: Scope) -> Node:
-    """What leaves fits any type, so it can stand for a number."""
+    """`return` and its like fit any type, so they can stand for a number."""
     return conversions.convert(value, S64, scope) if drafts.leaves(value) else conversions.infer(value, scope)
 
 
@@ -54,8 +58,12 @@ def _number(sign: str, value: Value, scope: Scope) -> Node:
             hint = f"there is no pointer arithmetic: write `&{value.span.text}[1]`"
         elif types.is_text(found.type) and sign == "+":
             hint = 'nothing joins strings, but `print("text", value)` takes several values'
-        elif isinstance(found.type, types.Array) and sign == "*":
+        elif isinstance(found.type, types.Array) and sign == "*" and not types.is_text(found.type):
             hint = f"a variable with no value is all zeros: `name: {found.type.element}[10];`"
+        elif isinstance(found.type, types.Float):
+            hint = f"a cast makes an integer of it: `(s64){conversions.as_operand(value.span)}`"
+        elif isinstance(found.type, types.AnyArray) and sign in _COMPARISONS:
+            hint = "arrays have only `==` and `!=`; to order them, compare their elements in a loop"
         wanted = "integers" if sign in _FOR_INTEGERS else "numbers"
         raise error(value.span, f"`{sign}` works on {wanted}, not on `{found.type}`", hint)
     return found
@@ -75,17 +83,14 @@ def unary(node: syntax.Unary, scope: Scope) -> Node:
     if sign == "&":
         return conversions.address(_lvalue(value, "take the address of", scope), node.span)
     number = _number(sign, value, scope)
+    match sign, node.operand:
+        case "-", syntax.Unary("-", inner) if node.operand.span.start == node.span.start + 1:
+            hint = f"to count down, write `{inner.span.text} -= 1`"
+            scope.compilation.warn(node.span, f"`{node.span.text}` negates twice, and changes nothing", hint)
     if not isinstance(number, checked.Constant):
-        if node.span.source.text.startswith("--", node.span.start):
-            name = node.span.text[2:]
-            hint = f"to count down, write `{name} -= 1`"
-            scope.compilation.warn(node.span, f"`--{name}` negates twice, and changes nothing", hint)
         return checked.Unary(number.type, node.span, sign, number)
-    type_ = (
-        S64
-        if sign == "-" and isinstance(node.operand, syntax.Literal) and repr(number.data) == repr(2**63)
-        else number.type
-    )
+    is_lowest = sign == "-" and isinstance(node.operand, syntax.Literal) and repr(number.data) == repr(2**63)
+    type_ = S64 if is_lowest else number.type
     assert isinstance(type_, Number)
     result = numbers.represent(-number.data if sign == "-" else ~number.data, type_)
     return checked.Constant(type_, node.span, result, number.is_literal)
@@ -108,6 +113,7 @@ def binary(operator: Token, left: Value, right: Value, scope: Scope, span: Span)
             left, right = _number(sign, left, scope), _number(sign, right, scope)
         test = compare(sign, left, right, scope, span)
         _warn_if_decided(test, scope)
+        _warn_if_chained(test, scope)
         return test
     sign = sign.removesuffix("=")
     a, b = _number(sign, left, scope), _number(sign, right, scope)
@@ -131,6 +137,15 @@ def compare(sign: str, left: Value, right: Value, scope: Scope, span: Span) -> c
     return checked.Test(S64, span, sign, a, b)
 
 
+def _warn_if_chained(test: checked.Test, scope: Scope) -> None:
+    """`1 < n < 3`. With its parentheses, `(a < b) < c` does not start where its first comparison does."""
+    first = test.left
+    is_bare = first.span.start == test.span.start
+    if isinstance(first, checked.Test) and is_bare and {first.operator, test.operator} <= _ORDERINGS:
+        hint = f"write `{first.span.text} && {first.right.span.to(test.span).text}`"
+        scope.compilation.warn(test.span, f"this compares the 1 or 0 that `{first.span.text}` gives", hint)
+
+
 def _warn_if_decided(test: checked.Test, scope: Scope) -> None:
     """Such as `i < 0` with an unsigned `i`. In a generic function, other instances may need the test."""
     is_flipped = isinstance(test.left, checked.Constant)
@@ -146,25 +161,17 @@ def _warn_if_decided(test: checked.Test, scope: Scope) -> None:
     if len(outcomes) == 1:
         why = "is never negative" if fixed.data <= 0 else f"is at most {type_.high}"
         message = f"this comparison {'always' if outcomes.pop() else 'never'} holds, since a `{type_}` {why}"
-        hint = (
-            "below 0 it wraps round to a huge number; to count down, start from a cast such as `(s64)a.count`"
-        )
-        scope.compilation.warn(
-            test.span, message, hint if fixed.data <= 0 else "above that it wraps round to 0"
-        )
+        hint = "below 0 it wraps round to a huge number; to count down, start from `(s64)a.count`"
+        scope.compilation.warn(test.span, message, hint if fixed.data <= 0 else "above that it wraps to 0")
 
 
 def assign(node: syntax.Assign, scope: Scope) -> Node:
     name, sign = node.target.span, node.operator
     is_name = isinstance(name, Token) and name.kind == NAME
     if is_name and sign.kind == "=" and not scope.locate(name):
+        hint = cure(f"to declare it, write `{name.text} := ...`", Edit(sign.start, sign.start, ":"))
         scope.compilation.undeclared.pop(name.text, None)
-        failure = scope.unknown(name)
-        if not failure.diagnostics[0].hint:
-            hint = cure(f"to declare it, write `{name.text} := ...`", Edit(sign.start, sign.start, ":"))
-            failure = scope.compilation.undeclared[name.text] = error(
-                name, failure.diagnostics[0].message, hint
-            )
+        failure = scope.compilation.undeclared[name.text] = scope.unknown(name, hint)
         raise failure
     if isinstance(node.value, syntax.Assign):
         raise error(node.value.span, "an assignment has no value", "write each as a statement of its own")
@@ -179,6 +186,7 @@ def assign(node: syntax.Assign, scope: Scope) -> Node:
 
 
 def _lvalue(value: Value, verb: str, scope: Scope) -> Node:
+    """What can stand left of `=` or after `&`: `a[1].x`, but not `f().x`."""
     place = conversions.infer(value, scope)
     whole = checked.root(place)
     if isinstance(whole, checked.Constant) and whole.label:
@@ -188,6 +196,6 @@ def _lvalue(value: Value, verb: str, scope: Scope) -> Node:
         member = "count" if isinstance(place, checked.Count) else "ptr"
         raise error(value.span, f"the `{member}` of `{place.owner.type}` is read-only")
     if not checked.is_place(place):
-        hint = "a place is a variable, `*p`, or a member or element of one"
-        raise error(value.span, f"cannot {verb} this `{place.type}`, which is a value and not a place", hint)
+        hint = "only a variable, `*p`, or a member or element of one has a place in memory"
+        raise error(value.span, f"cannot {verb} this `{place.type}`, which is a temporary value", hint)
     return place

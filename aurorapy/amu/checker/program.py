@@ -8,11 +8,7 @@ from typing import TypeVar
 from aurorapy.amu import checked, parser, syntax
 from aurorapy.amu.checked import Node
 from aurorapy.amu.checker import declarations, functions
-from aurorapy.amu.checker.scopes import (
-    Compilation,
-    Print,
-    Scope,
-)
+from aurorapy.amu.checker.scopes import Compilation, Print, Scope
 from aurorapy.amu.types import VOID
 from aurorapy.text.diagnostics import CompileError
 from aurorapy.text.source import Source

@@ -228,12 +228,12 @@ class Scope:
         return binding.get()
 
     def look_up(self, name: Span) -> Entity | Constant | checked.Variable:
-        if (found := self.find(name)) is not None:
-            return found
-        raise self.unknown(name)
+        if (found := self.find(name)) is None:
+            raise self.unknown(name)
+        return found
 
-    def unknown(self, name: Span) -> CompileError:
-        """The error for a name that nothing declares."""
+    def unknown(self, name: Span, otherwise: str | None = None) -> CompileError:
+        """The error for a name that nothing declares. `otherwise` is the hint if there is no better."""
         text, message = name.text, f"unknown identifier '{name.text}'"
         if isinstance(self.compilation.report, Lenient):  # Nobody will read the hint, which takes a search.
             return error(name, message)
@@ -250,8 +250,8 @@ class Scope:
                     has_colons = name.source.text.endswith(f"{owner}::", 0, name.start)
                     edit = Edit(name.start - len(f"{owner}::") * has_colons, name.start, f"{owner}.")
                     return error(name, message, cure(f"write `{owner}.{text}`", edit))
-        undeclared = self.compilation.undeclared.get(text)
-        return undeclared or error(name, message, hints.for_name(name) or did_you_mean(text, known, name))
+        hint = hints.for_name(name) or did_you_mean(text, known, name) or otherwise
+        return self.compilation.undeclared.get(text) or error(name, message, hint)
 
     def look_into(self, module: Scope, name: Span) -> Entity | Constant | checked.Variable:
         if name.text in module.labels:
@@ -283,7 +283,7 @@ class Scope:
             return
         if self.frame.is_compile_time:
             message = f"`{name.text}` is a run-time variable, but this is evaluated at compile time"
-            hint = f"that is what `:` or `::` asks for; a constant is declared as `{name.text} :: ...`"
+            hint = f"`:`, `::`, an array's size and a pattern can use a constant: `{name.text} :: ...`"
             raise error(name, message, hint)
         if not home.is_global:
             message = f"a function cannot use `{name.text}`, a variable of the code around it"
@@ -305,5 +305,6 @@ def misused(found: Meaning, node: syntax.Expr, wanted: str) -> CompileError:
     kind = next((kind for class_, kind in kinds.items() if isinstance(found, class_)), "a function")
     text = node.span.text
     subject = f"`{text}`" if len(text) <= 40 and "\n" not in text else "this"
-    hint = f"to call it, write `{text}(...)`" if (kind, wanted) == ("a function", "a value") else None
+    is_uncalled = (kind, wanted) == ("a function", "a value")
+    hint = f"to call it, write `{text}(...)`" if is_uncalled else hints.for_misuse(node.span)
     return error(node.span, f"{subject} is {kind}, but {wanted} is needed here", hint)

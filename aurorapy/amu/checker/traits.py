@@ -19,15 +19,14 @@ def named(node: syntax.Expr, scope: Scope) -> Trait:
     return found
 
 
-def reach(trait: Trait) -> None:
+def check(trait: Trait) -> None:
     """Check a declaration, with stand-ins for `Self` and the parameters."""
     validity.require_distinct(trait.syntax.parameters)
-    _signatures(
-        trait._replace(arguments=tuple(Type(each.text) for each in trait.syntax.parameters)), Type("Self")
-    )
+    stand_ins = tuple(Type(each.text) for each in trait.syntax.parameters)
+    _signatures(trait._replace(arguments=stand_ins), Type("Self"))
 
 
-def reach_bounds(overload: Overload) -> None:
+def check_bounds(overload: Overload) -> None:
     """Check that a trait follows each `but`, whether or not the function is ever called."""
     for parameter in overload.syntax.parameters:
         for bound in parameter.bounds:
@@ -50,7 +49,7 @@ def announce(node: syntax.Impls, scope: Scope) -> None:
 
 def _implement(node: syntax.Impls, scope: Scope) -> None:
     type_, trait = scope.type(node.type), named(node.trait, scope)
-    validity.require_inhabited(type_, node.type.span, "an implementation")
+    validity.require_has_values(type_, node.type.span, "an implementation")
     found = []
     for name, wanted in _signatures(trait, type_):
         overloads = next((each.labels[name] for each in scope.outwards() if name in each.labels), None)

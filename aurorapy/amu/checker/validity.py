@@ -20,17 +20,17 @@ MAX_LENGTH = 100_000  # `(T, T)` doubles a type, so a few lines could make one t
 def suffixed(element: Type, suffix: str, span: Span) -> Type:
     """`T*`, `T[]` or `T[..]`"""
     make = {"*": types.pointer_to, "[]": types.view_of, "[..]": types.dynamic_of}[suffix]
-    return within_limits(make(require_inhabited(element, span, "an element")), span)
+    return within_limits(make(require_has_values(element, span, "an element")), span)
 
 
 def tuple_(items: Sequence[tuple[Span | None, Type, Span]], span: Span, title: str) -> types.Tuple:
-    """The type of a tuple, from the name, the type and the place of each element."""
+    """The type of a tuple, from the name, the type and the span of each element."""
     names = [name for name, _, _ in items if name]
-    for position, (name, element, place) in enumerate(items, 1):
+    for position, (name, element, at) in enumerate(items, 1):
         if names and not name:
             hint = "either all elements have names, or none"
-            raise error(place, f"element {position} of {title} must be named", hint)
-        require_inhabited(element, place, "an element")
+            raise error(at, f"element {position} of {title} must be named", hint)
+        require_has_values(element, at, "an element")
     require_distinct(names)
     fields = [Field(name.text if name else None, element) for name, element, _ in items]
     return within_limits(types.tuple_of(fields), span)
@@ -65,7 +65,8 @@ def require_distinct(names: Iterable[Span]) -> None:
         seen.add(name.text)
 
 
-def require_inhabited(wanted: Type, span: Span, role: str) -> Type:
+def require_has_values(wanted: Type, span: Span, role: str) -> Type:
+    """Refuse `void` and its like. `role` says in the message what was to have the type."""
     if wanted is NULL:
         raise error(span, f"`null` alone gives {role} no type", "state the type, as in `p: u8* = null;`")
     if wanted in (VOID, NEVER, META):
@@ -75,7 +76,8 @@ def require_inhabited(wanted: Type, span: Span, role: str) -> Type:
 
 
 def require_storable(wanted: Type, span: Span, role: str) -> Type:
-    complete(require_inhabited(wanted, span, role))
+    """Also refuse a type that contains itself, or whose values are too large."""
+    complete(require_has_values(wanted, span, role))
     if types.size(wanted) > MAX_NUMBERS:
         raise error(span, f"{role} of type `{wanted}` is too large: the limit is {MAX_NUMBERS:,} numbers")
     return wanted

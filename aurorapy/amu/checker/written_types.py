@@ -17,7 +17,7 @@ def array(element: Type, count: syntax.Expr, span: Span, scope: Scope) -> Type:
     if number < 0:
         raise error(count.span, f"the size of an array cannot be negative, but is {number}")
     return validity.within_limits(
-        types.array_of(validity.require_inhabited(element, span, "an element"), number), span
+        types.array_of(validity.require_has_values(element, span, "an element"), number), span
     )
 
 
@@ -27,7 +27,7 @@ def struct(made: types.Struct, node: syntax.Struct, scope: Scope) -> types.Struc
 
     def member(each: syntax.Variable) -> Field:
         assert each.type
-        wanted = validity.require_inhabited(scope.type(each.type), each.span, "a member")
+        wanted = validity.require_has_values(scope.type(each.type), each.span, "a member")
         value = Lazy(partial(default, each.value, wanted), each.name) if each.value else None
         return Field(each.name.text, wanted, value, each.span)
 
