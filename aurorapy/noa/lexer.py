@@ -25,20 +25,12 @@ _TOKEN = re.compile(
       | (?P<number>[0-9]+(?:\.[0-9]+)?)
       | (?P<word>[0-9A-Za-z_]++(?![^\0-\x7f]))
       | (?P<quote>\\?")
-      | (?P<sign>=>|[-+*/=!<>]=|[-+*/=<>()\[\]{},.:;])
-      | (?P<stray>&&|\|\||'[^'\n]*'|[‘“][^’”\n]*[’”]|`[^`\n]*`|\#.*|.)""",
+      | (?P<sign>(?!/\*)(?:=>|[-+*/=!<>]=|[-+*/=<>()\[\]{},.:;]))
+      | (?P<stray>&&|\?\?|\|[\w ,:]*\||/\*(?s:.*?)(?:\*/|\Z)|'[^'\n]*'|[‘“][^’”\n]*[’”]|`[^`\n]*`|\#.*|.)""",
     re.VERBOSE,
 )
 _STRING_PART = re.compile(r'[^"\\{\n]+|\\.|["{]')
 _ESCAPES = {r"\n": "\n", r"\r": "\r", r"\t": "\t", r"\0": "\0", r"\"": '"', r"\\": "\\", r"\{": "{"}
-_STRAY_HINTS = {
-    "%": "Noa has no operator for the remainder",
-    "!": "to negate, write `not`",
-    "&": "write `and`",
-    "|": "write `or`",
-    "#": "a comment starts with `//`",
-    **dict.fromkeys("'`‘’“”", 'a string stands between plain double quotes: `"text"`'),
-}
 
 
 class Piece(Token):
@@ -127,9 +119,11 @@ class _Lexer:
         self.report.stop_if_failed()  # Its closing quote may be on a later line, and would open another.
 
     def stray(self, character: str, start: int) -> None:
+        from aurorapy.noa import hints
+
         shown = f"`{character}`" if character.isprintable() else f"U+{ord(character):04X}"
         span = Span(self.source, start, start + 1)
-        self.report.error(span, f"unexpected character {shown}", _STRAY_HINTS.get(character))
+        self.report.error(span, f"unexpected character {shown}", hints.for_characters(span))
 
     def add(self, kind: str, start: int) -> None:
         self.tokens.append(Token(kind, self.source, start, self.position))

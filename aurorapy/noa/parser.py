@@ -25,13 +25,6 @@ _STARTS_EXPRESSION = frozenset(
     {NAME, NUMBER, STRING, STRING_START, "(", "[", "{", "+", "-"}
     | KEYWORDS - {"func", "let", "mut", "else", "and", "or"}
 )
-# Words that begin a statement in other languages.
-_FOREIGN = {
-    **dict.fromkeys(["while", "for"], "the only loop is `loop { ... }`, which `break` ends"),
-    **dict.fromkeys(["var", "const"], "a variable is declared with `let` or `let mut`"),
-    **dict.fromkeys(["function", "fn", "def"], "a function is declared with `func`"),
-    "elif": "write `else if`",
-}
 
 
 def parse(source: Source, interactive: bool = False, report: Report | None = None) -> s.Block:
@@ -44,6 +37,7 @@ class _Parser(Cursor):
     def __init__(self, tokens: list[Token], report: Report, interactive: bool) -> None:
         super().__init__(tokens, report)
         self.interactive = interactive
+        self.statement_start = 0  # the offset of the innermost statement
 
     # ---- Statements ----
 
@@ -68,9 +62,12 @@ class _Parser(Cursor):
     def body(self, closer: str) -> tuple[list[s.Statement], s.Expression | None]:
         """body = { statement } [ expression ]"""
         statements: list[s.Statement] = []
+        outer_start = self.statement_start
         while self.token.kind not in (closer, END):
+            self.statement_start = self.token.start
             if statement := self.recovering(self.statement):
                 statements.append(statement)
+        self.statement_start = outer_start
         if statements and (self.previous.kind != ";" or self.at_prompt):
             last = statements[-1]
             if isinstance(last, s.Expression) and not (isinstance(last, s.If) and last.otherwise is None):
@@ -104,20 +101,22 @@ class _Parser(Cursor):
             return self.assignment(expression, first)
         if not self.at_end_of_body:
             whole = self.since(first)
-            self.semicolon(_FOREIGN.get(first.text))
+            self.semicolon()
             stands_alone = isinstance(expression, s.Call | s.Jump) and expression.span.start == first.start
             if not (stands_alone or self.at_prompt):
                 hint = "only a call, `return`, `break` or `continue` can; a block's value has no `;` after it"
-                self.report.error(whole, "this expression cannot stand as a statement", hint)
+                self.report.error(whole, "this expression cannot stand as a statement", self.habit() or hint)
         return expression
 
-    def semicolon(self, hint: str | None = None) -> None:
+    def semicolon(self) -> None:
         if self.accept(";") or self.is_lenient or (self.token.kind == END and self.at_prompt):
             return
         if self.token.kind == END or self.token.line == self.previous.line:
-            raise self.unexpected("`;`", hint)
+            raise self.unexpected("`;`")
+        if hint := self.habit():
+            raise error(self.previous, f"expected `;` after {self.previous.describe()}", hint)
         # The next line is likely sound, so the parser goes on as if the `;` were there.
-        self.report.add(self.unexpected("`;`", hint) if hint else self.missing_semicolon())
+        self.report.add(self.missing_semicolon())
 
     def let(self) -> s.Let:
         """let = "let" [ "mut" ] NAME "=" expression ";" """
@@ -259,22 +258,10 @@ class _Parser(Cursor):
             return self.jump()
         if self.is_lenient:
             return s.Name("", self.expect(NAME))
-        raise self.no_operand()
-
-    def no_operand(self) -> CompileError:
-        kind, before, after = self.token.kind, self.previous.kind, self.peek()
         if kind == "not":
-            return error(self.token, f"`not` cannot follow `{before}`", f"write `a {before} (not b)`")
-        hint = None
-        if kind == "." and after.kind == NUMBER:
-            hint = f"a number starts with a digit: `0.{after.text}`"
-        elif kind == "/" and after.kind == "*":
-            hint = "a comment starts with `//` and ends with its line"
-        elif before == "+" and self.peek(-2).kind == "+":
-            hint = "there is no `++`: write `+= 1`"
-        elif kind == "=" and before in ("==", "!="):
-            hint = f"write `{before}`, which never converts"
-        return self.unexpected("an expression", hint)
+            before = self.previous.kind
+            raise error(token, f"`not` cannot follow `{before}`", f"write `a {before} (not b)`")
+        raise self.unexpected("an expression")
 
     def parenthesised(self, may_be_nil: bool) -> s.Expression:
         """parenthesised = "(" [ expression ] ")" """
@@ -380,15 +367,18 @@ class _Parser(Cursor):
         name = self.expect(NAME, "the name of a field", hint)
         return name.text, name
 
+    # ---- Errors ----
+
     def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
-        token, before = self.token, self.previous
-        if token.kind == "=>" and before.kind == NAME:
-            hint = f"a lambda's parameters stand in parentheses: `({before.text}) =>`"
-        elif token.kind == NAME and before.kind == NUMBER and before.end == token.start:
-            hint = "a number is only digits and perhaps a point, and a name cannot start with a digit"
-        elif token.kind == "}" and not self.open:
-            return error(token, "this `}` closes nothing")
-        return super().unexpected(wanted, hint)
+        if self.token.kind == "}" and not self.open:
+            return error(self.token, "this `}` closes nothing")
+        return super().unexpected(wanted, self.habit() or hint)
+
+    def habit(self) -> str | None:
+        """A hint, if the text at the next token would be right in another language."""
+        from aurorapy.noa import hints
+
+        return None if self.is_lenient else hints.for_token(self.token, self.statement_start)
 
     # ---- Looking ahead ----
 

@@ -17,12 +17,6 @@ from aurorapy.text.tokens import Lenient
 
 MAX_NESTED_LOOPS = 19  # Python takes 20 in one function, and a tail call may become one more.
 
-_INSTEAD = {
-    "readLine": "to read a line, call `getInput()`",
-    "len": "did you mean `length`?",
-    **dict.fromkeys(["nil", "null", "None", "undefined"], "nil is written `()`"),
-    **{word: f"write `{word.lower()}`" for word in ("True", "False")},
-}
 
 
 @dataclass(eq=False, slots=True)
@@ -146,6 +140,7 @@ class _Resolver:
         self.scopes = [_Scope(outermost, 0)]
         self.frames = [found.top]
         self.stepwise = False
+        self.undeclared: set[str] = set()  # assigned to with no `let`, which gets one error for all uses
         self.dropped: set[s.Statement | None] = set()  # Nothing uses their values.
         # Their blocks have ended, but gave values that are yet to be used.
         self.lingering: list[Variable] = []
@@ -281,7 +276,9 @@ class _Resolver:
         return meaning
 
     def unknown(self, name: s.Name) -> None:
-        if isinstance(self.report, Lenient):  # No hint would be read, and finding one takes time.
+        from aurorapy.noa import hints
+
+        if isinstance(self.report, Lenient) or name.name in self.undeclared:  # No hint would be read.
             return
         for scope in reversed(self.scopes):
             for let in scope.block.statements if scope.block else ():
@@ -292,7 +289,11 @@ class _Resolver:
                     self.report.error(name.span, message, hint)
                     return
         visible = {each for scope in self.scopes for each in scope.names}
-        hint = _INSTEAD.get(name.name) or did_you_mean(name.name, visible, at=name.span)
+        hint = hints.for_name(name.span) or did_you_mean(name.name, visible, at=name.span)
+        statement = self.scopes[-1].current
+        if not hint and isinstance(statement, s.Assign) and statement.target is name:
+            self.undeclared.add(name.name)
+            hint = f"declare it first: `let mut {name.name} = ...;`"
         self.report.error(name.span, f"unknown name `{name.name}`", hint)
 
     def assign(self, assign: s.Assign) -> None:
