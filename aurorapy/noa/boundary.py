@@ -34,10 +34,10 @@ class NoaBoundary(Boundary):
 
     def answer(self, namespace: Namespace) -> str | None:
         """A string has its quotes, as it has inside a list."""
-        from aurorapy.runtime.noa.text import nested_text
+        from aurorapy.runtime.noa.text import deep_text
 
         value = namespace.get(LAST_VALUE)
-        return None if value is None else nested_text([value])[1:-1]
+        return None if value is None else deep_text([value])[1:-1]
 
     def result(self, namespace: Namespace) -> object:
         return self._plain(namespace.get(LAST_VALUE), namespace)

@@ -1,15 +1,17 @@
 """Runs the stages, and tells the pipeline what it needs to know of the result."""
 
+from collections.abc import Collection
 from functools import cache
 
 from aurorapy.emit import py
 from aurorapy.emit.bundle import Runtime
+from aurorapy.emit.cycles import callees_first
 from aurorapy.emit.names import Names
 from aurorapy.emit.translation import Section, Translation
 from aurorapy.noa import parser
 from aurorapy.noa.analysis.facts import Facts
 from aurorapy.noa.analysis.flow import Earlier
-from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite
+from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Value
 from aurorapy.noa.analysis.warnings import warnings
 from aurorapy.noa.boundary import NoaBoundary
 from aurorapy.noa.builtins import BUILTINS
@@ -23,6 +25,7 @@ from aurorapy.text.source import Source
 
 _LEFT_TO_PYTHON = ["HAS_INDEX_CHECKS", "HAS_FIELD_CHECKS", "HAS_NUMBER_CHECKS", "HAS_NIL_OWNERS"]
 _ODDITIES = ["HAS_ODD_INDICES", "HAS_ODD_DIVISIONS", "HAS_BAD_CALLS"]
+_MAX_SHALLOW_SITES = 20
 
 
 @cache
@@ -74,10 +77,8 @@ def _cases(context: Context, used: set[str]) -> dict[str, bool]:
     """Which cases of the helpers the program can reach."""
     shown = [*context.shown]
     for value in shown:
-        if isinstance(value, ListSite | ObjectSite):
-            inner = (value.elements if isinstance(value, ListSite) else value.any_field).values
-            shown += inner.keys() - context.shown
-            context.shown.update(inner)
+        shown += [each for each in _inside(value) if each not in context.shown]
+        context.shown.update(_inside(value))
     shows_all = Kind.UNKNOWN in shown or not used.isdisjoint(["print_", "toString", "readFile", "writeFile"])
     kinds = {each if isinstance(each, Kind) else type(each) for each in shown}
     if not used.isdisjoint(["get_item", "set_item", "index_in"]):
@@ -87,5 +88,18 @@ def _cases(context: Context, used: set[str]) -> dict[str, bool]:
         "HAS_FLOAT_TEXT": shows_all or not kinds.isdisjoint([Kind.FLOAT, Kind.LARGE]),
         "HAS_LIST_TEXT": shows_all or ListSite in kinds,
         "HAS_OBJECT_TEXT": shows_all or ObjectSite in kinds,
+        "HAS_DEEP_TEXT": shows_all or _may_nest_deeply(shown),
         "HAS_FUNCTION_TEXT": shows_all or not kinds.isdisjoint([FunctionSite, Kind.FOREIGN]),
     }
+
+
+def _inside(value: Value) -> Collection[Value]:
+    if isinstance(value, ListSite | ObjectSite):
+        return (value.elements if isinstance(value, ListSite) else value.any_field).values
+    return ()
+
+
+def _may_nest_deeply(values: list[Value]) -> bool:
+    """Unless a site's values can hold each other, each level of nesting needs a site of its own."""
+    sites = [each for each in values if isinstance(each, ListSite | ObjectSite)]
+    return len(sites) > _MAX_SHALLOW_SITES or any(callees_first(values, _inside).values())

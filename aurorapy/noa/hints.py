@@ -55,7 +55,10 @@ _SYNTAX: list[Habit] = [
     (r"(?P<a>let (?:mut\b )?NAME) :[^=;]+=", "Noa has no types: write `{a} = ...;`", "{a} ="),
     (_C_TYPE + r"(?P<x>NAME) (?:\[\w*\])? [=;]", "Noa has no types: write `let mut {x} = ...;`"),
     (r"(?P<x>NAME) :=", "write `let {x} = ...;`", "let {x} ="),
-    (r"(?:let|const|var)\b (?:mut )?(?:[\[({]|NAME ,)|NAME ,[\w\s,]*=", "each name needs a statement of its own"),
+    (
+        r"(?:let|const|var)\b (?:mut )?(?:[\[({]|NAME ,)|NAME ,[\w\s,]*=",
+        "each name needs a statement of its own",
+    ),
     (
         r"(?:(?:pub|typedef) )?(?:class|struct|enum|impl|interface)\b (?P<name>NAME)",
         "Noa has no classes: write a function that gives an object, `func {name}(x) => {{ :x }};`",
@@ -63,7 +66,10 @@ _SYNTAX: list[Habit] = [
     (r"(?:import|from|use|using)\b [\w\"{*]", "a Noa program is one file, and the built-ins need no import"),
     # Data
     (r"\bf§\"(?P<text>[^\"\n]*)\"", _JOIN),
-    (r"\{ (?P<x>NAME)§, (?P<a>NAME) [,}]", "write `{{ :{x}, :{a} }}` for an object, or `[{x}, {a}]` for a list"),
+    (
+        r"\{ (?P<x>NAME)§, (?P<a>NAME) [,}]",
+        "write `{{ :{x}, :{a} }}` for an object, or `[{x}, {a}]` for a list",
+    ),
     (r"= \{ (?P<a>[^{};]*§,[^{};]*?) \}", "a list is written `[{a}]`"),
     (r"\b[A-Z]\w* §\{ (?P<a>[^{}]*?) \}", _OBJECT),
     (r"\bnew §(?P<a>OPERAND)", "there is no `new`: call a function that gives an object, `{a}`"),
@@ -99,7 +105,7 @@ _LEXICAL: list[Habit] = [
     (r"§#include\b", "a Noa program is one file, and the built-ins need no import"),
     (r"§#", "a comment starts with `//`", "//"),
     (r"§/\*", "a comment starts with `//` and ends with its line"),
-    (r"\b(?:println|print)§!", 'write `print(...)`; in a string, `\\{{...}}` stands for a value'),
+    (r"\b(?:println|print)§!", "write `print(...)`; in a string, `\\{{...}}` stands for a value"),
     (r"\bvec§!(?P<a>\[[^]]*\])", "a list is written `{a}`", "{a}"),
     (r"§!(?P<a>OPERAND|\(INSIDE\))", "write `(not {a})`", "(not {a})"),
     (r"§!", "to negate, write `not`"),
@@ -110,7 +116,7 @@ _LEXICAL: list[Habit] = [
     (r"§[&|^~]", "Noa has no operators on bits; for truth it has `and`, `or` and `not`"),
     (
         r"(?P<a>OPERAND) §%=? (?P<b>OPERAND)",
-        "there is no remainder; subtract: `let mut rest = {a}; loop {{ if rest < {b} {{ break; }} rest -= {b}; }}`",
+        "there is no remainder: `let mut r = {a}; loop {{ if r < {b} {{ break; }} r -= {b}; }}` finds it",
     ),
     (r"§%", "Noa has no operator for the remainder"),
     (r"§\?\?", "write `or`, which gives its right side for `()` and `false`"),
@@ -122,8 +128,12 @@ _LEXICAL: list[Habit] = [
 ]
 
 _NAMES: list[Habit] = [
-    (r"§(?:console\.log|System\.out\.println|println|puts)\((?P<a>INSIDE)\)", "write `print({a})`", "print({a})"),
-    (r"§(?:console|printf)\b", 'write `print(...)`; in a string, `\\{{...}}` stands for a value'),
+    (
+        r"§(?:console\.log|System\.out\.println|println|puts)\((?P<a>INSIDE)\)",
+        "write `print({a})`",
+        "print({a})",
+    ),
+    (r"§(?:console|printf)\b", "write `print(...)`; in a string, `\\{{...}}` stands for a value"),
     (r"§len\((?P<a>INSIDE)\)", "write `length({a})`", "length({a})"),
     (r"§(?:str|String)\((?P<a>INSIDE)\)", "write `toString({a})`", "toString({a})"),
     (r"§readLine\b", "to read a line, call `getInput()`", "getInput"),
@@ -133,7 +143,10 @@ _NAMES: list[Habit] = [
     (r"§False\b", "write `false`", "false"),
     (r"§sum\((?P<a>OPERAND)\)", "write `reduce({a}, 0, (total, each) => total + each)`"),
     (r"§(?:range|enumerate)\(", "count in a `loop`, or take the index in `map(xs, (x, i) => ...)`"),
-    (r"§(?:Math\.|math\.|(?:abs|min|max|sqrt|pow|round|floor|int|float)\()", "it is not built in: write a `func`"),
+    (
+        r"§(?:Math\.|math\.|(?:abs|min|max|sqrt|pow|round|floor|int|float)\()",
+        "it is not built in: write a `func`",
+    ),
     (r"§(?:this|self)\b", "a function cannot see the object that holds it: pass that as an argument"),
     (r"§pass\b", "a block may be empty: `{{ }}`"),
 ]
@@ -156,7 +169,9 @@ def for_name(name: Span) -> str | None:
 
 def _in_noa(words: Words) -> Words:
     """The groups of a match, without types, and with what was left out filled in."""
-    parameters = [re.findall(r"\w+", re.split("[:=]", each)[0]) for each in words.get("parameters", "").split(",")]
+    parameters = [
+        re.findall(r"\w+", re.split("[:=]", each)[0]) for each in words.get("parameters", "").split(",")
+    ]
     return words | {
         "parameters": ", ".join(each[-1] for each in parameters if each and each != ["void"]),
         "start": words.get("start") or "0",

@@ -18,7 +18,6 @@ from aurorapy.text.tokens import Lenient
 MAX_NESTED_LOOPS = 19  # Python takes 20 in one function, and a tail call may become one more.
 
 
-
 @dataclass(eq=False, slots=True)
 class Variable:
     """What one `let` or one parameter declares."""
@@ -80,7 +79,7 @@ class Resolution:
     is_open: bool  # Code that we do not see can use the names of the top level.
     top: Frame = field(default_factory=lambda: Frame(""))
     top_names: dict[str, Declared] = field(default_factory=dict)  # as they stand at the end
-    # The lambdas that become the body of a `for`, by the call of `map` whose result nothing uses.
+    # The lambdas that become the body of a `for`: that of a `reduce`, or of a `map` whose result is unused.
     for_loops: dict[s.Expression, s.Lambda] = field(default_factory=dict)
     meanings: dict[s.Name, Meaning] = field(default_factory=dict)
     variables: dict[s.Let | s.Parameter, Variable] = field(default_factory=dict)
@@ -327,16 +326,17 @@ class _Resolver:
         callee = self.found.meaning(call.callee)
         callback = callee.callback_position(len(call.arguments)) if isinstance(callee, Builtin) else None
         is_dropped = callee is BUILTINS["map"] and len(call.arguments) == 2 and call in self.dropped
+        folds = callee is BUILTINS["reduce"] and len(call.arguments) <= 3
         for position, argument in enumerate(call.arguments):
             if position == callback and isinstance(argument, s.Lambda):
                 self.dropped.add(argument.body if is_dropped else None)
                 self.function(argument, is_callback=True)
-                if is_dropped and not self.stepwise:
-                    self.make_loop(call, argument)
+                if (is_dropped or (folds and len(argument.parameters) == 2)) and not self.stepwise:
+                    self.make_loop(call, argument, has_total=folds)
             else:
                 self.visit(argument)
 
-    def make_loop(self, call: s.Call, body: s.Lambda) -> None:
+    def make_loop(self, call: s.Call, body: s.Lambda, has_total: bool) -> None:
         """Give a lambda's variables to the function around it, if it can be a `for` there.
 
         It cannot if another lambda keeps one of them, since a loop would share that among its rounds.
@@ -354,6 +354,14 @@ class _Resolver:
         outer.rebinds |= {each: None for each in inner.rebinds if each.frame is not outer}
         for variable in variables:
             variable.frame, variable.dead_from = outer, min(variable.dead_from, call.span.end)
+        if has_total:  # It is the call's value, and lives until that has been used.
+            total = self.found.variables[body.parameters[0]]
+            total.dead_from, let = math.inf, self.scopes[-1].current
+            if isinstance(let, s.Let) and let.value is call and not self.found.is_open:
+                total.name = let.name
+            elif len(total.name) == 1:
+                total.name = "total"
+            self.lingering.append(total)
 
     # ---- Loops and jumps ----
 

@@ -46,6 +46,8 @@ def evaluate(text, steps=4000):
         machine.run(parse(Source(text, "test")), scope | {TITLE: ""})
     except Leave:
         pass
+    except RecursionError:
+        raise TooLong from None
     except Failure:
         return "".join(machine.output), True
     return "".join(machine.output), False

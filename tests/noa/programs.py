@@ -3,6 +3,7 @@
 Most operands have the type that their operator wants, or few programs would get past their first line.
 """
 
+import re
 from dataclasses import dataclass, field, replace
 
 NUMBER, LIST, OBJECT, FUNCTION, ANY = TYPES = "number", "list", "object", "function", "any"
@@ -312,3 +313,110 @@ def counting_program(random):
 
     start = "".join(f"let mut {name} = {number([], 1)};\n" for name in "ab")
     return f"func show(n) {{ print(n * n - 1); }}\nlet xs = [5, 6, 7];\n{start}{statements([*'ab'], 2)}\n"
+
+
+def passing_program(random):
+    """Whole numbers near 0 and near 2**53, on their way through calls, fields, lists and callbacks."""
+    pick = random.choice
+    literals = ["0", "1", "1", "2", "3", "-1", "-2", "7"]
+    rare = ["0.5", "94906267", "4503599627370497", "9007199254740992", "-9007199254740991", "(1 / 0)", "true"]
+    literals += random.sample(rare, pick([0, 1, 1, 2]))
+    numbers = [
+        *[
+            "(N + N)",
+            "(N - N)",
+            "(N * N)",
+            "(N + 1)",
+            "(N - 1)",
+            "(-N)",
+            "(N / 2)",
+            "(if T { N } else { N })",
+        ],
+        *[
+            "twice(N)",
+            "least(N, N)",
+            "o.p",
+            "o.q",
+            "o.inner.p",
+            'd.("k")',
+            "apply(C, N)",
+            "next()",
+            "length(L)",
+        ],
+        *["at(L, N)", "at(L, N)", "xs[0]", "reduce(L, N, R)", "reduce(append(L, N), R)", "(find(L, P) or N)"],
+        *["down(3, N)", "{ let x = N; if x >= 0 and x < length(xs) { xs[x] } else { x } }"],
+    ]
+    lists = [
+        *[
+            "xs",
+            "xs",
+            "[N, N, N]",
+            "map(L, C)",
+            "map(L, twice)",
+            "map(L, least)",
+            "map(L, R)",
+            "filter(L, P)",
+        ],
+        *[
+            "filled(S, N)",
+            "upTo(S)",
+            "slice(L, S, S)",
+            "flatMap(L, (x) => [x, N])",
+            "map(xs, (x, i) => xs[i] * x)",
+        ],
+    ]
+    effects = [
+        *["show(N);", "show(N);", "print(L);", "a = N;", "b += N;", "a *= N;", "o.p = N;", "o.q -= N;"],
+        *[
+            "o.inner.p *= N;",
+            "d.k = N;",
+            "xs[0] = N;",
+            "xs[1] += N;",
+            "push(xs, N);",
+            "print([any(xs, P), all(xs, P)]);",
+        ],
+        *["if any(xs, P) { E }", "if T { E } else { E }", "map(L, (x, i) => { show(x * i); E });"],
+        "{ let mut k = S; loop { if k >= 3 { break; } E k += 1; } }",
+        "{ let ys = []; let n = S; loop { if length(ys) >= n { break; } E push(ys, N); } print(ys); }",
+        "{ let mut t = a + b; if t >= 7 { t -= 7; } a = b; b = t; }",
+        "a = if a + 3 < 5 { a + 3 } else { a + 3 - 5 };",
+        *pick(
+            [[], ["print(xs[N]);", "print(xs[next()]);", "xs[N / 2] = N;", "print(map(L, (x) => xs[x]));"]]
+        ),
+    ]
+    forms = {
+        "N": numbers,
+        "L": lists,
+        "E": effects,
+        "T": ["N < N", "N <= N", "N >= N", "N == N", "N != N", "length(L) == 0"],
+        "S": ["0", "1", "2", "3", "-1"],
+        "C": ["(x) => x * N", "(x) => N - x", "(x) => { if x < N { return N; } x }"],
+        "R": ["(a, x) => a + x", "(t, x) => t * x - N", "(t, x) => { if x > t { return x; } t + N }"],
+        "P": ["(x) => x > N", "(x) => x == N"],
+    }
+
+    def filled(form, depth):
+        def operand(match):
+            if match[0] == "N" and (depth <= 0 or random.random() < 0.4):
+                return pick([*literals, "a", "a", "b", "b"])
+            return filled(pick(forms[match[0]][: 2 if depth <= 0 else None]), depth - 1)
+
+        return re.sub(r"\b[A-Z]\b", operand, form)
+
+    first = [pick(literals) for _ in range(10)]
+    return PASSING.format(*first) + "\n".join(filled("E", 4) for _ in range(pick([2, 4, 6]))) + "\nshow(a);"
+
+
+PASSING = """
+func show(n) {{ print("\\{{n}} \\{{1 / n}}"); }}
+func twice(n) => n + n;
+func least(m, n) => if m < n {{ m }} else {{ n }};
+func apply(f, n) => f(n);
+func at(ys, i) => if i > -1 and i < length(ys) {{ ys[i] }} else {{ 1 }};
+func down(k, n) => if k == 0 {{ n }} else {{ down(k - 1, n * n - k) }};
+func filled(n, v) {{ let ys = []; loop {{ if length(ys) >= n {{ break ys; }} push(ys, v); }} }}
+func upTo(n) {{ let ys = []; loop {{ if not length(ys) < n {{ break ys; }} push(ys, length(ys)); }} }}
+let mut a = {}; let mut b = {}; let xs = [{}, {}, {}]; let d = dyn {{ k: {} }};
+let o = {{ mut p: {}, mut q: {}, inner: {{ mut p: 2 }} }};
+let mut count = {}; let next = () => {{ count += {}; count }};
+"""

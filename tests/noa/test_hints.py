@@ -61,7 +61,7 @@ HINTED = {
     "print(xs[n++]);": "n += 1;",
     "print(n ** 2);": "n * n",
     "let half = n // 2;\nprint(half);": "n / 2",
-    "print(n % 2);": "let mut rest = n; loop { if rest < 2",
+    "print(n % 2);": "let mut r = n; loop { if r < 2",
     "if p is None { print(1); }": "p == ...",
     "if n in xs { print(1); }": "any(xs, (each) => each == n)",
     "let m = 1 if n > 2 else 3;": "if n > 2 { 1 } else { 3 }",

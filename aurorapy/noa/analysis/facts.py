@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Hashable, Iterable
 from functools import cached_property
+from math import inf
 
 from aurorapy.emit.cycles import callees_first
 from aurorapy.noa import syntax as s
@@ -77,7 +78,12 @@ class Facts:
 
     @cached_property
     def _keys(self) -> dict[Values, Hashable]:
-        return self._flow.numbers.keys()
+        read = (s.Index, s.Access, s.Call)
+        cells = self._flow.cells
+        readers = [
+            each for each in cells if isinstance(each, read) or (type(each) is Variable and not each.initial)
+        ]
+        return self._flow.numbers.keys(cell for each in readers for cell in cells[each])
 
     def keys_read(self, node: Subject) -> list[Hashable]:
         """For an element, a field, a call or a parameter. None, if it can be what we have not followed."""
@@ -97,12 +103,10 @@ class Facts:
 
     def has_python_truth(self, node: s.Expression) -> bool:
         """Whether Python finds it true just when Noa does: it cannot be 0, `""`, `[]` or `{}`."""
-        return all(
-            value in (Kind.BOOLEAN, Kind.NIL, Kind.FOREIGN)
-            or isinstance(value, FunctionSite)
-            or (isinstance(value, ObjectSite) and value.keys)
-            for value in self.of(node)
-        )
+        return all(map(_has_python_truth, self.of(node)))
+
+    def gives_python_truth(self, function: s.Function) -> bool:
+        return all(map(_has_python_truth, _merged(self.functions[function].results)))
 
     def have_python_equality(self, a: s.Expression, b: s.Expression) -> bool:
         """Whether Python's `==` gives Noa's answer. It does not for `true == 1`, at any depth."""
@@ -154,27 +158,36 @@ class Facts:
 
     @cached_property
     def known_as(self) -> dict[s.Function, str]:
-        """The name of the first variable, parameter or field that can hold a function and no other."""
+        """The name for a function that variables or fields of only one name can hold, and hold alone."""
         held = [(each.name, self.of(each)) for each in self.resolution.variables.values()]
-        fields = (
-            each for each in self.expressions if isinstance(each, s.Access) and isinstance(each.key, str)
-        )
-        held += [(str(each.key), self.of(each)) for each in fields]
-        sole = ((name, next(iter(values))) for name, values in reversed(held) if len(values) == 1)
-        return {value.node: name for name, value in sole if isinstance(value, FunctionSite)}
+        for each in self.expressions:
+            if isinstance(each, s.Access) and isinstance(each.key, str):
+                held.append((each.key, self.of(each)))
+        names: dict[s.Function, set[str]] = {}
+        for name, values in held:
+            if len(values) == 1 and isinstance(only := next(iter(values)), FunctionSite):
+                names.setdefault(only.node, set()).add(name)
+        return {function: alike.pop() for function, alike in names.items() if len(alike) == 1}
 
     @cached_property
     def _recurses(self) -> dict[Usage, bool]:
         return callees_first([self._flow.top, *self.functions.values()], lambda usage: usage.callees)
 
-    def can_recurse(self) -> bool:
-        """Whether calls can nest deeply: by recursion, in a long chain, or in code that we do not follow."""
-        depths: dict[Usage, int] = {}
+    @cached_property
+    def _depths(self) -> dict[Usage, float]:
+        """How deeply calls can nest in each: without end in a recursion, or in code that we do not follow."""
+        depths: dict[Usage, float] = {}
         for usage, recurses in self._recurses.items():
-            if recurses or usage.has_escaped or usage.calls_unseen:
-                return True
-            depths[usage] = 1 + max(map(depths.__getitem__, usage.callees), default=0)
-        return self.resolution.is_open or max(depths.values()) > MAX_SHALLOW_CHAIN
+            is_endless = recurses or usage.calls_unseen
+            depths[usage] = inf if is_endless else 1 + max(map(depths.__getitem__, usage.callees), default=0)
+        return depths
+
+    def is_shallow(self, usage: Usage) -> bool:
+        return self._depths[usage] <= MAX_SHALLOW_CHAIN
+
+    def can_recurse(self) -> bool:
+        is_followed = not (self.resolution.is_open or any(each.has_escaped for each in self._depths))
+        return not (is_followed and all(map(self.is_shallow, self._depths)))
 
     def may_recurse_unseen(self) -> bool:
         """Whether a recursion can pass through a built-in, or through code that we do not follow."""
@@ -184,6 +197,11 @@ class Facts:
 
 def _merged(cells: list[Values]) -> Collection[Value]:
     return cells[0].values if len(cells) == 1 else {value: None for cell in cells for value in cell.values}
+
+
+def _has_python_truth(value: Value) -> bool:
+    is_never_empty = isinstance(value, FunctionSite) or (isinstance(value, ObjectSite) and bool(value.keys))
+    return is_never_empty or value in (Kind.BOOLEAN, Kind.NIL, Kind.FOREIGN)
 
 
 def _plain_kind(value: Value) -> Kind:

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -147,20 +147,26 @@ class Numbers:
                 self.solver.send(_INT, cell)
         self.solver.solve()
 
-    def keys(self) -> dict[Values, Hashable]:
-        """A key for each cell that ints get to. Cells that hand them on with no expression between share one.
+    def keys(self, readers: Iterable[Values]) -> dict[Values, Hashable]:
+        """A key for each cell on the way of an int to one of some cells. Cells that are joined share one.
 
         So a list's elements, a read of one, and a callback's parameter for it have the key of each `push`.
         """
         starts = [*self.counts, *(each.cell for passages in self.passages.values() for each in passages)]
         cells = [cell for cell in starts if _INT in cell.values]
-        neighbours: dict[Values, list[Values]] = {cell: [] for cell in cells}
+        sources: dict[Values, list[Values]] = {cell: [] for cell in cells}
         for cell in cells:
             for outlet in cell.outlets:
                 if isinstance(outlet, Cell):
-                    cells += [] if outlet in neighbours else [outlet]
-                    neighbours.setdefault(outlet, []).append(cell)
-                    neighbours[cell].append(outlet)
+                    cells += [] if outlet in sources else [outlet]
+                    sources.setdefault(outlet, []).append(cell)
+        cells = [*{cell: None for cell in readers if cell in sources}]
+        neighbours: dict[Values, list[Values]] = {cell: [] for cell in cells}
+        for cell in cells:
+            for source in sources[cell]:
+                cells += [] if source in neighbours else [source]
+                neighbours.setdefault(source, []).append(cell)
+                neighbours[cell].append(source)
         keys: dict[Values, Hashable] = {}
         for key, first in enumerate(cells):
             pending = [first]

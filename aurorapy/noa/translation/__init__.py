@@ -1,8 +1,8 @@
 """From Noa's tree to Python's.
 
 - `program`: the top level. `translator`: the dispatch on nodes. `context`: the state that the jobs share.
-- The jobs: `variables`, `operators`, `data`, `calls`, `control` and `functions`.
+- The jobs: `variables`, `operators`, `data`, `calls`, `iteration`, `control` and `functions`.
 - `naming`: the Python name of each variable and function.
 - `guards`: staying within CPython's limit on indents.
-- `rules` and `passes`: what Noa tells the optimiser, and the passes that are Noa's own.
+- `rules`: what Noa tells the optimiser. `passes` and `lists`: the passes that are Noa's own.
 """

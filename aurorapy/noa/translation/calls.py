@@ -7,17 +7,15 @@ from aurorapy.emit.packing import MAX_ITEMS
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.builtins import BUILTINS, Builtin
-from aurorapy.noa.translation import control, data, functions
+from aurorapy.noa.translation import data, functions, iteration
 from aurorapy.noa.translation.context import Context
-from aurorapy.noa.translation.operators import truth
 from aurorapy.tuning.rules import Effect, with_effect
 
 
 def call(node: s.Call, context: Context) -> ast.expr:
     resolution = context.resolution
     if body := resolution.for_loops.get(node):
-        control.for_loop(node, body, context)
-        return py.constant(None)
+        return iteration.for_loop(node, body, context)
     name = resolution.builtin_called(node)
     result = (name and _builtin(name, node.arguments, context)) or _call(node, name, context)
     # The range analysis follows the call of a `func` by itself.
@@ -27,7 +25,7 @@ def call(node: s.Call, context: Context) -> ast.expr:
 
 def _call(node: s.Call, builtin: str | None, context: Context) -> ast.expr:
     facts = context.facts
-    inline = _comprehension_body(node, context) if builtin in ("map", "filter", "flatMap") else None
+    inline = iteration.inline_callback(node, context) if builtin else None
 
     def lower(argument: s.Expression) -> ast.expr:
         if builtin and argument is node.callee:
@@ -35,12 +33,15 @@ def _call(node: s.Call, builtin: str | None, context: Context) -> ast.expr:
         if not isinstance(argument, s.Lambda):
             return context.value(argument)
         wish = builtin and functions.callback_name(builtin, argument)
-        return py.at(functions.lambda_(argument, context, wish, argument is inline), argument.span)
+        is_inline = argument is inline and not iteration.is_generator(node, argument, context)
+        return py.at(functions.lambda_(argument, context, wish, is_inline), argument.span)
 
     callee, *arguments = context.in_order([node.callee, *node.arguments], lower)
     match arguments:
         case [items, ast.Lambda() as lowered] if inline:
-            return _comprehension(node, inline, items, lowered, context)
+            return iteration.inlined(node, inline, items, lowered.body, context)
+        case [items, ast.Name() as f] if builtin and (listed := iteration.applied(node, items, f, context)):
+            return listed
     if builtin and not _is_well_called(BUILTINS[builtin], node.arguments, context):
         context.cases.add("HAS_BAD_CALLS")
     context.is_wide |= len(arguments) >= MAX_ITEMS
@@ -56,52 +57,6 @@ def _is_well_called(builtin: Builtin, arguments: list[s.Expression], context: Co
     callback = builtin.callback_position(len(arguments))
     has_function = callback is None or context.facts.is_function(arguments[callback])
     return len(arguments) >= builtin.required and context.facts.is_list(arguments[0]) and has_function
-
-
-# ---- Comprehensions ----
-
-
-def _comprehension_body(call: s.Call, context: Context) -> s.Lambda | None:
-    """The lambda of a call that can become a comprehension, if it is lowered to one expression.
-
-    A comprehension has one scope for all the elements, so no lambda inside may keep a variable.
-    """
-    resolution, facts = context.resolution, context.facts
-    match call.arguments:
-        case [xs, s.Lambda([] | [_] | [_, _], body) as f] if (
-            facts.is_list(xs) and not context.options.stepwise
-        ):
-            frame = resolution.frames[f]
-            is_kept = frame.pins or any(resolution.variables[each].escapes for each in f.parameters)
-            has_statements = frame.returns or (isinstance(body, s.Block) and body.statements)
-            is_fit = resolution.builtin_called(call) == "map" or (
-                f.parameters and (resolution.builtin_called(call) == "filter" or facts.is_list(body))
-            )
-            return f if is_fit and not (is_kept or has_statements) else None
-    return None
-
-
-def _comprehension(
-    call: s.Call, f: s.Lambda, items: ast.expr, lowered: ast.Lambda, context: Context
-) -> ast.expr:
-    target, items = control.walk(call, f, items, context)
-    loops, element = [ast.comprehension(target, items, [], 0)], lowered.body
-    name = context.resolution.builtin_called(call)
-    if name == "filter":
-        loops[0].ifs.append(truth(f.body, element, context))
-        element = py.name(lowered.args.args[0].arg)
-    elif name == "flatMap" and isinstance(element, ast.ListComp) and _has_own_names(element, target, items):
-        loops, element = loops + element.generators, element.elt
-    elif name == "flatMap":
-        part = context.names.beside(lowered, items).fresh("item")
-        loops, element = [*loops, ast.comprehension(py.target(part), element, [], 0)], py.name(part)
-    return ast.ListComp(element, loops)
-
-
-def _has_own_names(inner: ast.ListComp, *outer: ast.expr) -> bool:
-    """Whether the variables of a comprehension would hide nothing if it were joined to one around it."""
-    own = py.stored_in(*(each.target for each in inner.generators))
-    return own.isdisjoint(py.names_in(*outer, inner.generators[0].iter))
 
 
 # ---- Python's own way to say a call. If there is none, nothing has been lowered. ----

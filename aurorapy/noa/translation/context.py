@@ -34,8 +34,8 @@ class Context(Lowering[s.Expression]):
         self.frame = self.resolution.top
         self.gives_only_nil = True  # whether the function does
         self.function_depth = 0
-        self.in_comprehension = False
-        self.in_for = False  # A `return` leaves a lambda that is the body of a `for`.
+        self.in_comprehension = False  # but not in a generator
+        self.for_result: Destination | None = None  # in a lambda that has become the body of a `for`
         self.loop: Usage | None = None
         self.loop_result: Destination = DROPPED
         self.statement_end = 0  # the offset at which the innermost statement ends

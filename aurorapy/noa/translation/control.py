@@ -75,33 +75,10 @@ def loop(node: s.Loop, to: Destination, context: Context) -> None:
     context.add(ast.While(py.constant(True), body or [ast.Pass()], []), node.span)
 
 
-def for_loop(call: s.Call, f: s.Lambda, context: Context) -> None:
-    """A `map` whose result nothing uses."""
-    target, items = walk(call, f, context.operands(call.arguments[0])[0], context)
-    with context.nested() as body, context.inside(in_for=True, loop=None):
-        within(f.body, DROPPED, context)
-    context.add(ast.For(target, items, body or [ast.Pass()], []), call.span)
-
-
-def walk(call: s.Call, f: s.Lambda, items: ast.expr, context: Context) -> tuple[ast.expr, ast.expr]:
-    """The `x, i` and the `xs` of a `for` that stands for a built-in, which walks a copy of its list."""
-    facts, xs = context.facts, call.arguments[0]
-    if not facts.is_list(xs):
-        items = py.at(py.call("as_list", py.constant("map"), items), call.span)
-    if not isinstance(items, ast.List | ast.ListComp) and facts.may_change(facts.functions[f], xs):
-        items = py.call(py.attribute(items, "copy"))
-    variables = [context.resolution.variables[each] for each in f.parameters]
-    targets: list[ast.expr] = [
-        context.loaded(py.at(py.target(context.naming.of[each]), each.span), each) for each in variables
-    ]
-    if len(targets) == 2:
-        return ast.Tuple(targets[::-1], py.STORE), py.call("enumerate", items)
-    return targets[0] if targets else py.target(context.unused()), items
-
-
 def jump(node: s.Jump, context: Context) -> None:
-    if node.keyword == "continue" or (node.keyword == "return" and context.in_for):
-        result(node.value, DROPPED, node.span, context)
+    if node.keyword == "continue" or (node.keyword == "return" and context.for_result):
+        if node.keyword == "return":
+            result(node.value, context.for_result or DROPPED, node.span, context)
         context.add(ast.Continue(), node.span)
         return
     to = RETURNED if node.keyword == "return" else context.loop_result

@@ -53,7 +53,11 @@ def object_(node: s.ObjectLiteral, context: Context) -> ast.expr:
     parts = context.each(step for field in node.fields for step in _field_steps(field, context))
     keys, values = parts[::2], parts[1::2]
     [site] = context.facts.objects(node)  # No builder has an object literal.
-    plain = ast.Dict([*keys], values)
+    plain: ast.expr = ast.Dict([*keys], values)
+    simple = [ast.dump(key) for key in keys if isinstance(key, ast.Constant | ast.Name)]
+    if len({*simple}) < len(simple):  # In braces, a linter would take the second for a slip.
+        pairs: list[ast.expr] = [ast.Tuple([*each], py.LOAD) for each in zip(keys, values, strict=True)]
+        plain = py.call("dict", ast.List(pairs, py.LOAD))
     if not site.is_checked or not (node.dynamic or any(field.mutable for field in node.fields)):
         return plain
     if node.dynamic:
@@ -115,7 +119,9 @@ def _read(node: Member, owner: ast.expr, selector: ast.expr, context: Context) -
     else:
         value = py.call("get_item", owner, selector)
         if facts.is_list(node.owner) and facts.is_number(node.index):
-            py.noted(value, whole=facts.is_whole(node.index))
+            py.noted(value, whole=facts.is_whole(node.index), can_inspect=_can_inspect_frame(context))
+            if context.options.optimize and _can_inspect_frame(context):  # `passes` may make it a subscript.
+                context.cases |= {"HAS_INDEX_CHECKS", "HAS_ODD_INDICES"}
     return context.loaded(py.at(value, node.span), node)
 
 
@@ -149,7 +155,7 @@ def _effect(value: ast.expr, context: Context) -> Effect:
             return EFFECTS.get(py.called(node) or "", Effect.WRITES)
         if isinstance(node, ast.Name):
             return Effect.READS if context.is_volatile(node) else Effect.PURE
-        usual = Effect.FAILS if isinstance(node, ast.Subscript | ast.ListComp) else Effect.PURE
+        usual = Effect.FAILS if isinstance(node, ast.Subscript | ast.comprehension) else Effect.PURE
         return Effect(node.__dict__.get("effect", usual))
 
     return max(map(own, py.walk(value)))

@@ -26,11 +26,17 @@ def lambda_(node: s.Lambda, context: Context, wish: str | None = None, is_inline
     body = _as_expression(tidying.reachable(function.body)) if can_be_lambda else None
     is_brief = context.resolution.frames[node].is_callback
     if body is None:
-        function.name = context.names.fresh(wish or context.facts.known_as.get(node) or "inner")
+        function.name = context.names.fresh(wish or _known_name(node, context))
         context.add(py.noted(_marked(node, function, context), brief=is_brief), node.span)
         return py.name(function.name)
     value: ast.expr = py.noted(py.at(ast.Lambda(function.args, body), node.span), brief=is_brief)
     return py.call(mark, value) if (mark := _mark(node, "<lambda>", context)) else value
+
+
+def _known_name(node: s.Lambda, context: Context) -> str:
+    name = context.facts.known_as.get(node)
+    is_its_own = any(each.name == name for each in context.resolution.frames[node].declared)
+    return name if name and not is_its_own else "inner"
 
 
 def callback_name(builtin: str, node: s.Lambda) -> str:
@@ -57,7 +63,7 @@ def _function(node: s.Function, name: str, context: Context, is_inline: bool = F
         gives_only_nil=gives_only_nil,
         function_depth=context.function_depth + 1,
         in_comprehension=is_inline,
-        in_for=False,
+        for_result=None,
         loop=None,
     )
     with inside, context.nested(context.pools[frame]) as body:

@@ -6,7 +6,7 @@ function's own names may hide outer ones that it does not use.
 """
 
 from aurorapy.emit.names import Names
-from aurorapy.noa.scopes import Declared, Frame, Resolution, Variable
+from aurorapy.noa.scopes import Declared, Frame, Meaning, Resolution, Variable
 
 LAST_VALUE = "last_value"
 
@@ -19,11 +19,14 @@ class Naming:
         self.of: dict[Declared, str] = {}
         self._unclaimed = unclaimed
         self._top = unclaimed.inner()
+        self._used: set[Meaning] = set()
         self.entries = 0
 
     def name_all(self, resolution: Resolution) -> dict[Frame, Names]:
         """Name all that a program declares, and give each function a pool for its temporaries."""
         self.entries += 1
+        used = resolution.meanings.values()
+        self._used = {*resolution.top_names.values(), *used} if resolution.is_open else {*used}
         self._declare(resolution.top, self._top)
         pools = {resolution.top: self._top.inner()}
         for frame in resolution.frames.values():  # Outer ones come first.
@@ -37,7 +40,9 @@ class Naming:
         # For each spelling, the variables that now hold a name for it. The last is the first to die.
         holders: dict[str, list[Variable]] = {}
         for declared in frame.declared:
-            if isinstance(declared, Variable) and (name := self._inherit(declared, holders)):
+            if declared.name == "_" and declared in self._used:  # A loop may take `_` without asking.
+                self.of[declared] = pool.fresh("blank")
+            elif isinstance(declared, Variable) and (name := self._inherit(declared, holders)):
                 self.of[declared] = name
             else:
                 self.of[declared] = pool.fresh(declared.name)

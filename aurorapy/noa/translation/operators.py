@@ -130,7 +130,7 @@ def _ordering(node: s.Binary, left: ast.expr, right: ast.expr, context: Context)
 
 
 def _equality(node: s.Binary, left: ast.expr, right: ast.expr, context: Context) -> ast.expr:
-    if isinstance(node.right, s.Nil | s.Boolean) and _may_be_singleton(left):
+    if isinstance(node.right, s.Nil | s.Boolean):
         return py.compare(left, ast.Is(), right)
     if context.facts.have_python_equality(node.left, node.right):
         return py.compare(left, ast.Eq(), right)
@@ -167,9 +167,11 @@ def test(node: s.Expression, context: Context) -> ast.expr:
 
 def truth(node: s.Expression, value: ast.expr, context: Context) -> ast.expr:
     """What is true to Python just when `value`, which `node` was lowered to, is true to Noa."""
+    if isinstance(value, ast.IfExp) and value.__dict__.get("is_any"):
+        return value.body  # For an empty list, Python's `False` will do as well as Noa's nil.
     if context.facts.has_python_truth(node):
         return value
-    if not context.facts.may_be(node, Kind.BOOLEAN) and _may_be_singleton(value):
+    if not context.facts.may_be(node, Kind.BOOLEAN):
         return py.compare(value, ast.IsNot(), py.constant(None))
     return py.call("is_true", value)
 
@@ -214,8 +216,3 @@ def negation(test: ast.expr) -> ast.expr:
         case ast.UnaryOp(ast.Not(), ast.Compare() as comparison):
             return comparison
     return ast.UnaryOp(ast.Not(), test)
-
-
-def _may_be_singleton(value: ast.expr) -> bool:
-    """Whether Python takes `value is None` without a warning that it is a literal."""
-    return isinstance(value, ast.Name | ast.Call | ast.Subscript | ast.Attribute | ast.IfExp)

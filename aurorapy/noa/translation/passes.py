@@ -1,4 +1,4 @@
-"""The passes that are Noa's own. Both read the ranges that `tuning` has found."""
+"""Two passes of Noa's own. They put Python's operators in place of helpers, as far as the ranges allow."""
 
 import ast
 from itertools import count
@@ -16,22 +16,35 @@ HUGE = 1e18  # beyond any list, and well short of infinity, which `trunc` refuse
 _OR_EQUAL: dict[type, type[ast.cmpop]] = {ast.Lt: ast.GtE, ast.Gt: ast.LtE}
 
 
-def _use_known_numbers(program: Program) -> None:
+def _use_known_values(program: Program) -> None:
     for scope in program.scopes:
-        scope.rewrite(_known_number)
+        scope.rewrite(_known_value)
 
 
-def _known_number(node: Any) -> ast.expr:
+def _known_value(node: Any) -> ast.expr:
     kind = type(node)
     if kind is ast.Call and type(node.func) is ast.Name:
         return _known_call(node, node.func.id)
     if kind is ast.FormattedValue and py.called(node.value) == "str":
         node.value = node.value.args[0]
+    elif kind is ast.Compare and type(node.ops[0]) in (ast.Is, ast.IsNot):
+        return _without_literal(node)
     elif kind is ast.UnaryOp and type(test := node.operand) is ast.Compare and len(test.ops) == 1:
         left, opposite, right = test.left, _OR_EQUAL.get(type(test.ops[0])), test.comparators[0]
         if opposite and not (range_of(left).mixed or range_of(right).mixed):
             return in_place_of(node, py.compare(left, opposite(), right))
     return node  # type: ignore[no-any-return]
+
+
+def _without_literal(test: ast.Compare) -> ast.expr:
+    """Python warns of `1 is None`. No number, string or list is nil or a boolean."""
+    left, differs = test.left, type(test.ops[0]) is ast.IsNot
+    if isinstance(left, ast.Constant):
+        return py.constant((left.value is vars(test.comparators[0])["value"]) != differs)
+    is_sign = isinstance(left, ast.UnaryOp) and type(left.op) is ast.USub
+    if is_sign or isinstance(left, ast.BinOp | ast.JoinedStr | ast.List | ast.Dict | ast.ListComp):
+        test.left = py.call("type", left)  # It still has to be evaluated.
+    return test
 
 
 def _known_call(call: ast.Call, helper: str) -> ast.expr:
@@ -54,12 +67,12 @@ def _is_within(number: ast.expr, low: int) -> bool:
     return range_of(number).within(Interval(low, 2**52))
 
 
-KNOWN_NUMBERS = Pass(
-    "known numbers",
+KNOWN_VALUES = Pass(
+    "known values",
     "Where the ranges rule out NaN, a zero divisor or a negative index, Python's own operator is enough.",
     "An int is no NaN. Up to 2**52, rounding a quotient of ints cannot reach the next whole number, so `//` "
     "gives its whole part. A whole index that is no int is infinite or NaN, which Python refuses too.",
-    _use_known_numbers,
+    _use_known_values,
     always=True,
 )
 
@@ -80,7 +93,7 @@ class _FastPaths:
             case "as_index" if "whole" in notes:
                 faster = self.index(node.args[0], notes["whole"])
             case "get_item" if "whole" in notes:
-                faster = self.element(node.args[0], node.args[1], notes["whole"])
+                faster = self.element(node.args[0], node.args[1], notes["whole"], notes["can_inspect"])
             case "divide" if notes.get("numbers"):
                 faster = self.quotient(node.args[0], node.args[1])
             case "is_true" if isinstance(node.args[0], ast.Name | ast.Subscript | ast.Call):
@@ -90,7 +103,13 @@ class _FastPaths:
         return in_place_of(node, faster) if faster else node
 
     def index(self, index: ast.expr, is_whole: bool) -> ast.expr | None:
-        """`i if i >= 0 else as_index(i)`"""
+        """`i if i >= 0 else as_index(i)`, or `i // 2 if i >= 0 else as_index(i / 2)`"""
+        match index:
+            case ast.BinOp(left, ast.Div(), ast.Constant() as right) if _is_within(right, 1):
+                if _is_within(left, -(2**52)) and (uses := self.scope.twice(left)):
+                    test = py.compare(uses[0], ast.GtE(), py.constant(0))
+                    whole, exact = (ast.BinOp(uses[1], each, right) for each in (ast.FloorDiv(), ast.Div()))
+                    return ast.IfExp(test, whole, py.call("as_index", exact))
         if not (uses := self.scope.twice(index, "index")):
             return None
         first, again = uses
@@ -100,10 +119,15 @@ class _FastPaths:
             test = ast.Compare(py.constant(0.0), [ast.LtE(), ast.Lt()], [first, py.constant(HUGE)])
         return ast.IfExp(test, _position(again, is_whole), py.call("as_index", again))
 
-    def element(self, items: ast.expr, index: ast.expr, is_whole: bool) -> ast.expr | None:
+    def element(self, items: ast.expr, index: ast.expr, is_whole: bool, can_inspect: bool) -> ast.expr | None:
         """`xs[i if 0 <= i < len(xs) else index_in(xs, i)]`. The index may need a variable like the list's."""
         if type(items) is ast.Name and self.scope.is_volatile(items.id):
             return None
+        if can_inspect and is_whole and type(items) is ast.Name and type(index) is ast.Call:
+            # In `xs[(index := f())]`, the report of a fault finds the index in its variable.
+            uses = self.scope.twice(index, "index")
+            position = uses and (uses[0] if range_of(index).low >= 0 else self.index(index, is_whole))
+            return position and py.item(items, position)
         wish = "items" if type(index) is ast.Name else f"items_{next(self.numbers)}"
         lists, indices = self.scope.twice(items, wish), self.scope.twice(index, "index")
         if not (lists and indices) or type(index) is ast.Constant:

@@ -3,7 +3,7 @@
 from math import inf
 
 from aurorapy.noa.scopes import Variable
-from aurorapy.noa.translation import passes
+from aurorapy.noa.translation import lists, passes
 from aurorapy.noa.translation.context import NO_INTS, Context
 from aurorapy.noa.translation.naming import LAST_VALUE
 from aurorapy.tuning.intervals import NO_INT, Interval, between
@@ -25,9 +25,9 @@ CHECKS = {
 }
 EFFECTS = {
     **dict.fromkeys(["as_double", "float", "trunc", "str", "number_text", "is_true"], Effect.PURE),
-    **dict.fromkeys(["len", "enumerate", "to_text", "are_equal"], Effect.READS),
+    **dict.fromkeys(["len", "enumerate", "list", "any", "all", "next", "to_text", "are_equal"], Effect.READS),
     **dict.fromkeys(["print", "plus", "minus", "multiply", "divide", "is_less", "is_greater"], Effect.FAILS),
-    **dict.fromkeys(["as_index", "slice_bound", "as_list", "get_item", "get_field"], Effect.FAILS),
+    **dict.fromkeys(["as_index", "slice_bound", "as_list", "get_item", "get_field", "seed_of"], Effect.FAILS),
 }
 _RESULTS = {"len": LENGTH, **dict.fromkeys(["float", "plus", "minus", "multiply", "divide"], NO_INT)}
 
@@ -51,5 +51,8 @@ def rules(context: Context) -> Rules:
         rebound={
             name for each, name in names if isinstance(each, Variable) and each.exposed and each.mutable
         },
-        passes={"totals": [passes.KNOWN_NUMBERS], "guards": [passes.FAST_PATHS]},
+        passes={
+            "counted loops": [passes.KNOWN_VALUES],
+            "guards": [lists.LISTS, passes.FAST_PATHS],
+        },
     )

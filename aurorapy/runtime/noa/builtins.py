@@ -175,12 +175,17 @@ def reduce(xs: Any = LEFT_OUT, seed: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any)
     if f is LEFT_OUT:
         seed, f = LEFT_OUT, seed
     rest = list_to_walk("reduce", xs, f) if HAS_BAD_CALLS else xs.copy()
-    if seed is LEFT_OUT and not rest:
-        raise Fault("`reduce` of an empty list needs a seed", "give one: `reduce(xs, seed, f)`")
-    total = rest.pop(0) if seed is LEFT_OUT else seed
+    total, rest = (seed_of(rest), rest[1:]) if seed is LEFT_OUT else (seed, rest)
     for x in rest:
         total = f(total, x)
     return total
+
+
+def seed_of(xs: list[Any]) -> Any:
+    """The first element, for a `reduce` without a seed."""
+    if xs:
+        return xs[0]
+    raise Fault("`reduce` of an empty list needs a seed", "write `reduce(xs, seed, f)`")
 
 
 def any_(xs: Any = LEFT_OUT, f: Any = LEFT_OUT, *_: Any) -> bool | None:

@@ -65,6 +65,8 @@ def index_fault(subscript: Any, entry: TracebackType) -> Fault:
             [index] = index.args
         if isinstance(index, ast.BinOp) and isinstance(index.op, ast.FloorDiv):
             index = ast.BinOp(index.left, ast.Div(), index.right)
+        if isinstance(index, ast.NamedExpr):
+            index = index.target
     number = evaluate_again(index, entry)
     if HAS_ODD_INDICES and number is None:
         return wrong_type("an index", "a number", None)
@@ -74,4 +76,5 @@ def index_fault(subscript: Any, entry: TracebackType) -> Fault:
 
 def report_noa_fault(source_name: str, error: Any, trace: TracebackType) -> None:
     """As `report_fault`, with Python's own errors in Noa's words."""
-    report_fault(source_name, python_fault(error, written_subscripts), trace)
+    finder: Any = written_subscripts if HAS_INDEX_CHECKS or HAS_NIL_OWNERS else None
+    report_fault(source_name, python_fault(error, finder), trace)

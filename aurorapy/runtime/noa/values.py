@@ -190,7 +190,7 @@ def outside_list(index: float, xs: list[Any] | None) -> Fault:
     if xs == []:
         return Fault(message, "the list is empty")
     if index <= -1:
-        return Fault(message, "no index counts from the end: the last is `length(xs) - 1`")
+        return Fault(message, "the last element is at `length(xs) - 1`")
     if xs is None or not index < 2**63:
         return Fault(message)
     return Fault(message, f"its indices go from 0 to {len(xs) - 1}")
