@@ -54,7 +54,7 @@ class Translator(Context):
     def value(self, node: Node) -> ast.expr:
         value = py.noted(self._value(node), type=node.type)
         if groups := self.aliases.written.get(node):
-            writes(value, *groups)
+            writes(value, *(each.root for each in groups))
         if py.span_of(value) is None:
             py.at(value, node.span)
         if node in self.unit.facts.copies.copied and not isinstance(node, checked.Loop):
