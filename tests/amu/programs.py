@@ -20,12 +20,19 @@ ORIGIN: P : (1, 2);
 FULL :: { d: s64[..]; d.count = 0xFFFFFFFFFFFFFFFF; d };
 LISTED :: W.Listed((count: 2));
 ROWS :: { rows: D[2]; rows };
+same :: (a: ?T) -> T { a }
 swap :: (a: ?T*, b: T*) -> void { t := *a; *a = *b; *b = t; }
 """
 INTEGERS = ["s64", "u8", "s32", "u64", "s8"]
 FLOATS = ["f64", "f32"]
 NUMBERS = INTEGERS + FLOATS
 VALUES = [0, 1, 2, 7, -1, -5, 100, 127, 255, 256, 2**31 - 1, 2**32, 2**62, 2**63 - 1, -(2**63)]
+COUNTS = [
+    ("0", "<", "3", "+= 1"),
+    ("1", "<=", "4", "+= 2"),
+    ("3", ">", "0", "-= 1"),
+    ("0", "!=", "2", "+= 1"),
+]
 MEMBERS = {
     "P": {".x": "s64", ".y": "u8"},
     "Q": {".p": "P", ".a": "s64[2]"},
@@ -54,10 +61,13 @@ THEMES = [
     ["D", "D[2]", "D[..]", "u8"],
     ["E", "V", "W", "W[2]"],
     ["s64[..]", "s64[]", "s64*", "S", "L", "s64[..][..]", "s64[..]*"],
+    ["s64[..]", "s64[]", "S", "S*"],
+    ["u8[..]", "u8[]", "u8*", "u8[2]"],
     ["P[..]", "P[]", "P*", "P", "P[2]", "V", "V*"],
+    ["V", "V*", "W", "u64", "s32"],
 ]
 FEATURES = """parts slices steps blocks prints loops jumps faults globals
-    main zeros counts names swaps recursion"""
+    main zeros counts names swaps recursion whiles sums sharing"""
 
 
 def program(seed):
@@ -142,23 +152,55 @@ class Writer:
             return f"if ({self.condition(depth - 1)}) {self.pick(jumps)};"
         if roll < 0.52 and self.has("prints"):
             return f"print({', '.join(self.typed(self.pick(self.types), depth - 1) for _ in range(2))});"
+        if self.has("sharing", 0.3) and (text := self.sharing(depth)):
+            return text
         if roll < 0.65 and (array := self.place(dynamic := self.pick([*DYNAMIC]), depth)):
             return f"{array}.push({self.value(DYNAMIC[dynamic], depth - 1)});"
         if self.has("parts", 0.7) and self.variables:
             type_ = self.pick([each for _, each in self.places()])
         if not (target := self.place(type_, depth, self.has("parts"))):
             return self.declaration(self.pick(self.types), depth)
-        if self.has("swaps", 0.15):
+        if self.has("swaps", 0.25):
             other = self.place(type_, depth)
             by_hand = f"{{ t := {target}; {target} = {other}; {other} = t; }}"
-            return self.pick([f"swap(&{target}, &{other});", by_hand])
+            kept = f"{self.name(type_)} := {target}; {target} = {other};"
+            text = self.pick([f"swap(&{target}, &{other});", by_hand, kept])
+            del self.variables[len(self.variables) - (text is not kept) :]
+            return text
         if type_ in NUMBERS and self.chance.random() < 0.5:
             return f"{target} {self.pick('++-*')}= {self.pick(['1', self.typed(type_, depth - 1)])};"
         return f"{target} = {self.value(type_, depth - 1)};"
 
+    def sharing(self, depth):
+        """Share a dynamic array, and resize it before or after the sharer's last use."""
+        dynamic, element = self.pick(
+            [each for each in DYNAMIC.items() if each[0] in self.types] or [("", "")]
+        )
+        if not (array := self.place(dynamic, 0)):
+            return None
+        given = self.pick([array, array, f"same({array})"])
+        shares = [
+            (dynamic, given, "it"),
+            (f"{element}[]", given, "it"),
+            (f"{element}*", f"&{array}[0]", "*it"),
+        ]
+        type_, value, shown = self.pick(shares)
+        steps = [
+            self.pick(
+                [f"{array}.push({self.value(element, 0)});"] * 3 + [f"{array}.push({array}.pop());", ""]
+            ),
+            f"{self.pick([f'{array}[0]', 'it[0]' if shown == 'it' else shown])} = {self.value(element, 0)};",
+            f"print({shown});",
+            self.block(depth) if depth > 0 else "",
+        ]
+        self.chance.shuffle(steps)
+        return f"{{ it: {type_} = ({value}); {' '.join(steps)} }}"
+
     def loop(self, depth):
         outer, was_in_loop, self.in_loop = len(self.variables), self.in_loop, False
-        if self.chance.random() < 0.5:
+        if self.has("whiles", 0.6):
+            text = self.three_part_loop(depth)
+        elif self.chance.random() < 0.5:
             text = self.counted_loop(depth)
         else:
             array, element = self.pick([*SEQUENCES.items()])
@@ -177,7 +219,40 @@ class Writer:
         self.counters.pop()
         return f"{turn} := 0; loop {{ if ({turn} >= 3 || {test}) break; {turn} += 1; {body} }}"
 
+    def three_part_loop(self, depth):
+        """Its counter may wrap, and its bound may move. So a second counter ends it, unless both are plain."""
+        self.names += 1
+        turn, fuel, type_ = f"turn{self.names}", f"fuel{self.names}", self.pick(["s64", *INTEGERS])
+        start, sign, end, step = self.pick(COUNTS)
+        guard = ""
+        if self.chance.random() < 0.6:
+            array = self.place(self.pick([*SEQUENCES]), 0)
+            start = self.pick([start, f"({type_}){self.pick(VALUES)}"])
+            end = self.pick(
+                [f"{array}.count" if array else end, self.typed(self.pick(["s64", type_]), depth - 1)]
+            )
+            guard = f"{fuel} += 1; if ({fuel} > 4) break;"
+        test, step = f"{turn} {sign} {end}", f"{turn} {step}"
+        if self.chance.random() < 0.25:
+            step = f"{{ {step}; {self.block(depth - 1)} }}"
+        self.in_loop = True
+        self.counters.append(turn)
+        skip = f"if ({self.condition(0)}) continue;" * self.has("jumps", 0.5)
+        body = f"{guard} {skip} {self.block(depth)}"
+        self.counters.pop()
+        if self.chance.random() < 0.6:
+            return f"{fuel} := 0; for ({turn}: {type_} = {start}; {test}; {step}) {{ {body} }}"
+        parts = [body, f"{step};"] if guard or "continue" not in body else [f"{step};", body]
+        after = f"print({turn});" * self.has("prints", 0.3)
+        return f"{fuel} := 0; {turn}: {type_} = {start}; while ({test}) {{ {' '.join(parts)} }} {after}"
+
     def index(self, depth):
+        if self.has("sums", 0.2):  # It wraps to 0 or -1, or lies just outside.
+            far = self.pick([2**63 - 1, -(2**63), 1, 0])
+            near = [(2 * 2**63 - far + each + 2**63) % 2**64 - 2**63 for each in (0, -1)]
+            return f"({{ n := {far}; n }}) + {self.pick(near + [1] * self.has('faults', 0.2))}"
+        if self.counters and self.chance.random() < 0.3:
+            return f"{self.pick(self.counters)} % 2"
         if self.has("faults", 0.03):
             return self.pick(["2", "-3"])
         if depth <= 0 or self.chance.random() < 0.6:

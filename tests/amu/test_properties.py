@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import aurorapy
 from aurorapy.amu import KEYWORDS
-from tests.amu import evaluator, programs
+from tests.amu import evaluator, programs, promises
 from tests.amu.evaluator import Failed, arithmetic, fit, number_text
-from tests.support import ROOT, outcomes
+from tests.support import ROOT, outcome, outcomes
 
 INTEGERS = [f"{sign}{bits}" for sign in "us" for bits in (8, 16, 32, 64)]
 EXAMPLES = [path.read_text() for path in sorted((ROOT / "examples" / "amu").glob("*.amu"))]
@@ -35,10 +35,16 @@ def check_against_evaluator(source):
         assert word in fault.value.diagnostics[0].message
 
 
-@fewer(5)
-@given(st.integers(0, 2**32))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_program_does_what_the_evaluator_does(seed):
     check_against_evaluator(programs.program(seed))
+
+
+@pytest.mark.parametrize("seed", range(12, 32))
+def test_ranges_and_annotations_hold_while_a_program_runs(seed):
+    source = programs.program(seed)
+    output, word = evaluator.outcome(source)
+    assert outcome(promises.run_checking, source, optimize=seed % 2 == 0) == (output, word is not None)
 
 
 def common(a, b):
