@@ -63,7 +63,7 @@ def outcomes(source, **options):
 
 def _run_text(text):
     namespace = {"__name__": "written"}
-    arguments, sys.argv = sys.argv, ["written"]
+    arguments, sys.argv, limit = sys.argv, ["written"], sys.getrecursionlimit()
     try:
         exec(text, namespace)
     except SystemExit:
@@ -72,6 +72,7 @@ def _run_text(text):
         raise aurorapy.RunError([]) from fault
     finally:
         sys.argv = arguments
+        sys.setrecursionlimit(limit)
 
 
 def outcome(run, *arguments, **options):

@@ -3,7 +3,6 @@
 import ast
 import os
 from collections.abc import Callable, Iterable
-from itertools import chain
 from typing import Any, NamedTuple
 
 from aurorapy.emit import py
@@ -35,13 +34,14 @@ def preamble(translation: Translation, has_carets: bool = False, is_beside: bool
     nodes = [*py.walk(start, *translation.statements)]
     named = {node.id for node in nodes if type(node) is ast.Name}
     runtime = translation.runtime
-    helpers = py.walk(
-        *map(runtime.definition, runtime.needed(named - {translation.reporter, "start_program"}))
-    )
+    own = runtime.needed(named - {translation.reporter, "start_program"})
+    nodes += py.walk(*map(runtime.definition, own))
     runtime = runtime.given(
         HAS_FAULTS=translation.can_fail,
+        HAS_RAISES="Fault" in runtime.needed(named),
         HAS_RECURSION=translation.can_fail and translation.can_recurse,
-        HAS_DIVISION=any(map(_may_divide_by_zero, chain(nodes, helpers))),
+        HAS_DIVISION=any(map(_may_divide_by_zero, nodes)),
+        HAS_OPEN_LINES=any(type(node) is ast.keyword and node.arg == "end" for node in nodes),
         HAS_BLOCK_FUNCTIONS=any(name.startswith((BLOCK, MAIN)) for name in named),
         HAS_HEADINGS=len(translation.sections) > 1
         or any("heading" in vars(each) for each in translation.statements),
@@ -68,9 +68,10 @@ def _may_divide_by_zero(node: ast.AST) -> bool:
 def _drop_imports(definition: ast.stmt, imported: set[str]) -> None:
     """A helper imports for itself what only a fault needs, unless the top of the file has it already."""
     if isinstance(definition, ast.FunctionDef):
+        wanted = py.names_in(definition) - imported
         for statement in definition.body:
             if isinstance(statement, ast.Import):
-                statement.names = [each for each in statement.names if each.name not in imported]
+                statement.names = [each for each in statement.names if each.name in wanted]
         definition.body = [each for each in definition.body if not isinstance(each, ast.Import) or each.names]
 
 

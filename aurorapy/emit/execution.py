@@ -14,9 +14,10 @@ from typing import TypeVar
 
 from aurorapy.emit import py
 from aurorapy.emit.assembly import stamp, whole_line
+from aurorapy.emit.names import BLOCK, MAIN
 from aurorapy.emit.recursion import _LIMIT, with_frames
 from aurorapy.emit.translation import Namespace, Translation
-from aurorapy.runtime.program import describe_fault, running_frames
+from aurorapy.runtime.program import describe_fault
 from aurorapy.text.diagnostics import Caller, CompileError, Diagnostic, RunError
 from aurorapy.text.source import Span
 
@@ -75,7 +76,8 @@ def run_stage(file: str, stage: Callable[[], T], repeatable: bool = True) -> T:
     """
     collecting = gc.isenabled()
     try:
-        gc.disable()
+        if collecting:  # If another thread has stopped it, that one starts it again.
+            gc.disable()
         if repeatable:
             with suppress(RecursionError):
                 return with_frames(0, stage)
@@ -135,8 +137,7 @@ def _global_names(code: CodeType) -> set[str]:
 
 def _diagnose(fault: BaseException, spans: list[Span | None], file: str) -> Diagnostic:
     chain: Counter[tuple[Span, ...]] = Counter()
-    lines = Counter(entry.tb_lineno for entry in running_frames(fault.__traceback__, PROGRAM_FILE))
-    for line, times in lines.items():
+    for line, times in Counter(_running_lines(fault.__traceback__)).items():
         if span := spans[line or 0]:
             chain[tuple(_with_inlined_calls(span))] += times
     message, *hints = describe_fault(fault)
@@ -153,6 +154,19 @@ def _diagnose(fault: BaseException, spans: list[Span | None], file: str) -> Diag
                 calls[span.source.name, span.line, span.source.lines[span.line - 1]] += count
     callers = tuple(Caller(*place, times) for place, times in calls.items())
     return Diagnostic.at(innermost[0], message, hint)._replace(callers=callers)
+
+
+def _running_lines(trace: TracebackType | None) -> list[int]:
+    """The "line" that each call of the program's had reached, innermost first."""
+    lines: list[int] = []
+    while trace:
+        code = trace.tb_frame.f_code
+        if code.co_filename == PROGRAM_FILE:
+            if code.co_name.startswith((BLOCK, MAIN)):
+                del lines[-1:]
+            lines.append(trace.tb_lineno)
+        trace = trace.tb_next
+    return lines[::-1]
 
 
 def _free_traceback(fault: BaseException) -> None:

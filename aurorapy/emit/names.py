@@ -92,7 +92,7 @@ class Names:
 
     def fresh(self, wish: str) -> str:
         """`total`, then `total_2`; and `sum_` for a name that Python or the runtime has."""
-        return self._numbered(wish if wish in (BLOCK, "_block_top_level") else identifier(wish))
+        return self._numbered(identifier(wish))
 
     def block(self) -> str:
         """A name for a function that stands for a block: `_block`, then `_block_2`."""

@@ -7,6 +7,7 @@ A high limit is a danger to the rest of the process. On Python 3.11 it is all th
 import sys
 from _thread import RLock, get_ident
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import compress
 from types import FrameType
 from typing import TypeVar
@@ -15,6 +16,7 @@ T = TypeVar("T")
 
 SHALLOW_FRAMES = 300  # enough for a program that cannot recurse, with its helpers
 _COUNTS_PER_FRAME = 4  # Python 3.11 also counts the C calls between frames, which we cannot see.
+_TRIES = 100
 
 
 def with_frames(frames: int, work: Callable[[], T]) -> T:
@@ -68,11 +70,15 @@ class _Limit:
                 self._ours.add(wanted)
                 sys.setrecursionlimit(wanted)
             elif not self._claims:
-                self._lower()
+                with suppress(RecursionError):  # This thread is itself too deep for the lower limit.
+                    self._lower()
 
     def _lower(self) -> None:
-        """Go back to the host's limit, or as near to it as the other threads allow."""
-        while True:
+        """Go back to the host's limit, or as near to it as the other threads allow.
+
+        If they never hold still, it stays where it is until the next piece of work ends.
+        """
+        for _ in range(_TRIES):
             tops = sys._current_frames()
             deepest = max([_depth(top) for thread, top in tops.items() if thread != get_ident()], default=0)
             limit = max(self._hosts, min(_COUNTS_PER_FRAME * deepest, sys.getrecursionlimit()))

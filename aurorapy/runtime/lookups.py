@@ -13,17 +13,13 @@ def innermost(trace: Any) -> Any:
 
 def written_subscripts(entry: TracebackType) -> list[Any]:
     """The subscript of this file at which a frame has stopped, if the file can tell."""
-    import ast
-    import linecache
+    import ast, linecache, operator  # noqa: E401, I001
 
-    frame = entry.tb_frame
-    try:
-        tree = ast.parse("".join(linecache.getlines(frame.f_code.co_filename, frame.f_globals)))
-    except SyntaxError:
-        return []
-    place = [*frame.f_code.co_positions()][entry.tb_lasti // 2]
-    found = [node for node in ast.walk(tree) if isinstance(node, ast.Subscript)]
-    return [n for n in found if (n.lineno, n.end_lineno, n.col_offset, n.end_col_offset) == place]
+    program, code = entry.tb_frame.f_globals, entry.tb_frame.f_code
+    tree = ast.parse("".join(linecache.getlines(program.get("__file__", ""), program)))
+    place = [*code.co_positions()][entry.tb_lasti // 2]
+    span = operator.attrgetter("lineno", "end_lineno", "col_offset", "end_col_offset")
+    return [n for n in ast.walk(tree) if type(n) is ast.Subscript and span(n) == place]
 
 
 def evaluate_again(expression: Any, entry: TracebackType) -> Any:
