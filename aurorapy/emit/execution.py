@@ -8,14 +8,14 @@ import ast
 import gc
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from types import CodeType, TracebackType
 from typing import TypeVar
 
 from aurorapy.emit import py
 from aurorapy.emit.assembly import stamp, whole_line
 from aurorapy.emit.names import BLOCK, MAIN
-from aurorapy.emit.recursion import _LIMIT, with_frames
+from aurorapy.emit.recursion import with_frames
 from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.runtime.program import describe_fault
 from aurorapy.text.diagnostics import Caller, CompileError, Diagnostic, RunError
@@ -92,39 +92,6 @@ def run_stage(file: str, stage: Callable[[], T], repeatable: bool = True) -> T:
         if collecting:
             gc.enable()
     raise CompileError([Diagnostic("error", message, file)])  # Out here, the stage's memory is free again.
-
-
-@contextmanager
-def recursion_limit(frames: int) -> Iterator[None]:
-    """The older form of `with_frames`."""
-    claim = object()
-    try:
-        _LIMIT.change(claim, frames)
-        yield
-    finally:
-        _LIMIT.change(claim, None)
-
-
-@contextmanager
-def compiling(file: str) -> Iterator[None]:
-    """The interpreter's settings for a compiler stage.
-
-    A chain of operators is a tree as deep as it is long, so the walks need room. And trees hold no
-    garbage, so looking for some while they grow would only double the time.
-    """
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        with recursion_limit(50_000_000):
-            yield
-    except (SyntaxError, RecursionError) as refusal:
-        if isinstance(refusal, SyntaxError) and not refusal.msg.startswith("too many"):
-            raise
-        message = "this program is nested more deeply than Python can compile"
-        raise CompileError([Diagnostic("error", message, file)]) from None
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def _global_names(code: CodeType) -> set[str]:

@@ -98,6 +98,13 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
     def visit_Continue(self, node: ast.Continue) -> None:
         self.statement(node, "continue", f"  # {vars(node)['remark']}" if "remark" in vars(node) else "")
 
+    def visit_AugAssign(self, node: ast.AugAssign) -> None:
+        """black cannot read `xs += a, *b`, so a tuple keeps its brackets."""
+        set_precedence(
+            Precedence.Comma if isinstance(node.value, ast.Tuple) else Precedence.AugAssign, node.value
+        )
+        self.statement(node, node.target, get_op_symbol(node.op, " %s= "), node.value)
+
     def visit_Raise(self, node: ast.Raise) -> None:
         set_precedence(Precedence.Comma, node.exc)
         super().visit_Raise(node)

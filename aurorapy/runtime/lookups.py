@@ -23,7 +23,8 @@ def written_subscripts(entry: TracebackType) -> list[Any]:
 
 
 def evaluate_again(expression: Any, entry: TracebackType) -> Any:
-    """The value that an expression without side effects has, in a frame that has stopped."""
+    """The value of an expression without side effects, in a frame that has stopped."""
     import ast
 
-    return eval(ast.unparse(expression), {**entry.tb_frame.f_globals, **entry.tb_frame.f_locals})
+    frame = entry.tb_frame
+    return eval(ast.unparse(expression), {**frame.f_globals, **frame.f_locals})

@@ -67,7 +67,7 @@ def describe_fault(error: BaseException) -> tuple[str, ...]:
 
 
 def quoted_places(source: str, trace: TracebackType | None) -> list[Any]:
-    """The source's line for each call under way, from the numbered comments below."""
+    """The source's line for each call under way, from the numbered comments."""
     import linecache, re  # noqa: E401, I001
 
     program = vars(sys.modules["__main__"]) if HAS_HELPERS_BESIDE else globals()

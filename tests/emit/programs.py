@@ -41,7 +41,13 @@ def conformance_cases():
 def random_programs(seeds):
     for seed in seeds:
         dialect = ["0.1", "0.7"][seed % 2]
-        yield Source(aurora.text_of(aurora.Programs(random.Random(seed), dialect, 8).scoped(), dialect), f"{seed}.ar"), dialect
+        yield (
+            Source(
+                aurora.text_of(aurora.Programs(random.Random(seed), dialect, 8).scoped(), dialect),
+                f"{seed}.ar",
+            ),
+            dialect,
+        )
         yield Source(noa.program(random.Random(seed)), f"{seed}.noa"), None
         yield Source(amu.program(seed), f"{seed}.amu"), None
 
