@@ -2,17 +2,15 @@
 
 Importing black takes longer than compiling most programs, so we follow its style ourselves, for the Python
 that we write. In short: open the last bracket; if what it holds is still too long, break that at its
-weakest operators, or one item to a line; and go on inwards. tests/emit/test_layout.py compares the two.
+weakest operators, or one item to a line; and go on inwards. tests/emit/test_black.py compares the two.
 """
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from aurorapy.emit.generator import INDENT
+from aurorapy.emit.generator import INDENT, WIDTH
 from aurorapy.emit.words import COMMA, DOT, POWER, Word, outermost, words_of
-
-WIDTH = 88
 
 # Outside Latin, Greek, Cyrillic and common punctuation, a character may take no column, or two.
 _UNSURE_WIDTH = re.compile("[^\0-\u02ff\u0370-\u0482\u048a-\u052f\u2010-\u2027\u20ac\u2190-\u22ff]")

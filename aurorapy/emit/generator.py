@@ -13,6 +13,7 @@ with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # I
     from astor.op_util import Precedence, get_op_symbol
 
 INDENT = "    "
+WIDTH = 88
 
 _TEST = Precedence.Comma + 1  # where a tuple needs its brackets, and `x := y` does not
 _BITWISE = ast.BitAnd | ast.BitOr | ast.BitXor | ast.LShift | ast.RShift
@@ -249,9 +250,12 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
             )
 
     def visit_Tuple(self, node: ast.Tuple) -> None:
-        if len(node.elts) == 1:
-            set_precedence(Precedence.highest, node)
-        super().visit_Tuple(node)
+        """One that makes its line too long gets brackets, so that the line breaks between its items."""
+        with self.delimit(node) as delimiters:
+            self.comma_list(node.elts, len(node.elts) == 1)
+            if delimiters.discard and delimiters.pp != Precedence.Subscript and type(node.ctx) is ast.Load:
+                delimiters.discard = len(INDENT) * self.depth + sum(map(len, self.result)) <= WIDTH + 1
+            delimiters.discard &= len(node.elts) > 1
 
     def visit_List(self, node: ast.List) -> None:
         if len(node.elts) == 1 and isinstance(node.elts[0], ast.NamedExpr):

@@ -15,7 +15,7 @@ import re
 from aurorapy.emit import py
 from aurorapy.emit.breaking import fits
 from aurorapy.emit.generator import Line
-from aurorapy.emit.translation import Section
+from aurorapy.emit.translation import Section, Translation
 from aurorapy.emit.words import with_comments
 from aurorapy.text.display import visible
 from aurorapy.text.source import Source
@@ -51,10 +51,11 @@ def source_lines(python: str) -> list[tuple[str | None, int] | None]:
 class Quoter:
     """The comments of one section. Each method gives lines to write; an empty one is a blank line."""
 
-    def __init__(self, section: Section, comment_marks: tuple[str, ...]) -> None:
+    def __init__(self, section: Section, translation: Translation) -> None:
         self._source = section.source
         self._lines = section.lines or range(1, len(section.source.lines) + 1)
-        self._marks = comment_marks
+        self._marks = translation.comment_marks
+        self._can_fail = translation.can_fail
         self._current: int | None = None
         self._shown: set[int] = set()
         self.has_carets = False
@@ -72,7 +73,7 @@ class Quoter:
         """The comments above a statement, and its text. One that has to be broken may get some inside."""
         if not line.text:
             return self._at_the_end_of(line.nodes[0]), ""
-        comments = [comment for node in line.nodes for comment in self._above(node)]
+        comments = [comment for node in self._placing(line) for comment in self._above(node)]
         if all(self.line_of(node) in (None, self._current) for _, _, node in line.inner):
             return comments, line.text
         ranges = [each for each in line.expressions() if self.line_of(each[2])]
@@ -84,6 +85,13 @@ class Quoter:
         if self._current is None or not fits(line.text, line.depth):
             return self._with_comments_inside(comments, line, ranges)
         return [*comments, *self._with_carets(line, ranges)], line.text
+
+    def _placing(self, line: Line) -> list[ast.AST]:
+        """What a statement stands under. A loop's test often has a line of its own, and is all that runs."""
+        match line.nodes:
+            case [ast.While(test=test) | ast.For(iter=test) as loop] if self.line_of(test) not in self._shown:
+                return [loop, test]
+        return [*line.nodes]
 
     def _with_comments_inside(self, above: list[str], line: Line, ranges: _Ranges) -> tuple[list[str], str]:
         places = []
@@ -107,7 +115,7 @@ class Quoter:
             number = self.line_of(node) or 0
             while end > around[-1][2]:
                 around.pop()
-            if number != around[-1][0] and _can_fail(node):
+            if self._can_fail and number != around[-1][0] and _can_fail(node):
                 if (
                     marks
                     and marks[-1][0] == number

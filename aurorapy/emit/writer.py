@@ -6,6 +6,7 @@ import re
 from aurorapy.emit import literals, py
 from aurorapy.emit.assembly import preamble
 from aurorapy.emit.execution import run_stage
+from aurorapy.emit.names import mark_unread
 from aurorapy.emit.page import Page
 from aurorapy.emit.quoting import PROGRAM_HEADING, Quoter, module_heading
 from aurorapy.emit.translation import Translation
@@ -62,7 +63,7 @@ def listing(translation: Translation, formatted: bool = True) -> str:
         for section in translation.sections:
             if not section.hidden:
                 page.comments(0, [""])
-                page.statements(section.statements, Quoter(section, translation.comment_marks))
+                page.statements(section.statements, Quoter(section, translation))
         return page.text
 
     return run_stage(translation.source.name, stage)
@@ -71,11 +72,12 @@ def listing(translation: Translation, formatted: bool = True) -> str:
 def _program(translation: Translation, formatted: bool) -> tuple[str, bool]:
     """The text from the first heading on, and whether its comments have carets."""
     page, has_carets = Page(formatted), False
+    mark_unread(translation.statements)
     for section in translation.sections:
         page.heading(
             PROGRAM_HEADING if section is translation.sections[-1] else module_heading(section.source)
         )
-        quoter = Quoter(section, translation.comment_marks)
+        quoter = Quoter(section, translation)
         page.statements(section.statements, quoter)
         has_carets |= quoter.has_carets
     return page.text, has_carets

@@ -32,12 +32,12 @@ def start_program(module: str, source: str, report: Any = None, max_frames: int 
         try:
             print(end="", flush=True)
         except OSError as unwritten:
-            error, trace = unwritten, None
+            error = unwritten
         if isinstance(error, KeyboardInterrupt | BrokenPipeError):
             os._exit(0 if isinstance(error, BrokenPipeError) else 130)
         if error:
             if HAS_FAULTS:
-                report(source, error, trace)
+                report(source, error, error.__traceback__)
             else:
                 print(f"{source}: error: {str(error) or 'out of memory'}", file=sys.stderr)
             os._exit(1)
