@@ -45,7 +45,7 @@ class Boundary:
     def fault(self, error: Exception) -> Exception:
         """Where Python's own checks stand for the language's: the fault that one of Python's errors means.
 
-        It raises the `AttributeError`, `LookupError` or `TypeError` again if that is no fault of the program's.
+        It raises the `AttributeError`, `LookupError` or `TypeError` again if the program is not to blame.
         """
         raise error
 

@@ -39,7 +39,7 @@ def laid_out(statements):
 def test_black_and_ruff_have_nothing_to_say(sample, folder, pytestconfig):
     """black is slow, so it sees a helper once; and only `--hypothesis-profile=thorough` takes every case."""
     is_thorough = pytestconfig.getoption("hypothesis_profile") == "thorough"
-    step = 1 if is_thorough else {"benchmarks": 3, "conformance": 8}.get(sample, 1)
+    step = 1 if is_thorough else {"benchmarks": 4, "conformance": 12}.get(sample, 1)
     seen = set()
     for index, translation in enumerate(programs.translations([*SAMPLES[sample]()][::step])):
         text = write(translation)

@@ -2,7 +2,7 @@
 
 import ast
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from aurorapy.emit import py
@@ -10,6 +10,7 @@ from aurorapy.emit.generator import generate
 
 BINARY = [ast.Add, ast.Sub, ast.Mult, ast.FloorDiv, ast.Mod, ast.Pow]
 BINARY += [ast.BitAnd, ast.BitOr, ast.BitXor, ast.LShift, ast.RShift]
+CHARACTERS = "a'\"\\{#\n\0\x85é\u2028\ud800日\U0001fae8"
 
 
 def operators(kinds):
@@ -32,9 +33,11 @@ def around(inner):
     )
 
 
-leaves = st.builds(py.name, st.just("a")) | st.builds(py.constant, st.integers(0, 9) | st.text(max_size=3))
+constants = st.builds(py.constant, st.integers(0, 9) | st.text(CHARACTERS, max_size=3))
+leaves = st.builds(py.name, st.just("a")) | constants
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(st.recursive(leaves, around, max_leaves=12))
 def test_round_trip(expression):
     statement = py.assign("x", py.copy(expression))

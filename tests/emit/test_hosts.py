@@ -9,19 +9,19 @@ import pytest
 
 import aurorapy
 from aurorapy import pipeline
-from aurorapy.emit import recursion
+from aurorapy.emit import bundle, recursion
 from aurorapy.emit.recursion import with_frames
 from tests.support import invoke, spawn
 
 RECURSIVE = {
-    "aurora": "ident f = defer { ident n = arguments(0); if n equals 0 { 0; } else { 1 + f(n - 1); }; }; f(N);",
+    "aurora": "ident f = defer { if arguments(0) equals 0 { 0; } else { 1 + f(arguments(0) - 1); }; }; f(N);",
     "noa": "func f(n) => if n == 0 { 0 } else { 1 + f(n - 1) }; f(N)",
-    "amu": "f :: (n: s64) -> s64 { if (n == 0) return 0; return 1 + f(n - 1); }\nmain :: () -> s64 { return f(N); }",
+    "amu": "f :: (n: s64) -> s64 { if (n == 0) return 0; return 1 + f(n - 1); }\nf(N);",
 }
 PLAIN = {
-    "aurora": "ident f = defer { ident n = arguments(0); if n equals 0 { print 0; } else { f(n - 1); }; }; f(9);",
+    "aurora": "ident f = defer { if arguments(0) equals 0 { 0; } else { f(arguments(0) - 1); }; }; f(9);",
     "noa": "func f(n) => n + 1; let mut i = 0; loop { if i > 9 { break; } i = f(i); }",
-    "amu": "f :: (n: s64) -> s64 { return n + 1; }\nmain :: () -> s64 { return f(2); }",
+    "amu": "f :: (n: s64) -> s64 { return n + 1; }\nf(2);",
 }
 
 
@@ -116,33 +116,34 @@ def test_the_limit_never_drops_under_a_deeper_thread():
 
 
 def interrupted_at(step, work, files):
-    """Do some work, with Ctrl-C at the `step`th line that it runs in `files`. Whether it came that far."""
+    """Do some work, with Ctrl-C at its `step`th chance in `files`. Whether it came that far.
+
+    Python looks for signals when a function starts, and after a call into C.
+    """
     steps = itertools.count()
 
-    def trace(frame, event, _):
-        if event == "line" and next(steps) == step:
+    def watch(frame, event, _):
+        if event in ("call", "c_return") and frame.f_code.co_filename in files and next(steps) == step:
             raise KeyboardInterrupt
-        return trace if frame.f_code.co_filename.endswith(files) else None
 
-    before = sys.gettrace()
     try:
-        sys.settrace(trace)
+        sys.setprofile(watch)
         work()
     except KeyboardInterrupt:
         return True
     finally:
-        sys.settrace(before)
+        sys.setprofile(None)
     return False
 
 
 def test_ctrl_c_at_any_moment_stays_ctrl_c_and_leaves_no_limit_raised():
     limit, source = sys.getrecursionlimit(), "ident a = 6 / 2 + 1; " + RECURSIVE["aurora"].replace("N", "a")
-    files = recursion.__file__, "folding.py", "constants.py"
+    files = recursion.__file__, bundle.__file__, bundle.RUNTIME_FILE  # Folding loads and calls the helpers.
     aurorapy.run(source)
     step = 0
     while interrupted_at(step, lambda: aurorapy.run(source), files):
-        assert sys.getrecursionlimit() == limit, step
-        step += 1 + step // 150
+        assert (sys.getrecursionlimit(), gc.isenabled()) == (limit, True), step
+        step += 1
     assert step > 50
 
 

@@ -40,9 +40,9 @@ def test_only_the_cases_that_a_program_reaches_are_copied():
 
 
 def test_it_writes_utf_8_in_any_locale(written):
-    file = written('print("é日"); print({a: 1}["ü"]);')
+    file = written('print("é日"); print([1][1]);')
     done = spawn(sys.executable, "-S", file, env={**os.environ, "PYTHONIOENCODING": "ascii"})
-    assert (done.status, done.stdout) == (1, "é日\n") and '"ü"' in done.stderr.splitlines()[0]
+    assert (done.status, done.stdout) == (1, "é日\n") and '"é日"' in done.stderr
 
 
 def test_importing_it_leaves_pythons_hooks_alone(written):
@@ -74,8 +74,8 @@ def test_it_stops_quietly(written, status):
 
 
 def test_escape_codes_stay_text_in_a_report(written):
-    done = bare_python(written('let o = {a: 1}; print(o["\x1b[2J"]);', "\x1b[31m\n\x9b.noa"))
-    assert done.stderr.startswith(r'\x1b[31m\n\x9b.noa:1: error: field "\x1b[2J" does not exist')
+    done = bare_python(written("printd feed(0); #- \x1b[2J", "\x1b[31m\n\x9b.ar"), "\x1b[2J")
+    assert done.stderr.startswith(r"\x1b[31m\n\x9b.ar:") and r"\x1b[2J" in done.stderr.splitlines()[0]
     assert not re.search("[\x1b\x9b]", done.stderr + Path("out.py").read_text(encoding="utf-8"))
 
 
