@@ -74,8 +74,8 @@ def test_it_stops_quietly(written, status):
 
 
 def test_escape_codes_stay_text_in_a_report(written):
-    done = bare_python(written("printd feed(0); #- \x1b[2J", "\x1b[31m\n\x9b.ar"), "\x1b[2J")
-    assert done.stderr.startswith(r"\x1b[31m\n\x9b.ar:") and r"\x1b[2J" in done.stderr.splitlines()[0]
+    done = bare_python(written('let o = {a: 1}; print(o."\x1b[2J");', "\x1b[31m\n\x9b.noa"))
+    assert done.stderr.startswith(r'\x1b[31m\n\x9b.noa:1: error: field "\x1b[2J" does not exist')
     assert not re.search("[\x1b\x9b]", done.stderr + Path("out.py").read_text(encoding="utf-8"))
 
 
