@@ -12,6 +12,8 @@ from typing import NamedTuple
 from aurorapy.emit.generator import INDENT, WIDTH
 from aurorapy.emit.words import COMMA, DOT, POWER, Word, outermost, words_of
 
+_WHOLE = '"""', "continue  #"  # Nothing in these can be broken.
+
 # Outside Latin, Greek, Cyrillic and common punctuation, a character may take no column, or two.
 _UNSURE_WIDTH = re.compile("[^\0-\u02ff\u0370-\u0482\u048a-\u052f\u2010-\u2027\u20ac\u2190-\u22ff]")
 
@@ -24,7 +26,7 @@ def fits(statement: str, depth: int) -> bool:
 
 def broken(statement: str, depth: int, formatted: bool = True) -> list[str]:
     """The indented lines of a statement. Unless `formatted`, it breaks only at the comments inside it."""
-    if "\n" not in statement and (not formatted or fits(statement, depth) or statement.startswith('"""')):
+    if "\n" not in statement and (not formatted or fits(statement, depth) or statement.startswith(_WHOLE)):
         return [INDENT * depth + statement]
     words = words_of(statement)
     if not formatted:
