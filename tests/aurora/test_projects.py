@@ -72,6 +72,54 @@ def test_the_report():
     assert invoke("test", "src/old/reels.test.ar").status == 0
 
 
+@pytest.mark.parametrize(
+    ("source", "status", "said"),
+    [
+        ('assert("cat" equals "bat", "x");', 1, '1:8: error: assertion failed: the left side is "cat", and the right side is "bat"'),
+        ('ident n = 2;\nassert(n * 3 smaller 5, "x");', 1, "2:8: error: assertion failed: the left side is 6, and the right side is 5"),
+        ('assert(false, "red \x1b[31m");', 1, "1:8: error: assertion failed: red \\x1b[31m"),
+        ('echo 1; assert("cat" equals "bat", "x");', 0, "1:16: warning: `equals` reads only the last character of a string"),
+        ('echo 1; ident a = "cat"; ident b = "bat";\nassert(a equals b, "x");', 0, "2:8: warning: this holds, but it compares only last characters"),
+    ],
+)  # fmt: skip
+def test_standard_error_says_where_and_why(source, status, said):
+    write({"a.test.ar": source})
+    done = invoke("test", "a.test.ar")
+    assert (done.status, done.stderr.startswith(f"a.test.ar:{said}")) == (status, True)
+    assert "\x1b" not in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("folder_", "start", "hint"),
+    [
+        ("src/money/", "", "start with `use money/tax as tax;`, and write `tax.rate`"),
+        ("", "", "move it into `src/`, start with `use tax as tax;`"),
+        ("src/", "use tax as t;", "write `t.rate`"),
+    ],
+)
+def test_a_name_of_another_file_gets_a_hint(folder_, start, hint):
+    write({f"{folder_}tax.ar": "ident rate = 1;", f"{folder_}tax.test.ar": f'{start} assert(rate, "x");'})
+    assert hint in invoke("test", f"{folder_}tax.test.ar").stderr
+
+
+def test_a_project_runs_from_outside_and_its_size_spares_0_1():
+    manifest = "[project]\ntape_size = 2\n"
+    write({"p/aurora.toml": manifest, "p/src/a.ar": "use m as m; printb m.x;", "p/src/m.ar": "ident x = 1;"})
+    write({"p/old.ar": "print 1;"})
+    assert invoke("run", "p/src/a.ar") == (0, "[0 1]\n", "")
+    assert invoke("run", "p/old.ar") == (0, "[0 0 0 0 0 0 0 1]\n", "")
+
+
+def test_a_mistyped_key_gets_a_warning():
+    write({"aurora.toml": "[project]\ntape-size = 2\nauthors = []\n", "a.ar": "printd 1;"})
+    status, _, stderr = invoke("run", "a.ar")
+    assert (status, stderr.count("warning"), stderr.splitlines()[-1]) == (
+        0,
+        1,
+        "hint: did you mean `tape_size`?",
+    )
+
+
 def test_paths_outside_the_working_directory_are_absolute(monkeypatch):
     write({"aurora.toml": MANIFEST, "src/main.ar": "printd feed(0);", "src/a.test.ar": "", "docs/x": ""})
     test_file = Path("src/a.test.ar").resolve()
@@ -89,6 +137,7 @@ def test_paths_outside_the_working_directory_are_absolute(monkeypatch):
         ({"aurora.toml": MANIFEST}, "run", "aurora.toml: error: the `source` of the profile `main` is no file"),
         ({"aurora.toml": "[profiles.main]"}, "test", "aurora.toml: error: the profile `main` has no `source`"),
         ({"aurora.toml": "\n[project\n"}, "run", "aurora.toml:2:9: error: this is not valid TOML"),
+        ({"aurora.toml": "a\xa0= 1"}, "run", "aurora.toml:1:2: error: this is not valid TOML: it has a no-break"),
         ({"aurora.toml": 'a = "'}, "run", "aurora.toml:1:6: error: this is not valid TOML"),
         ({"aurora.toml": b"a = '\xe9'"}, "run", "aurora.toml:1: error: this file is not valid UTF-8"),
         ({"aurora.toml": "project = 1"}, "run", "aurora.toml: error: `project` must be a table"),

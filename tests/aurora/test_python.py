@@ -5,6 +5,9 @@ import ast
 import pytest
 
 import aurorapy
+from aurorapy import pipeline
+from aurorapy.options import Options
+from aurorapy.text.source import Source
 from tests.support import outcomes, program_part
 
 LOOP = (
@@ -27,6 +30,7 @@ DEFAULT = {
     "scope-as-a-number": "ident a = defer { 1; };\nident b = defer { 2; };\nprint b + 1;",
     "number-as-a-scope": "ident a = defer { 1; };\nident n = 0;\nprint n();",
     "passed-scope-in-tail-position": "ident f = defer { ident next = arguments 0; next(defer { 1; }); };\nprint f(f);",
+    "storage": "use std/evm/storage as s;\nsstore 1 callvalue + 2;\nprintd s.get(1);",
     "unproven-shape": "shape P { x, y };\nident p = P{1, 2};\nprintd p.y + feed(0) as P.x + p;\nprintd if p { 1; };",
 }
 TUNED = {
@@ -41,6 +45,7 @@ TUNED = {
     "shifts": "ident t = feed(0);\nprintd pull t 7;\nprintd push t 300;\nprintd head t 2;\nprintd [head t 1, 5];",
     "inlining": "ident most = defer { if feed(0) bigger feed(1) { feed(0); } else { feed(1); }; };\n"
     "ident half = defer { feed(0) / 2; };\n" + LOOP.format("if n { go(half(n), most(x, n * 3)); } else { x; };"),
+    "storage": "ident f = defer { printd sload 1; };\nsstore feed(0) 2;\nsstore (sstore 1 5) f();\nsstore 2 f();",
     "unpacking": "shape P { x, y };\nident f = defer {\n  ident p = feed(0) as P;\n"
     "  if p.x { f(P{p.x - 1, p.y + p.x}); } else { p.y; };\n};\nprintd f(P{4, 0});",
 }  # fmt: skip
@@ -67,6 +72,37 @@ def test_a_file_has_only_the_helpers_it_uses_and_each_says_what_it_does():
     }
     assert helpers.keys() == {"start_program", "add", "print_"}
     assert all(text and "\n" not in text for text in helpers.values())
+
+
+@pytest.mark.parametrize(
+    ("source", "word", "is_there"),
+    [
+        ("printd sload 1;", "STORAGE = {}", True),
+        ("ident sload = 1; printd sload + callvalue;", "STORAGE", False),
+        ('print "a";', "text", True),
+        ("print 1;", "text", False),
+        ("shape P { x, y }; printd P{1, 2};", "tuple", True),
+        ("shape P { x, y }; printd P{1, 2}.x;", "tuple", False),
+    ],
+)
+def test_a_helper_has_only_the_cases_that_the_program_can_reach(source, word, is_there):
+    assert (word in aurorapy.transpile(source)) == is_there
+
+
+@pytest.mark.parametrize(
+    ("source", "can_recurse"),
+    [
+        ("ident f = defer { if feed(0) { f(feed(0) - 1); }; }; f(9);", False),
+        ("ident f = defer { if feed(0) { 1 + f(feed(0) - 1); }; }; f(9);", True),
+        ("ident f = defer { ident g = feed(0); 1 + g(g); }; f(defer { 1; });", False),
+        ("ident f = defer { ident g = feed(0); 1 + g(g); }; f(f);", True),
+        ("ident f = defer { 1 + n(); }; ident n = 0; f();", True),
+        ("ident f0 = defer { 1; };" + "".join(f"ident f{n + 1} = defer {{ 1 + f{n}(); }};" for n in range(150)), True),
+    ],
+    ids=lambda each: str(each)[:60],
+)  # fmt: skip
+def test_a_translation_says_whether_calls_can_nest_deeply(source, can_recurse):
+    assert pipeline.translate(Source(source, "a.ar"), "aurora", Options()).can_recurse == can_recurse
 
 
 @pytest.mark.parametrize(

@@ -32,11 +32,24 @@ def transcript(*entries, **options):
         (["ident f = defer { 1 }; ident g = f", "ident f = defer { 2 }", "g(); f(); g; f"], ["1", "2", "0", "1"]),
         (["defer { 8 }", "ident n = 0", "n()"], ["0", "8"]),
         (["ident a = 1; 1 / 0; ident a2 = 2", "a", "a2"], ["division by zero", "1", "`a2` is not bound anywhere in this program"]),
+        (["sstore 1 5", "sload 1"], ["[0 0 0 0 0 0 0 5]"] * 2),
+        (["ident sload = 1", "sload + 1"], ["2"]),
         (["ident a = 1", "(ident a = 2) + 1 / 0", "a"], ["division by zero", "1"]),
     ],
 )  # fmt: skip
 def test_answers(entries, answers, optimize):
     assert transcript(*entries, optimize=optimize) == answers
+
+
+def test_after_the_first_entry_a_word_of_0_7_names_the_option():
+    session = pipeline.front_end("aurora").new_session(Options())
+    for step in session.enter(Source("ident a = 1", "<entry>")):
+        pipeline.execute(step.translation, step.namespace)
+        step.finish()
+    with pytest.raises(aurorapy.CompileError, match="--dialect 0.7"):
+        next(session.enter(Source("printd a", "<entry>")))
+    (step,) = session.enter(Source("ident f = defer { feed(0) }", "<entry>"))
+    assert "--dialect 0.7" in step.translation.warnings[0].hint
 
 
 def test_shapes_and_modules_last_and_a_module_runs_once(tmp_path, monkeypatch, capsys):

@@ -24,7 +24,6 @@ class Plan:
         self.dialect = dialect = calls.found.dialect
         self.options = options
         self.is_tuned = options.optimize
-        self.purpose = options.purpose
         self.is_tested = options.purpose is Purpose.TEST
         self.runtime = runtime_for(dialect)
         self.signatures = Signatures(calls, prefer_positions=options.optimize)

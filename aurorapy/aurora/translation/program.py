@@ -1,6 +1,7 @@
 """Translates the top level of each file, and puts the files together."""
 
 import ast
+from collections import Counter
 from collections.abc import Sequence
 
 from aurorapy.aurora import boundary, syntax
@@ -22,6 +23,7 @@ from aurorapy.tuning import tune
 from aurorapy.tuning.rules import Every
 
 SHALLOW = 100  # So many nested calls are safe under Python's own limit.
+ANY_VALUE = "<value>"  # in the graph of calls: whatever a variable may hold
 
 
 class Program:
@@ -54,7 +56,6 @@ class Program:
         plan = self.plan
         for routine in plan.numbered():
             plan.functions[routine].decorator_list.append(py.call("numbered", py.constant(routine.number)))
-        recursive = [each for each in plan.functions if plan.calls.recurses[plan.calls.targets[each]]]
         is_open = plan.options.purpose is Purpose.LIBRARY or self.sections[0].hidden
         exposed = Every() if is_open else {self.result}
         tune([section.statements for section in self.sections], rules(plan, exposed), plan.options)
@@ -66,15 +67,14 @@ class Program:
                 plan.functions.values(), [n for n in nodes if type(n) is ast.Call and "of_a_scope" in vars(n)]
             )
         statements = [each for section in self.sections for each in section.statements]
-        used, can_recurse = py.names_in(*statements), _can_call_deeply(statements, plan)
+        used, can_recurse = py.names_in(*statements), _can_call_deeply(statements, plan, is_open)
+        can_fill_memory = not used.isdisjoint({"sstore", "STORAGE"})
         return Translation(
             self.sections,
             self._runtime(used),
             COMMENT_MARKS,
             warnings,
-            can_fail=plan.can_fail
-            or can_recurse
-            or "sstore" in used,  # A loop can fill the memory with that.
+            can_fail=plan.can_fail or can_recurse or can_fill_memory,
             can_recurse=can_recurse,
             boundary=boundary.AuroraBoundary(plan, self._last, self.result),
         )
@@ -88,7 +88,7 @@ class Program:
         )
         if not plan.dialect.has_reels:
             return runtime
-        has_reels = plan.purpose is Purpose.LIBRARY or not used.isdisjoint({"Reel", "command_line"})
+        has_reels = plan.options.purpose is Purpose.LIBRARY or not used.isdisjoint({"Reel", "command_line"})
         return runtime.given(HAS_REELS=has_reels, HAS_COMPUTED_TEXT=plan.echoes_values)
 
     def _beginning(self) -> list[ast.stmt]:
@@ -103,23 +103,26 @@ class Program:
         return statements
 
 
-def _can_call_deeply(statements: list[ast.stmt], plan: Plan) -> bool:
-    """Whether calls can nest more than `SHALLOW` deep. It asks the finished Python, where loops are loops."""
+def _can_call_deeply(statements: list[ast.stmt], plan: Plan, is_open: bool) -> bool:
+    """Whether calls can nest more than `SHALLOW` deep. It asks the finished Python, where loops are loops.
+
+    A call of a variable may reach any function that is used as a value, here or, if `is_open`, outside.
+    """
     functions = {each.name: each for each in statements if type(each) is ast.FunctionDef}
     helpers = {*PYTHONS_OWN, *plan.runtime.names, *(plan.naming.of[each] for each in plan.classes)}
-    callees: dict[str, set[str]] = {}
-    frames: dict[str, int] = {}  # first its own and those of its blocks, and then with its callees'
-    calls_a_value = False
+    nodes = [*py.walk(*statements)]
+    uses = Counter(each.id for each in nodes if type(each) is ast.Name)
+    uses.subtract(name for each in nodes if (name := py.called(each)))
+    callees = {ANY_VALUE: {name for name in functions if is_open or uses[name]}}
+    frames = {ANY_VALUE: 0}  # first its own and those of its blocks, and then with its callees'
     for name, function in functions.items():
-        nodes = [*py.walk(*function.body)]
+        nodes, own = [*py.walk(*function.body)], py.locals_of(function)
         blocks = {each.name for each in nodes if type(each) is ast.FunctionDef}
         calls = (each for each in nodes if type(each) is ast.Call and type(each.func) is not ast.Attribute)
-        called = {py.called(each) or "" for each in calls} - helpers - blocks
-        callees[name], frames[name] = (called & functions.keys()) - py.locals_of(function), 1 + len(blocks)
-        calls_a_value |= called != callees[name]
-    if calls_a_value:
-        return any(plan.calls.recurses.values()) or sum(frames.values()) > SHALLOW
-    for name, recurses in callees_first(functions, callees.__getitem__).items():
+        called = {py.called(each) or ANY_VALUE for each in calls} - helpers - blocks
+        callees[name] = {each if each in functions and each not in own else ANY_VALUE for each in called}
+        frames[name] = 1 + len(blocks)
+    for name, recurses in callees_first(callees, callees.__getitem__).items():
         frames[name] += max((frames[each] for each in callees[name]), default=0)
         if recurses or frames[name] > SHALLOW:
             return True

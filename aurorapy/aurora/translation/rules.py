@@ -4,7 +4,7 @@ import ast
 from collections.abc import Container
 from functools import partial
 
-from aurorapy.aurora.translation.passes import operators, shifts, unpacking
+from aurorapy.aurora.translation.passes import operators, shifts, storage, unpacking
 from aurorapy.aurora.translation.plan import Plan
 from aurorapy.emit import py
 from aurorapy.tuning.intervals import ANY_INT, Interval
@@ -46,6 +46,7 @@ def rules(plan: Plan, exposed: Container[str]) -> Rules:
                 partial(shifts.write_shifts, size, modulus),
             )
         ],
+        "tidying": [_STORAGE],
     }
     return plain._replace(
         checks={
@@ -62,6 +63,12 @@ _LOGIC = Pass(
     "Writes `and` and `or` as Python's, or as `&` and `|` where the right side has to run.",
     "The right side is skipped only if it can neither print nor fail.",
     operators.write_logic,
+)
+_STORAGE = Pass(
+    "storage",
+    "Writes `sload` and `sstore` as a look-up in a `dict` and an assignment to it.",
+    "Each form is the body of its helper, and an assignment is used only where the order cannot be seen.",
+    storage.write_storage,
 )
 _UNPACKING = Pass(
     "unpacking",

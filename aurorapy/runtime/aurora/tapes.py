@@ -1,9 +1,8 @@
 """Aurora's operators, in both dialects. A tape is an `int`, and a boolean a `bool`."""
 
 TAPE_SIZE = 8  # A translation for another size replaces this line.
-TAPE_BITS = 8 * TAPE_SIZE
-MODULUS: int = 2**TAPE_BITS
-MASK = MODULUS - 1
+MODULUS: int = 256**TAPE_SIZE
+MASK: int = 256**TAPE_SIZE - 1
 NOTHING = 0
 
 
@@ -79,7 +78,7 @@ def pull(target: int, value: int) -> int:
 
 def push(target: int, value: int) -> int:
     """Shift a tape right, and let in the value's significant bytes on the left."""
-    return (value << TAPE_BITS | target) >> 8 * significant_bytes(value)
+    return (value << 8 * TAPE_SIZE | target) >> 8 * significant_bytes(value)
 
 
 def head(target: int, count: int) -> int:
