@@ -1,6 +1,7 @@
 """The front end for Aurora, in its dialects 0.1 and 0.7. A program passes through these in order:
 
     lexer, dialects, parser     text to tokens, and tokens to the tree of `syntax`; `modules` finds the files
+    hints, habits               what to tell the author of a mistake
     scopes                      what each name means, as far as its own function can tell
     analysis/                   what each call reaches, and so what the other names mean
     translation/                the Python for it

@@ -134,8 +134,9 @@ def habit_at(span: Span, bound: Collection[str], dialect: Dialect) -> Habit | No
             if fix:
                 end, new = start + match.end(), Template(fix[0]).substitute(_words(parts, "", dialect))
                 hint = cure(hint, Edit(end - len(match[0].lstrip()), end, new))
-            word = Span(span.source, *(start + at for at in match.span("word"))) if "word" in parts else None
-            return Habit(hint, word)
+            if "word" not in parts:
+                return Habit(hint)
+            return Habit(hint, Span(span.source, start + match.start("word"), start + match.end("word")))
     return None
 
 
@@ -148,7 +149,7 @@ def _mask(match: re.Match[str]) -> str:
 def _expanded(pattern: str) -> str:
     """The regular expression for one of the patterns that `habits` describes."""
     pattern = re.sub(r"@([\w|\\.!?]+)", rf"(?<![\\w.])(?P<word>\1)(?!{IN_A_NAME})", pattern).replace(
-        " ", r"\s*"
+        " ", r"\s*+"
     )
     return re.sub(r"\$(\w+)", lambda part: f"(?P<{part[1]}>{PARTS[part[1]]})", pattern)
 

@@ -33,9 +33,9 @@ class Naming:
                 self.of[binding] = pool.fresh(_prefixed(unit, binding.name))
         roles = self._roles(calls)
         for defer, routine in found.routines.items():
-            binding = routine.binding
-            if binding and binding.is_global and _is_all_that_binds(routine, binding):
-                self.of[routine] = self.of[binding]
+            own = routine.binding
+            if own and own.is_global and _is_all_that_binds(routine, own):
+                self.of[routine] = self.of[own]
             else:
                 self.of[routine] = pool.fresh(roles.get(defer, "deferred"))
         self._may_be_hidden = set(self.of.values())

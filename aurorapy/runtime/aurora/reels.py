@@ -33,10 +33,10 @@ def tape(*items: int) -> int:
     return result
 
 
-def print_(value: Any) -> int:
+def print_(value: int) -> int:
     """Write a value's bytes in decimal. A boolean has one, and a tape eight."""
     data = value.to_bytes(1 if isinstance(value, bool) else 8)
-    if HAS_REELS and getattr(value, "text", ""):
+    if HAS_REELS and isinstance(value, Reel) and value.text:
         data = b"".join(ord(character).to_bytes(8) for character in value.text)
     print(f"[{' '.join(map(str, data))}]")
     return NOTHING
