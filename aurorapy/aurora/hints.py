@@ -148,9 +148,8 @@ def _mask(match: re.Match[str]) -> str:
 @cache
 def _expanded(pattern: str) -> str:
     """The regular expression for one of the patterns that `habits` describes."""
-    pattern = re.sub(r"@([\w|\\.!?]+)", rf"(?<![\\w.])(?P<word>\1)(?!{IN_A_NAME})", pattern).replace(
-        " ", r"\s*+"
-    )
+    pattern = re.sub(r"@([\w|\\.!?]+)", rf"(?<![\\w.])(?P<word>\1)(?!{IN_A_NAME})", pattern)
+    pattern = pattern.replace(" ", r"\s*+")
     return re.sub(r"\$(\w+)", lambda part: f"(?P<{part[1]}>{PARTS[part[1]]})", pattern)
 
 

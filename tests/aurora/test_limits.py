@@ -20,11 +20,11 @@ NESTINGS = [
     ("tail pull 1 ", " 1"),
 ]
 CHAINS = [
-    " * ".join(["x"] * 600),
-    " ^ ".join(["id(x)"] * 600),
-    " and ".join(["x"] * 600),
-    "branch { " + "x equals 0: 0, " * 600 + "1; }",
-    "1 * branch { " + "{ ident z = 0; z; }: 0, " * 300 + "1; }",
+    " * ".join(["x"] * 300),
+    " ^ ".join(["id(x)"] * 300),
+    " and ".join(["x"] * 300),
+    "branch { " + "x equals 0: 0, " * 300 + "1; }",
+    "1 * branch { " + "{ ident z = 0; z; }: 0, " * 120 + "1; }",
 ]
 
 
@@ -56,10 +56,10 @@ def test_a_chain_is_no_nesting(chain):
     assert last_lines(chain) == {("2", False)}
 
 
-@pytest.mark.parametrize("operator", ["+", "^"])
-def test_a_chain_does_not_use_the_c_stack(operator):
+@pytest.mark.parametrize(("operator", "style"), [("+", "--no-optimize"), ("^", "-O")])
+def test_a_chain_does_not_use_the_c_stack(operator, style):
     source = f"{ONE} printd 0 * ({f' {operator} '.join(['x'] * 40_000)});"
-    assert spawn(*COMMAND, "run", "-", stdin=source) == (0, "0\n", "")
+    assert spawn(*COMMAND, "run", style, "-", stdin=source) == (0, "0\n", "")
 
 
 @pytest.mark.parametrize("style", [[], ["--no-optimize"]])

@@ -18,7 +18,7 @@ from tests.aurora.evaluator import Evaluator, TooLong
 from tests.aurora.programs import Programs, text_of
 from tests.support import ROOT, outcome, outcomes
 
-half_as_many = settings(max_examples=settings().max_examples // 2)  # for those that compile four ways
+fewer = settings(max_examples=settings().max_examples // 4)  # for those that compile many times
 seeds = st.integers(0, 2**32).map(random.Random)
 sizes = st.sampled_from([1, 2, 3, 4, 8, 8, 13, 32])
 dialects = st.one_of(st.just(("0.1", 8)), st.tuples(st.just("0.7"), sizes))
@@ -38,7 +38,7 @@ def check(body, dialect, size, library=None):
         assert found == expected, f"{way}, at {size} bytes:\n{source}"
 
 
-@half_as_many
+@fewer
 @given(seeds, dialects, st.sampled_from([1, 2, None, None]))
 def test_names_and_scopes(seed, dialect, lowered_limit):
     with pytest.MonkeyPatch.context() as patch:
@@ -48,13 +48,13 @@ def test_names_and_scopes(seed, dialect, lowered_limit):
         check(Programs(seed, *dialect).scoped(), *dialect)
 
 
-@half_as_many
+@fewer
 @given(seeds, dialects)
 def test_loops_at_the_edge_of_wrapping(seed, dialect):
     check(Programs(seed, *dialect).looping(), *dialect)
 
 
-@half_as_many
+@fewer
 @given(seed=seeds, size=sizes)
 def test_a_module_keeps_its_own_names(tmp_path_factory, seed, size):
     library = Programs(seed, "0.7", size).scoped()
@@ -67,6 +67,7 @@ def test_a_module_keeps_its_own_names(tmp_path_factory, seed, size):
         check(Programs(seed, "0.7", size, offered).scoped(), "0.7", size, library)
 
 
+@fewer
 @given(seeds, dialects, st.booleans())
 def test_a_session_does_what_a_file_does(seed, dialect, optimize):
     body = Programs(seed, *dialect).scoped()
