@@ -4,6 +4,7 @@ Everything runs in one thread, so a request always sees the text of the last edi
 """
 
 import asyncio
+import gc
 import os
 from collections.abc import Callable
 from itertools import islice
@@ -70,18 +71,22 @@ class Server(LanguageServer):
 
     def publish(self) -> None:
         """Send the diagnostics of each open program whose analysis is new, the last edited first."""
-        for uri, buffer in reversed(self.files.buffers.items()):
+        gc.disable()  # It can look through the new trees after the answer has gone.
+        for buffer in reversed(self.files.buffers.values()):
             try:
-                analysis = self.files.analysis(uri)
-                if analysis and analysis is not self.published.get(uri):
-                    self.published[uri] = analysis
-                    found = [self.wire.diagnostic(*each) for each in problems(analysis)]
-                    self.text_document_publish_diagnostics(
-                        types.PublishDiagnosticsParams(uri, found, buffer.version)
-                    )
+                self._publish(buffer)
             except Exception as failure:  # A fault of ours in one file must not silence the others.
                 message = f"cannot analyse {buffer.name}: {failure!r}"
                 self.window_log_message(types.LogMessageParams(types.MessageType.Error, message))
+        gc.enable()
+
+    def _publish(self, buffer: Buffer) -> None:
+        analysis = self.files.analysis(buffer.uri)
+        if analysis and analysis is not self.published.get(buffer.uri):
+            found = [self.wire.diagnostic(*each) for each in problems(analysis)]
+            params = types.PublishDiagnosticsParams(buffer.uri, found, buffer.version)
+            self.text_document_publish_diagnostics(params)
+            self.published[buffer.uri] = analysis
 
     def workspace_edit(self, changes: dict[Source, list[Edit]]) -> types.WorkspaceEdit:
         edits = {uri_of(source) or "": self.wire.edits(source, each) for source, each in changes.items()}
@@ -93,6 +98,7 @@ server = Server()
 
 def serve(requests: BinaryIO, answers: BinaryIO) -> int:
     """Until the client says `exit`, or goes away. The status is 1 if it did not say `shutdown` first."""
+    gc.freeze()  # Without this, the collector would walk over the protocol's many classes at each edit.
     server.start_io(requests, answers)
     return 0 if server.protocol._shutdown else 1
 
@@ -122,7 +128,7 @@ def _request(method: str, options: object = None) -> Callable[[F], F]:
 
 
 @server.feature(types.INITIALIZED)
-def _initialized(params: object) -> None:
+def _initialized(params: Any) -> None:
     _folders_changed(params)
     if server.client_can("workspace.did_change_watched_files.dynamic_registration"):
         styles = {extension: pipeline.style(language) for extension, language in pipeline.EXTENSIONS.items()}
@@ -138,7 +144,7 @@ def _initialized(params: object) -> None:
 
 
 @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
-def _folders_changed(params: object) -> None:
+def _folders_changed(params: Any) -> None:
     uris = [*server.workspace.folders] or [server.workspace.root_uri or ""]
     server.files.folders = [os.path.realpath(path) for uri in uris if (path := to_fs_path(uri))]
 
@@ -178,7 +184,7 @@ def _closed(params: types.DidCloseTextDocumentParams) -> None:
 
 @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
 @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
-def _disk_changed(params: object) -> None:
+def _disk_changed(params: Any) -> None:
     server.publish_soon()
 
 
