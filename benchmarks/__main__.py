@@ -7,9 +7,9 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from benchmarks import scaling, twins
+from benchmarks import editing, scaling, twins
 
-OTHERS = {"scaling": scaling.report}
+OTHERS = {"scaling": scaling.report, "editing": editing.report}
 PARTS = [*sorted(each.name for each in twins.PROGRAMS.iterdir() if each.is_dir()), *OTHERS]
 
 
