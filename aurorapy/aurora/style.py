@@ -54,4 +54,11 @@ def _bytes(literal: Span, options: Options) -> str | None:
     return None if alone.diagnostics else alone.declarations[0].value
 
 
-STYLE = Style(indent=2, spacing=_spacing, heads=frozenset({"if"}), manifest=FILE_NAME, literal_value=_bytes)
+STYLE = Style(
+    indent=2,
+    spacing=_spacing,
+    heads=frozenset({"if"}),
+    manifest=FILE_NAME,
+    literal_value=_bytes,
+    outer_variables="callers",
+)

@@ -7,6 +7,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from pygments.token import Comment, Keyword, Name, Number, String
@@ -19,6 +20,7 @@ from aurorapy.text.source import Source, Span
 
 Role = Literal["comment", "string", "number", "name", "sign"]
 
+_MAX_CALLERS = 20  # whose variables are offered inside a function, under dynamic scope
 _MEMBER_FORM = re.compile(r"`[^` (]+\.\w")  # as in "`array.pop()` takes ..."
 _ROLES: list[tuple[object, Role]] = [
     (Comment, "comment"),
@@ -125,17 +127,23 @@ class Analysis:
 
     def visible_at(self, offset: int) -> dict[str, Declaration]:
         """The names in scope. Of two with one name, the inner or later one hides the other."""
-        declarations = self.declarations.values()
-        found = [each for each in declarations if each.visible and _covers(each.visible, offset)]
-        found.sort(key=lambda each: (each.visible or each.span).start)
-        if not pipeline.style(self.language).functions_see_variables:
-            around = [
-                each for each in declarations if each.kind == "function" and _covers(each.whole, offset)
-            ]
-            start = max((each.whole.start for each in around if offset < each.whole.end), default=0)
-            found = [each for each in found if each.kind == "function" or each.span.start >= start]
+        found = self._in_scope_at(offset)
+        functions = (each for each in self.declarations.values() if each.kind == "function")
+        around = {each for each in functions if each.whole.start <= offset < each.whole.end}
+        match pipeline.style(self.language).outer_variables:
+            case "none":
+                start = max((each.whole.start for each in around), default=0)
+                found = [each for each in found if each.kind == "function" or each.span.start >= start]
+            case "callers":
+                calls = (start for start, use in self.uses.items() if around.intersection(use.meanings))
+                found[:0] = [each for call in islice(calls, _MAX_CALLERS) for each in self._in_scope_at(call)]
         return {each.name: each for each in found}
 
-
-def _covers(span: Span, offset: int) -> bool:
-    return span.start <= offset <= span.end
+    def _in_scope_at(self, offset: int) -> list[Declaration]:
+        """Outermost first."""
+        found = [
+            each
+            for each in self.declarations.values()
+            if each.visible and each.visible.start <= offset <= each.visible.end
+        ]
+        return sorted(found, key=lambda each: (each.visible or each.span).start)

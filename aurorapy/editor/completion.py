@@ -70,15 +70,17 @@ def _members(analysis: Analysis, dot: Word) -> list[Declaration]:
 def _choice(declaration: Declaration) -> Choice:
     parameters = declaration.parameters
     detail = declaration.type or ("" if parameters is None else f"({', '.join(parameters)})")
-    return Choice(declaration.name, declaration.kind, detail)
+    name, span = declaration.name, declaration.span
+    if declaration.kind == "field" and span.source.text.endswith('"', 0, span.start):
+        name = f'"{span.text}"'  # Noa's `{ "two words": 1 }` is read as `o."two words"`.
+    return Choice(name, declaration.kind, detail)
 
 
 def signatures(analysis: Analysis, offset: int) -> list[Signature]:
     """The forms of the innermost call whose arguments the cursor is in."""
     depth, commas, label = 0, 0, None
-    before = analysis.code_before(offset)
     later = None
-    for word in before:
+    for word in analysis.code_before(offset):
         if word.role == "name" and later == ":" and not depth and not commas:
             label = word.text
         later = word.text

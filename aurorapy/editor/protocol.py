@@ -1,13 +1,14 @@
 """Our positions and answers, in the terms of the Language Server Protocol."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from lsprotocol import types
 from pygls.uris import from_fs_path
 from pygls.workspace import PositionCodec
 
 from aurorapy.editor.analysis import Analysis
+from aurorapy.editor.completion import Signature
 from aurorapy.editor.names import Symbol, colours
 from aurorapy.editor.problems import line_of
 from aurorapy.editor.workspace import Buffer
@@ -32,6 +33,7 @@ LEGEND = types.SemanticTokensLegend(
     [*dict.fromkeys(colour for _, _, colour in KINDS.values()), "comment", "string", "number"],
     ["declaration", "readonly", "defaultLibrary"],
 )
+_ENCODINGS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
 
 
@@ -40,7 +42,7 @@ def uri_of(source: Source) -> str | None:
     return source.uri if isinstance(source, Buffer) else source.path and from_fs_path(source.path)
 
 
-def markdown(code: list[str], notes: list[str], language: str) -> str:
+def markdown(code: Sequence[str], notes: list[str], language: str) -> str:
     """A comment stays text: only what stands between backticks is Markdown, and that is code."""
     parts = []
     if code:
@@ -55,10 +57,11 @@ class Wire:
     """Converts between offsets and the editor's positions, which usually count UTF-16 code units."""
 
     def __init__(self, codec: PositionCodec) -> None:
-        self.units = codec.client_num_units
+        self.encoding, self.unit_bytes = _ENCODINGS[codec.encoding or "utf-16"]
 
     def width(self, text: str) -> int:
-        return len(text) if text.isascii() else self.units(text)
+        """The codec counts one character at a time, which takes minutes for the names of a long line."""
+        return len(text.encode(self.encoding, "surrogatepass")) // self.unit_bytes
 
     def offset(self, source: Source, position: types.Position) -> int:
         """A position past the end of its line, or of the text, means that end."""
@@ -107,6 +110,14 @@ class Wire:
             source="aurorapy",
             related_information=[types.DiagnosticRelatedInformation(each, "here") for each in places] or None,
         )
+
+    def parameters(self, signature: Signature) -> list[types.ParameterInformation]:
+        """Each by its position in `add(a, d)`: given only its text, an editor would find it in `add`."""
+        found, start = [], self.width(f"{signature.name}(")
+        for width in map(self.width, signature.parameters):
+            found.append(types.ParameterInformation((start, start + width)))
+            start += width + len(", ")
+        return found
 
     def symbol(self, symbol: Symbol) -> types.DocumentSymbol:
         declaration = symbol.declaration

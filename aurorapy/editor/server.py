@@ -5,8 +5,10 @@ Everything runs in one thread, so a request always sees the text of the last edi
 
 import asyncio
 import gc
+import io
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import redirect_stderr
 from itertools import islice
 from typing import Any, BinaryIO, TypeVar
 
@@ -29,7 +31,6 @@ from aurorapy.text.source import Source
 
 QUIET_SECONDS = 0.02  # Edits that follow each other more closely than this are analysed together.
 MAX_FOUND_SYMBOLS = 500
-SHOW_PYTHON = "aurorapy/python"  # our own request
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -63,6 +64,14 @@ class Server(LanguageServer):
         for name in capability.split("."):
             found = getattr(found, name, None)
         return found
+
+    def markup(
+        self, formats: str, notes: list[str], code: Sequence[str] = (), language: str = ""
+    ) -> types.MarkupContent:
+        """Markdown if the capability `formats` has it, and otherwise plain text."""
+        if types.MarkupKind.Markdown in (self.client_can(f"text_document.{formats}") or ()):
+            return types.MarkupContent(types.MarkupKind.Markdown, markdown(code, notes, language))
+        return types.MarkupContent(types.MarkupKind.PlainText, "\n\n".join([*code, *notes]))
 
     def publish_soon(self) -> None:
         if self.timer:
@@ -196,12 +205,7 @@ def _hover(analysis: Analysis, offset: int, params: object) -> types.Hover | Non
     found = hover(analysis, offset)
     if found is None:
         return None
-    formats = server.client_can("text_document.hover.content_format")
-    if formats and types.MarkupKind.Markdown not in formats:
-        content = types.MarkupContent(types.MarkupKind.PlainText, "\n\n".join(found.code + found.notes))
-    else:
-        text = markdown(found.code, found.notes, analysis.language)
-        content = types.MarkupContent(types.MarkupKind.Markdown, text)
+    content = server.markup("hover.content_format", found.notes, found.code, analysis.language)
     return types.Hover(content, server.wire.range(found.span))
 
 
@@ -211,12 +215,13 @@ def _complete(analysis: Analysis, offset: int, params: types.CompletionParams) -
         return []  # Nobody who types `0..n` has asked for a list.
     start, choices = completion.complete(analysis, offset)
     typed = types.Range(*(server.wire.position(analysis.source, each) for each in (start, offset)))
+    formats = "completion.completion_item.documentation_format"
     return [
         types.CompletionItem(
             each.name,
             kind=KINDS[each.kind][0],
             detail=each.detail or None,
-            documentation=each.note or None,
+            documentation=server.markup(formats, [each.note]) if each.note else None,
             text_edit=types.TextEdit(typed, each.name),  # An editor's idea of a word may stop at `is-even?`.
         )
         for each in choices
@@ -229,11 +234,12 @@ def _signatures(analysis: Analysis, offset: int, params: object) -> types.Signat
     if not forms:
         return None
     best = next((each for each in forms if each.active < len(each.parameters)), forms[0])
+    formats = "signature_help.signature_information.documentation_format"
     signatures = [
         types.SignatureInformation(
             f"{each.name}({', '.join(each.parameters)})",
-            each.note or None,
-            [*map(types.ParameterInformation, each.parameters)],
+            server.markup(formats, [each.note]) if each.note else None,
+            server.wire.parameters(each),
             each.active,
         )
         for each in forms
@@ -281,27 +287,6 @@ def _colours(analysis: Analysis, offset: int, params: object) -> types.SemanticT
     return types.SemanticTokens(server.wire.semantic_tokens(analysis))
 
 
-@server.feature(SHOW_PYTHON)
-def _python(params: Any) -> dict[str, object] | None:
-    """`lines` has, for each line of the Python, the line of this file that it came from, counting from 0."""
-    from aurorapy.teach.alignment import align
-
-    analysis = server.files.analysis(params.uri)
-    if analysis is None:
-        return None
-    options = analysis.options._replace(optimize=bool(getattr(params, "optimize", False)))
-    source = Source(analysis.source.text, os.path.basename(analysis.source.name), analysis.source.path)
-    try:
-        aligned = align(pipeline.translate(source, analysis.language, options))
-    except CompileError as refusal:
-        return {"error": refusal.diagnostics[0].render().partition("\n")[0]}
-    start = aligned.parts[-1].start
-    lines = [
-        place.line - 1 if place and index > start else None for index, place in enumerate(aligned.places)
-    ]
-    return {"python": aligned.python, "lines": lines, "start": start}
-
-
 # ---- Changes ----
 
 
@@ -341,3 +326,34 @@ def _format(analysis: Analysis, offset: int, params: object) -> list[types.TextE
     except CompileError:  # The diagnostics say why, and formatting on save should not nag.
         return None
     return server.wire.edits(analysis.source, edits)
+
+
+# ---- Two requests of our own, for the VS Code extension ----
+
+
+@server.feature("aurorapy/folder")
+def _folder(params: Any) -> str | None:
+    """Where to run a program from, so that it finds the modules that its diagnostics were made with."""
+    return os.getcwd() if server.files.analysis(params.uri) else None
+
+
+@server.feature("aurorapy/python")
+def _python(params: Any) -> dict[str, object] | None:
+    """`lines` has, for each line of the Python, the line of this file that it came from, counting from 0."""
+    from aurorapy.teach.alignment import align
+
+    analysis = server.files.analysis(params.uri)
+    if analysis is None:
+        return None
+    options = analysis.options._replace(optimize=bool(getattr(params, "optimize", False)))
+    source = Source(analysis.source.text, os.path.basename(analysis.source.name), analysis.source.path)
+    try:
+        with redirect_stderr(io.StringIO()):  # amu's compile-time `print` would fill the editor's log.
+            aligned = align(pipeline.translate(source, analysis.language, options))
+    except CompileError as refusal:
+        return {"error": refusal.diagnostics[0].render().partition("\n")[0]}
+    start = aligned.parts[-1].start
+    lines = [
+        place.line - 1 if place and index > start else None for index, place in enumerate(aligned.places)
+    ]
+    return {"python": aligned.python, "lines": lines, "start": start}

@@ -34,5 +34,5 @@ STYLE = Style(
     spacing=_spacing,
     heads=frozenset({"if"}),
     has_computed_fields=True,
-    functions_see_variables=False,
+    outer_variables="none",
 )

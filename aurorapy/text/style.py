@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from aurorapy.text.source import Source, Span
 from aurorapy.text.tokens import Token
@@ -24,7 +24,7 @@ class Style(NamedTuple):
     manifest: str | None = None  # the file that marks a project's folder, where there are modules
     entry_point: str | None = None  # the function that runs because of its name
     has_computed_fields: bool = False  # A running program can make a field's name from text.
-    functions_see_variables: bool = True  # those declared around them
+    outer_variables: Literal["none", "around", "callers"] = "around"  # which ones a function can use
     literal_value: Callable[[Span, Options], str | None] | None = None  # where its text does not show that
 
 

@@ -23,18 +23,30 @@ a(); b(); c();
 @pytest.mark.parametrize(
     ("language", "text", "parts"),
     [
-        ("aurora", "#- The answer.\nident n = 258;\nprint n‸;", ["ident n = 258", "[0 0 0 0 0 0 1 2]", "The answer."]),
+        (
+            "aurora",
+            "#- The answer.\nident n = 258;\nprint n‸;",
+            ["ident n = 258", "[0 0 0 0 0 0 1 2]", "The answer."],
+        ),
         ("aurora", 'printd "h‸i";', ["[0 0 0 0 0 0 104 105]"]),
         ("aurora", "print ‸pull 1 2;", ["left"]),
         ("aurora", DYNAMIC, ["ident x = 1", "ident x = 2", "lines 2, 3"]),
-        ("noa", "// Adds\n// two.\nfunc add(a, b) {\n a + b }\nad‸d(1, 2);", ["func add(a, b) { ...", "Adds\ntwo."]),
+        (
+            "noa",
+            "// Adds\n// two.\nfunc add(a, b) {\n a + b }\nad‸d(1, 2);",
+            ["func add(a, b) { ...", "Adds\ntwo."],
+        ),
         ("noa", "let n = 1; // how many\nprint(‸n);", ["let n = 1", "how many"]),
         ("noa", "pu‸sh([], 1);", ["`push(xs"]),
-        ("amu", "/* A byte. */\nb: u8 = 1;\n🍎 := b + 1; print(🍎, ‸b);", ["b: u8 = 1", "Type: `u8`", "A byte."]),
+        (
+            "amu",
+            "/* A byte. */\nb: u8 = 1;\n🍎 := b + 1; print(🍎, ‸b);",
+            ["b: u8 = 1", "Type: `u8`", "A byte."],
+        ),
         ("amu", "b: u8 = 1; 🍎 := b + 1; print(🍎‸);", ["Type: `u8`"]),
         ("amu", "a := [1]; print(a.cou‸nt);", ["u64"]),
     ],
-)  # fmt: skip
+)
 def test_hover(language, text, parts):
     found = hover(*at_cursor(language, text))
     assert [part for part in parts if part not in "\n".join(found.code + found.notes)] == []
@@ -57,6 +69,7 @@ def offered(language, text):
         ("noa", "func f() {\n let p = { a: { b: 1 } };\n if true { print(p.a.‸\n", {"b"}),
         ("noa", 'let p = { x: 1 };\nprint("at \\{p.‸', {"x"}),
         ("noa", "func f() => { x: 1, xs: 2 };\nf().x‸\nprint(1);", {"x", "xs"}),
+        ("noa", 'let p = { x: 1, "a b": 2 };\np.‸', {"x", '"a b"'}),
         ("aurora", "shape P { x, y };\nident p = P{1, 2};\nprintd p.‸", {"x", "y"}),
         ("aurora", "use std/evm/storage as s;\nprintd s.‸", {"get", "set"}),
         ("amu", "P :: struct { x: u8; y: u8; }\nmain :: () -> void {\n p: P;\n print(p.‸\n}", {"x", "y"}),
@@ -75,6 +88,7 @@ def test_completion_after_a_dot(language, text, members):
         ("noa", "let out = 1; func f(a) { let b = 2; print(‸ }\nlet c = 3;", "a b f print let", "c out"),
         ("noa", "{ let a = 1; }\nlet b = 2;\n‸", "b", "a"),
         ("aurora", "ident is-even? = 1; printd is-e‸", "is-even? printd feed", "echo"),
+        ("aurora", "ident f = defer { ‸ }; { ident a = 1; f(); }; { ident b = 1; };", "a f", "b"),
         ("amu", "f :: (n: u8) -> void { k := 1; ‸ }\ng :: () -> void { z := 1; }", "n k f g print u8", "z"),
     ],
 )

@@ -31,13 +31,21 @@ def fmt(language, text, path=None):
         ("aurora", "print(- 1)*- -2^arguments (0);", "print (-1) * - -2 ^ arguments(0);"),
         ("aurora", "branch{a:[ 1,2 ],{};};assert (1,2)", "branch { a: [1, 2], { }; }; assert(1, 2)"),
         ("aurora", "shape P{x,y};printd P { 1,2 } . x;", "shape P { x, y }; printd P{1, 2}.x;"),
-        ("aurora", "struct P{x};if v as P{{P{1};}returns P;}", "struct P { x }; if v as P { { P{1}; } returns P; }"),
+        (
+            "aurora",
+            "struct P{x};if v as P{{P{1};}returns P;}",
+            "struct P { x }; if v as P { { P{1}; } returns P; }",
+        ),
         ("aurora", "sstore k  (1+2);printd sload(k);", "sstore k (1 + 2); printd sload (k);"),
         ("aurora", "use  std/evm/storage  as s;s . get (1)", "use std/evm/storage as s; s.get(1)"),
         ("aurora", 'printc  "more than eight bytes" ;', 'printc "more than eight bytes";'),
         ("noa", "func f (a,mut b)=>-a [0] (b)- - b;", "func f(a, mut b) => -a[0](b) - -b;"),
         ("noa", "let o={:x,mut:y,(k) :dyn{ },z:{:x}};", "let o = { :x, mut :y, (k): dyn {}, z: { :x } };"),
-        ("noa", 'o . "a  b" . (k)+="x  \\{ 1+f (2) }  y\\{ z }";', 'o."a  b".(k) += "x  \\{1 + f(2)}  y\\{z}";'),
+        (
+            "noa",
+            'o . "a  b" . (k)+="x  \\{ 1+f (2) }  y\\{ z }";',
+            'o."a  b".(k) += "x  \\{1 + f(2)}  y\\{z}";',
+        ),
         ("noa", "if(a){f();}else{}[1]", "if (a) { f(); } else {} [1]"),
         ("noa", "let f=( )=>not(a)or return(1);", "let f = () => not (a) or return (1);"),
         ("amu", "f: :(p :u8 * *,q:? T [ ]but H)->u8 *{*p}", "f :: (p: u8**, q: ?T[] but H) -> u8* { *p }"),
@@ -45,12 +53,20 @@ def fmt(language, text, path=None):
         ("amu", "x:=: f (a: : 1);:1+2;y:: :{};", "x := :f(a: :1); : 1 + 2; y :: :{};"),
         ("amu", "for(_ :0 .. n)x=( u8 ) - a [1 .. -1]$ . type;", "for (_: 0..n) x = (u8)-a[1..-1]$.type;"),
         ("amu", "S::struct (T:$ type){a:T[ .. ];}", "S :: struct(T: $type) { a: T[..]; }"),
-        ("amu", "V::variant{A (u8) B,C}switch(v){A (n)=>1,_=>2}", "V :: variant { A(u8) B, C } switch (v) { A(n) => 1, _ => 2 }"),
-        ("amu", "while(a)f( /* x */ 1/* y */ );for( ; ; ){ }", "while (a) f( /* x */ 1 /* y */); for (;;) {}"),
+        (
+            "amu",
+            "V::variant{A (u8) B,C}switch(v){A (n)=>1,_=>2}",
+            "V :: variant { A(u8) B, C } switch (v) { A(n) => 1, _ => 2 }",
+        ),
+        (
+            "amu",
+            "while(a)f( /* x */ 1/* y */ );for( ; ; ){ }",
+            "while (a) f( /* x */ 1 /* y */); for (;;) {}",
+        ),
         ("amu", "for(i:s32=0;i<5;i+=1)if(a)b;else c;", "for (i: s32 = 0; i < 5; i += 1) if (a) b; else c;"),
         ("amu", "p=& & a;b=- -a;c=--a;d=* * p;", "p = & &a; b = - -a; c = --a; d = **p;"),
     ],
-)  # fmt: skip
+)
 def test_spacing(language, before, after):
     assert fmt(language, before) == after + "\n"
 

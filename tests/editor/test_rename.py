@@ -19,10 +19,14 @@ def renamed(language, text, name):
     [
         (
             "aurora",
-            "ident f = defer { x; }; { ident ‸x = 1; f(); }; { ident x = 2; f(); }; { ident x = 3; x; };",
-            "ident f = defer { new; }; { ident new = 1; f(); }; { ident new = 2; f(); }; { ident x = 3; x; };",
+            "ident f = defer { x; }; { ident ‸x = 1; f(); }; { ident x = 2; f(); }; { ident x = 3; };",
+            "ident f = defer { new; }; { ident new = 1; f(); }; { ident new = 2; f(); }; { ident x = 3; };",
         ),
-        ("aurora", "shape P { ‸x }; ident x = P{1}; printd x.x;", "shape P { new }; ident x = P{1}; printd x.new;"),
+        (
+            "aurora",
+            "shape P { ‸x }; ident x = P{1}; printd x.x;",
+            "shape P { new }; ident x = P{1}; printd x.new;",
+        ),
         ("noa", "let ‸x = 1; let x = x + 1; print(x); // x", "let new = 1; let x = new + 1; print(x); // x"),
         ("noa", "let x = 1; print({ :‸x }.x);", "let new = 1; print({ x: new }.x);"),
         ("noa", "let ‸x = 1; [{mut:x}, { :(x) }]", "let new = 1; [{mut x: new}, { x: (new) }]"),
@@ -36,7 +40,7 @@ def renamed(language, text, name):
         ),
         ("amu", "‸k :: 1; unused :: (a: ?T) -> s64 { k }", "new :: 1; unused :: (a: ?T) -> s64 { new }"),
     ],
-)  # fmt: skip
+)
 def test_what_is_renamed(language, text, after):
     assert renamed(language, text, "new") == after
 

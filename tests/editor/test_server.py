@@ -109,6 +109,7 @@ async def test_broken_text_completes(editor):
     assert [each.label for each in await editor.ask("completion", "a.noa")] == ["x"]
     found = await editor.ask("signatureHelp", "a.noa")
     assert (found.signatures[0].label, found.active_parameter) == ("f(a, b)", 1)
+    assert [tuple(each.label) for each in found.signatures[0].parameters] == [(2, 3), (5, 6)]
 
 
 async def test_semantic_tokens_count_utf_16_and_never_span_lines(editor):
@@ -135,6 +136,8 @@ async def test_a_module_and_the_manifest_refresh_their_importers(editor, save):
     save("p/aurora.toml", "[project]\n"), save("p/src/m.ar", "ident one = 1;")
     editor.write("p/src/main.ar", "use m as m;\nprintd m.two + 300;")
     assert "has no `two`" in (await editor.diagnostics("p/src/main.ar"))[0].message
+    where = editor.client.protocol.send_request_async("aurorapy/folder", {"uri": editor.uri("p/src/main.ar")})
+    assert await where == str(editor.folder / "p")
     editor.write("p/src/m.ar", "ident two = 2;")  # It is never saved.
     assert await editor.diagnostics("p/src/main.ar") == []
     editor.write("p/aurora.toml", "[project]\ntape_size = 1")
@@ -182,6 +185,11 @@ async def test_show_python_maps_its_lines_and_runs_nothing(editor, folder):
     assert (await python()).error.startswith("a.noa:1:9: error: ")
 
 
+async def test_an_endless_evaluation_at_compile_time_is_an_error(editor):
+    editor.write("a.amu", "x :: :{ loop {} 1 };")
+    assert "passed its limit" in (await editor.diagnostics("a.amu"))[0].message
+
+
 @pytest.mark.parametrize("text", ["", "\0\ud800", "(" * 5000, '"', "1 + " * 3000 + "1"], ids=range(5))
 @pytest.mark.parametrize("name", ["a.ar", "a.noa", "a.amu"])
 async def test_odd_text_gets_answers(editor, name, text):
@@ -213,7 +221,8 @@ async def test_the_stream_holds_only_the_protocol_and_a_burst_is_analysed_once()
         }
         messages.append(framed(method="textDocument/didChange", params=change))
 
-    with subprocess.Popen([*COMMAND, "lsp"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen([*COMMAND, "lsp"], **pipes) as server:
 
         def exchange(data, until):
             server.stdin.write(data), server.stdin.flush()
@@ -230,5 +239,5 @@ async def test_the_stream_holds_only_the_protocol_and_a_burst_is_analysed_once()
         assert "error" in next(each for each in answers if each.get("id") == 2)
         assert exchange(framed(id=3, method="aurorapy/python", params=document), 3)["result"]["python"]
         exchange(framed(id=4, method="shutdown"), 4)
-        assert server.communicate(framed(method="exit"))[0] == b""
+        assert server.communicate(framed(method="exit")) == (b"", b"")
     assert server.returncode == 0

@@ -1,5 +1,6 @@
 // Starts `aurorapy lsp`, and adds the commands. Highlighting needs none of this: see grammars.py.
 const { execFile } = require("node:child_process");
+const { realpath } = require("node:fs/promises");
 const path = require("node:path");
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
@@ -7,8 +8,8 @@ const { PythonView } = require("./python-view");
 
 const LANGUAGES = ["aurora", "noa", "amu"];
 const HOW_TO_INSTALL =
-  "To install it, run `pipx install .` in a clone of aurorapy (the package of that name on PyPI is " +
-  "another project). If it is installed, put its path in the setting `aurorapy.command`.";
+  "To install it, clone aurorapy and run `pipx install PATH-TO-THE-CLONE` (the package of that name on " +
+  "PyPI is another project). If it is installed, put its path in the setting `aurorapy.command`.";
 
 /** A promise of the running client, or of null if there is none. */
 let client = Promise.resolve(null);
@@ -58,21 +59,27 @@ function restart() {
     .catch(() => null);
 }
 
-/** The document that a command is for: a button in a title bar names it. */
-function programOf(uri) {
+async function ask(method, params) {
+  return (await client)?.sendRequest(`aurorapy/${method}`, params);
+}
+
+/** The document that a command is for, if the server runs. A button in a title bar names it. */
+async function programOf(uri) {
   const named = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri?.toString());
   const document = named ?? vscode.window.activeTextEditor?.document;
-  return vscode.workspace.isTrusted && LANGUAGES.includes(document?.languageId) ? document : null;
+  if (!LANGUAGES.includes(document?.languageId)) return null;
+  if (!(await client)) restart(); // It may have been installed since. If not, this says how to.
+  return (await client) && document;
 }
 
 async function run(uri) {
-  const document = programOf(uri);
-  if (!document || !(await isInstalled())) return;
+  const document = await programOf(uri);
+  if (!document) return;
   if (document.isUntitled) return void vscode.window.showInformationMessage("Save this file to run it.");
   await vscode.workspace.saveAll(false); // Its modules too.
   const folder = vscode.workspace.getWorkspaceFolder(document.uri);
-  const file = document.uri.fsPath;
-  const cwd = folder?.uri.fsPath ?? path.dirname(file);
+  const file = await realpath(document.uri.fsPath); // as the server's folder is
+  const cwd = (await ask("folder", { uri: document.uri.toString() })) ?? path.dirname(file);
   // A task with no shell: whatever a file is called, its name stays a name.
   const args = ["run", "--language", document.languageId, "--", path.relative(cwd, file)];
   const execution = new vscode.ProcessExecution(command(), args, { cwd });
@@ -83,15 +90,14 @@ async function run(uri) {
 }
 
 function activate(context) {
-  const view = new PythonView(async (params) => (await client)?.sendRequest("aurorapy/python", params));
+  const view = new PythonView((params) => ask("python", params));
   context.subscriptions.push(
     view,
     vscode.commands.registerCommand("aurorapy.run", run),
     vscode.commands.registerCommand("aurorapy.restart", restart),
     vscode.commands.registerCommand("aurorapy.showPython", async (uri) => {
-      const document = programOf(uri);
-      if (document && !(await client)) restart();
-      if (document && (await client)) await view.show(document);
+      const document = await programOf(uri);
+      if (document) await view.show(document);
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeConfiguration((change) => {
