@@ -73,7 +73,7 @@ def run(
 
     if isinstance(args, str):
         raise TypeError("args is a sequence of strings, not one string")
-    options = Options(optimize, Purpose.VALUE, dialect, tape_size)
+    options = Options(optimize, Purpose.VALUE, dialect, tape_size, only_runs=True)
     translation = _translate(source, filename, language, options, on_warning)
     namespace: dict[str, Any] = {}
     pipeline.execute(translation, namespace, [str(each) for each in args])

@@ -27,3 +27,4 @@ class Options(NamedTuple):
     read: Callable[[str], Source] = read_source  # for modules and manifests: an editor has unsaved ones
     stepwise: bool = False  # for the stepper: no operation is merged, moved or folded away
     watch: Callable[[Any, list[Any]], None] | None = None  # is shown each pass and its result: see `tune`
+    only_runs: bool = False  # Nobody will read the Python, so code that does not repeat is not tuned.

@@ -28,7 +28,7 @@ def command(target: str | None, outputs: bool, dialect: str | None, tape_size: i
     With --outputs, TARGET is a program in any language, or a folder of them (this one, if left out).
     """
     dialects.check_size(tape_size, "aurorapy")
-    options = Options(True, dialect=dialect, tape_size=tape_size)
+    options = Options(True, dialect=dialect, tape_size=tape_size, only_runs=True)
     has_passed = _check_outputs(target or os.curdir, options) if outputs else _run_tests(target, options)
     raise SystemExit(0 if has_passed else 1)
 

@@ -214,19 +214,6 @@ def assigned(assignment: ast.Assign) -> list[tuple[ast.expr, ast.expr]]:
     return [(place, value)]
 
 
-def assign_together(pairs: Sequence[tuple[str, ast.expr]]) -> list[ast.stmt]:
-    """Assign as if all the values were computed first: one by one where that is the same."""
-    pairs = [(place, value) for place, value in pairs if not (type(value) is ast.Name and value.id == place)]
-    stored: set[str] = set()
-    for place, value in pairs:
-        # `a, b = b, a % b` needs the old `a` after the new one is known.
-        if stored and stored & names_in(value):
-            places = ast.Tuple([target(place) for place, _ in pairs], STORE)
-            return [assign(places, ast.Tuple([value for _, value in pairs], LOAD))]
-        stored.add(place)
-    return [assign(place, value) for place, value in pairs]
-
-
 def rewrite(node: Any, rule: Callable[[ast.expr], ast.expr]) -> Any:
     """Put `rule(expression)` in place of every expression in a node or a list, the inner ones first."""
     if type(node) is list:

@@ -10,6 +10,7 @@ from importlib import import_module
 from aurorapy.options import Options
 from aurorapy.tuning.rules import Pass, Rules
 from aurorapy.tuning.scopes import Program
+from aurorapy.tuning.selection import pieces_of
 
 
 def _when(applies: Callable[[Program], object], module: str, function: str) -> Callable[[Program], None]:
@@ -50,7 +51,7 @@ PASSES = (
         "inlining",
         "Puts the body of a small function in place of each of its calls that may run often.",
         "Whatever can print, fail or change something still happens once, and in the same order.",
-        _when(lambda program: program.hot, "inlining", "inline_calls"),
+        _when(lambda program: program.busy, "inlining", "inline_calls"),
     ),
     Pass(
         "tail cycles",
@@ -142,8 +143,18 @@ def passes_for(rules: Rules, options: Options) -> Iterator[Pass]:
 def tune(sections: list[list[ast.stmt]], rules: Rules, options: Options) -> None:
     """Rewrite each section's statements in place. `options.watch` sees them first, and after each pass."""
     program = Program(sections, rules, options)
-    for each in None, *passes_for(rules, options):
+    pieces = pieces_of(program) if options.only_runs else []
+    if all(is_chosen for section in pieces for is_chosen, _ in section):
+        _run_passes(program)
+    elif chosen := [piece for section in pieces for is_chosen, piece in section if is_chosen]:
+        _run_passes(Program(chosen, rules, options))
+        for section, its_pieces in zip(sections, pieces, strict=True):
+            section[:] = [statement for _, piece in its_pieces for statement in piece]
+
+
+def _run_passes(program: Program) -> None:
+    for each in None, *passes_for(program.rules, program.options):
         if each:
             each.run(program)
-        if options.watch:
-            options.watch(each, [statement for section in sections for statement in section])
+        if watch := program.options.watch:
+            watch(each, [statement for section in program.sections for statement in section])

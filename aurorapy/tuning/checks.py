@@ -41,7 +41,7 @@ class _Remover:
 
     def run(self) -> None:
         self.scope.rewrite(self.rule)
-        if self.program.optimize and (self.scope.loops or self.scope in self.program.hot):
+        if self.program.optimize and (self.scope.loops or self.scope in self.program.busy):
             self.leave_variables_unwrapped()
             if self.unwrapped:
                 self.scope.rewrite(self.rule)

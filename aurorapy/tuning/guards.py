@@ -23,12 +23,12 @@ def guard_checks(program: Program) -> None:
 class _Guards:
     def __init__(self, program: Program, scope: Scope) -> None:
         self.program, self.scope, self.checks = program, scope, program.rules.checks
-        self.is_hot = scope in program.hot
+        self.is_busy = scope in program.busy
         self.in_loops = {call for call, in_loop in scope.calls if in_loop}
         self.large: set[str] = set()  # only a guess, which picks the quicker way to wrap
 
     def run(self) -> None:
-        if self.is_hot or self.scope.loops:
+        if self.is_busy or self.scope.loops:
             blocks = [*self.scope.all_blocks()]
             assignments = [each for block in blocks for each in block if type(each) is ast.Assign]
             for target, value in [pair for each in assignments for pair in py.assigned(each)] * 2:
@@ -44,7 +44,7 @@ class _Guards:
         )
 
     def repeats(self, call: ast.expr) -> bool:
-        return (self.is_hot or call in self.in_loops) and not vars(call).keys() & {"is_a_total", "is_rare"}
+        return (self.is_busy or call in self.in_loops) and not vars(call).keys() & {"is_a_total", "is_rare"}
 
     def is_large(self, node: ast.expr) -> bool:
         match node:

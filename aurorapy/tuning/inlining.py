@@ -46,16 +46,16 @@ class Small(NamedTuple):
 
 def inline_calls(program: Program) -> None:
     small: dict[Scope, Small | None] = {}
-    hot = program.hot
+    busy = program.busy
     for host in program.recurses:
-        wanted = [callee for callee, in_loop in known_calls(host) if in_loop or host in hot]
+        wanted = [callee for callee, in_loop in known_calls(host) if in_loop or host in busy]
         for callee in wanted:
             if callee not in small:
                 small[callee] = None if program.recurses[callee] else _if_small(callee, program)
         if any(small[each] for each in wanted) and type(host.node) is not ast.ClassDef:
             inliner = _Inliner(host, small, program)
             for block in host.blocks:
-                inliner.block(block, 0, host in hot)
+                inliner.block(block, 0, host in busy)
     if any(small.values()):
         program.changed()
         fold_tests(program)  # An argument may have made one constant.

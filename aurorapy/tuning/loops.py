@@ -61,10 +61,11 @@ def make_for_loops(program: Program) -> None:
 
         # A `for` leaves another value in its variable. So each use must be in a loop that starts it afresh.
         uses = _uses(scope.blocks) if found else Tally()
+        outermost = {*map(id, scope.blocks)}
         loops = Tally(counter.variable.id for _, _, counter, _ in found)
         for block, loop, counter, start in found:
             name = counter.variable.id
-            if start or (loops[name] == 1 and any(block is each for each in scope.blocks)):
+            if start or (loops[name] == 1 and id(block) in outermost):
                 uses[name] -= _uses(loop)[name]
         replaced: dict[ast.stmt, ast.stmt | None] = {}
         for _, loop, counter, start in found:

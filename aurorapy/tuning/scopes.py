@@ -13,6 +13,8 @@ from aurorapy.emit.names import Names
 from aurorapy.options import Options
 from aurorapy.tuning.rules import Effect, Rules
 
+OFTEN = 1000  # calls
+
 COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 _DEFINITIONS = (ast.FunctionDef, ast.Lambda, ast.ClassDef)
 _DIVISIONS = (ast.Div, ast.FloorDiv, ast.Mod, ast.LShift, ast.RShift, ast.Pow)
@@ -45,6 +47,7 @@ class Scope:
         self.variable: Variable | None = None  # the one that can only mean this function
         self.calls: list[tuple[ast.Call, bool]] = []  # those of plain names, and whether each is in a loop
         self.loops: list[ast.While | ast.For] = []
+        self.comprehensions: list[ast.expr] = []
         self.ifs: list[ast.If | ast.IfExp] = []
         self.has_unseen_callers = True
         self.returns_a_value = False
@@ -146,7 +149,7 @@ class Program:
 
     def changed(self) -> None:
         """A pass calls this when it has added or moved variables, loops or calls of the program's own."""
-        for each in "scopes", "recurses", "hot":
+        for each in "scopes", "recurses", "busy":
             self.__dict__.pop(each, None)
 
     @cached_property
@@ -173,15 +176,15 @@ class Program:
         return callees_first(self.scopes, lambda scope: (callee for callee, _ in known_calls(scope)))
 
     @cached_property
-    def hot(self) -> set[Scope]:
+    def busy(self) -> set[Scope]:
         """The functions that may run often: by recursion, from a loop, or as values that are passed round."""
-        hot: set[Scope] = set()
+        times = dict.fromkeys(self.scopes, 0) | {self.scopes[0]: 1}
         for scope, recurses in reversed(self.recurses.items()):
-            variable = scope.variable
-            if recurses or (scope.outer and (not variable or variable.escapes)):
-                hot.add(scope)
-            hot.update(callee for callee, in_loop in known_calls(scope) if in_loop or scope in hot)
-        return hot
+            if recurses or (scope.outer and (not scope.variable or scope.variable.escapes)):
+                times[scope] = OFTEN
+            for callee, in_loop in known_calls(scope):
+                times[callee] += OFTEN if in_loop else min(times[scope], OFTEN)
+        return {scope for scope, count in times.items() if count >= OFTEN}
 
     def effect(self, node: ast.AST, scope: Scope) -> Effect:
         """What a node can do, apart from its operands."""
@@ -252,6 +255,7 @@ def _survey(scope: Scope, free: dict[str, Variable], rules: Rules) -> list[Scope
                 scope.loops.append(node)
                 visit([*node.__dict__.values()], True, allows_walrus)
             elif kind in COMPREHENSIONS:
+                scope.comprehensions.append(node)
                 for each in node.generators:
                     shadowing.update(names := py.names_in(each.target))
                     loads.extend(names)

@@ -35,21 +35,19 @@ def merge_tail_cycles(program: Program) -> None:
     # A recursion through one of the old functions would take two frames for each call.
     repeated: dict[Scope | None, list[ast.Call]] = {}
     for scope in program.scopes:
-        for call, _ in scope.calls if scope in program.hot else ():
+        for call, _ in scope.calls if scope in program.busy else ():
             repeated.setdefault(scope.callee(call), []).append(call)
-    homes = {
-        each: block
-        for outer in {group[0].outer for group in groups}
-        if outer
-        for block in outer.all_blocks()
-        for each in block
-    }
+    outers = {group[0].outer for group in groups if group[0].outer}
+    homes = {each: block for outer in outers for block in outer.all_blocks() for each in block}
+    unconditional = {id(block) for outer in outers for block in outer.blocks}
     position = {scope: index for index, scope in enumerate(program.scopes)}
     merged = {}
     for group in groups:
         group.sort(key=position.__getitem__)
         arguments = {call: _in_order(each, call) for each in group for call in repeated.get(each, ())}
-        if None not in arguments.values() and all(homes[each.node] is homes[group[0].node] for each in group):
+        home = homes[group[0].node]  # The new function has to be defined whenever one of the old ones is.
+        is_defined = id(home) in unconditional or all(homes[each.node] is home for each in group)
+        if is_defined and None not in arguments.values():
             name = _name_for(group)
             for call, values in arguments.items():
                 call.args, call.keywords = [py.constant(py.called(call)), *(values or ())], []

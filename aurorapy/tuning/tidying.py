@@ -204,7 +204,8 @@ def _plainer(statement: ast.stmt, scope: Scope, program: Program) -> ast.stmt:
 def _can_update(target: ast.expr, value: ast.BinOp, scope: Scope, program: Program) -> bool:
     """`+=` and `*=` would change a list in place. And `xs[f()] += 1` calls `f` only once."""
     adds_a_number = type(value.op) is ast.Add and type(value.right) is ast.Constant
-    if type(value.op) in (ast.Add, ast.Mult) and range_of(value.left).mixed and not adds_a_number:
+    is_a_number = adds_a_number or vars(value).get("effect") is Effect.PURE or not range_of(value.left).mixed
+    if type(value.op) in (ast.Add, ast.Mult) and not is_a_number:
         return False
     if type(target) is ast.Name:
         return True

@@ -10,7 +10,7 @@ from aurorapy.amu.translation import budget, derived, layout
 from aurorapy.amu.translation.context import Context
 from aurorapy.amu.types import NULL, Float, Integer, Pointer, Variant, size
 from aurorapy.emit import py
-from aurorapy.tuning.loops import negation
+from aurorapy.tuning.comparisons import negation
 
 _ORDERS: dict[str, ast.cmpop] = {"<": ast.Lt(), "<=": ast.LtE(), ">": ast.Gt(), ">=": ast.GtE()}
 

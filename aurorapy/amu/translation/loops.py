@@ -11,7 +11,7 @@ from aurorapy.amu.translation.context import Context, Round
 from aurorapy.amu.types import VOID
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, RETURNED
-from aurorapy.tuning.loops import negation
+from aurorapy.tuning.comparisons import negation
 
 _MAX_REPEATED = 40  # nodes, in a step that is written again before each `continue`
 

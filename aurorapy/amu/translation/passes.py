@@ -61,7 +61,7 @@ def unwrap_indices(program: Program) -> None:
 def guard_helpers(program: Program) -> None:
     """In code that may run often, test for the usual case, in which Python's own operator is right."""
     for scope in program.scopes:
-        if scope.mentions(_HELPERS) and (scope.loops or scope in program.hot):
+        if scope.mentions(_HELPERS) and (scope.loops or scope in program.busy):
             scope.rewrite(partial(_guarded, scope, program))
 
 

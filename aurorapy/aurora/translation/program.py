@@ -8,7 +8,6 @@ from aurorapy.aurora import boundary, syntax
 from aurorapy.aurora.analysis.calls import Target
 from aurorapy.aurora.lexer import COMMENT_MARKS
 from aurorapy.aurora.translation.plan import Plan
-from aurorapy.aurora.translation.rules import rules
 from aurorapy.aurora.translation.translator import Translator
 from aurorapy.emit import py
 from aurorapy.emit.bundle import Runtime
@@ -19,8 +18,6 @@ from aurorapy.emit.packing import pack
 from aurorapy.emit.translation import Section, Translation
 from aurorapy.options import Purpose
 from aurorapy.text.diagnostics import Diagnostic
-from aurorapy.tuning import tune
-from aurorapy.tuning.rules import Every
 
 SHALLOW = 100  # So many nested calls are safe under Python's own limit.
 ANY_VALUE = "<value>"  # in the graph of calls: whatever a variable may hold
@@ -57,8 +54,9 @@ class Program:
         for routine in plan.numbered():
             plan.functions[routine].decorator_list.append(py.call("numbered", py.constant(routine.number)))
         is_open = plan.options.purpose is Purpose.LIBRARY or self.sections[0].hidden
-        exposed = Every() if is_open else {self.result}
-        tune([section.statements for section in self.sections], rules(plan, exposed), plan.options)
+        can_repeat = is_open or any(plan.calls.targets[each].links for each in plan.functions)
+        if can_repeat or not plan.options.only_runs:
+            self._tune(is_open)
         # Only now, so that `f = UNBOUND` does not hide from the passes that `f` is one function.
         self.sections[0].statements[:0] = self._beginning()
         if plan.packs_calls:
@@ -67,7 +65,8 @@ class Program:
                 plan.functions.values(), [n for n in nodes if type(n) is ast.Call and "of_a_scope" in vars(n)]
             )
         statements = [each for section in self.sections for each in section.statements]
-        used, can_recurse = py.names_in(*statements), _can_call_deeply(statements, plan, is_open)
+        used = py.names_in(*statements)
+        can_recurse = can_repeat and _can_call_deeply(statements, plan, is_open)
         can_fill_memory = not used.isdisjoint({"sstore", "STORAGE"})
         return Translation(
             self.sections,
@@ -78,6 +77,15 @@ class Program:
             can_recurse=can_recurse,
             boundary=boundary.AuroraBoundary(plan, self._last, self.result),
         )
+
+    def _tune(self, is_open: bool) -> None:
+        from aurorapy.aurora.translation.rules import rules
+        from aurorapy.tuning import tune
+        from aurorapy.tuning.rules import Every
+
+        plan = self.plan
+        exposed = Every() if is_open else {self.result}
+        tune([section.statements for section in self.sections], rules(plan, exposed), plan.options)
 
     def _runtime(self, used: set[str]) -> Runtime:
         """The helpers, without their cases for values that never reach them."""

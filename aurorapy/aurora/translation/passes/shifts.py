@@ -37,7 +37,7 @@ def results(tape_size: int) -> dict[str, Callable[..., Interval]]:
 
 def write_shifts(tape_size: int, modulus: ast.expr, program: Program) -> None:
     for scope in program.scopes:
-        if scope.loops or scope in program.hot or scope.mentions((*TAPE_OPERATIONS, "pow_")):
+        if scope.loops or scope in program.busy or scope.mentions((*TAPE_OPERATIONS, "pow_")):
             scope.rewrite(_Shifts(8 * tape_size, modulus, scope).rule)
             scope.variables.setdefault(WRAP, Variable(WRAP, None))
 
@@ -63,7 +63,7 @@ class _Shifts:
                     _binary(_number(1), ast.LShift, b) if is_a_bit else py.call("pow", a, b, self.modulus),
                 )
             case ast.Call(ast.Name(helper), operands) if helper in TAPE_OPERATIONS:
-                # An operand can also be a whole run, or stand in code that never runs.
+                # An operand can also be a whole record, or stand in code that never runs.
                 if all(
                     0 <= range_of(each).low <= range_of(each).high <= self.whole.high for each in operands
                 ):

@@ -15,7 +15,7 @@ from aurorapy.tuning.tail_loops import can_loop, make_loop, tail_calls
 
 def unpack_shapes(program: Program) -> None:
     """`p[0] * p[1]` as `p_x, p_y = p` and `p_x * p_y`, for a variable with just one assignment."""
-    for scope in program.hot:
+    for scope in program.busy:
         if scope.is_def:
             _unpack(scope.node, scope.names)
     program.changed()
@@ -30,36 +30,36 @@ def _unpack(function: ast.FunctionDef, names: Names) -> None:
             reads[node.value.id, vars(node)["fields"]] += 1
         elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
             stores[node.id] += 1
-    shapes = Counter(run for run, _ in reads)  # Two are "proven" only for a run that never arrives.
+    shapes = Counter(record for record, _ in reads)  # Two are "proven" only for a record that never arrives.
     parts = {
-        run: [names.fresh(f"{run}_{field}") for field in fields]
-        for (run, fields), count in sorted(reads.items())
-        if stores[run] == shapes[run] == 1 and count >= max(2, len(fields))
+        record: [names.fresh(f"{record}_{field}") for field in fields]
+        for (record, fields), count in sorted(reads.items())
+        if stores[record] == shapes[record] == 1 and count >= max(2, len(fields))
     }
 
     def part(node: ast.expr) -> ast.expr:
         match node:
-            case ast.Subscript(ast.Name(run), ast.Constant(int(index))) if run in parts:
-                return py.at(py.name(parts[run][index]), py.span_of(node))
+            case ast.Subscript(ast.Name(record), ast.Constant(int(index))) if record in parts:
+                return py.at(py.name(parts[record][index]), py.span_of(node))
         return node
 
-    def unpacking(run: str) -> list[ast.stmt]:
-        targets = ast.Tuple([py.target(each) for each in parts.get(run, ())], py.STORE)
-        return [py.assign(targets, py.name(run))] if run in parts else []
+    def unpacking(record: str) -> list[ast.stmt]:
+        targets = ast.Tuple([py.target(each) for each in parts.get(record, ())], py.STORE)
+        return [py.assign(targets, py.name(record))] if record in parts else []
 
     def block(statements: list[ast.stmt]) -> list[ast.stmt]:
         done = []
         for statement in statements:
             done.append(statement)
             match statement:
-                case ast.Assign([ast.Name(run)]):
-                    done += [py.at(each, py.span_of(statement)) for each in unpacking(run)]
+                case ast.Assign([ast.Name(record)]):
+                    done += [py.at(each, py.span_of(statement)) for each in unpacking(record)]
                 case ast.If():
                     statement.body, statement.orelse = block(statement.body), block(statement.orelse)
         return done
 
     if parts:
-        first = [each for run in parameters for each in unpacking(run)]
+        first = [each for record in parameters for each in unpacking(record)]
         function.body = [*first, *block(py.rewrite(function.body, part))]
 
 
@@ -90,24 +90,24 @@ def split_shapes(program: Program) -> None:
         function.body[:0] = before
 
 
-def _parts(statement: ast.Assign, run: str) -> list[str]:
+def _parts(statement: ast.Assign, record: str) -> list[str]:
     """The variables of a `p_x, p_y = p`."""
     match statement:
-        case ast.Assign([ast.Tuple(targets)], ast.Name(name)) if name == run:
+        case ast.Assign([ast.Tuple(targets)], ast.Name(name)) if name == record:
             return [each.id for each in targets if isinstance(each, ast.Name)]
     return []
 
 
-def _is_built(value: ast.expr, run: str, size: int) -> bool:
-    return len(value.elts) == size if isinstance(value, ast.Tuple) else getattr(value, "id", None) == run
+def _is_built(value: ast.expr, record: str, size: int) -> bool:
+    return len(value.elts) == size if isinstance(value, ast.Tuple) else getattr(value, "id", None) == record
 
 
-def _split(function: ast.FunctionDef, run: str, unpackings: list[ast.Assign], parts: list[str]) -> None:
-    renamed = {old: new for each in unpackings for old, new in zip(_parts(each, run), parts, strict=False)}
+def _split(function: ast.FunctionDef, record: str, unpackings: list[ast.Assign], parts: list[str]) -> None:
+    renamed = {old: new for each in unpackings for old, new in zip(_parts(each, record), parts, strict=False)}
 
     def rule(node: ast.expr) -> ast.expr:
         match node:
-            case ast.Name(name) if name == run:
+            case ast.Name(name) if name == record:
                 return ast.Tuple([py.name(each) for each in parts], py.LOAD)
             case ast.Name(name):
                 node.id = renamed.get(name, name)
