@@ -3,8 +3,9 @@
 import ast
 import contextlib
 import io
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import TypeVar
 
 from aurorapy import pipeline
 from aurorapy.emit import py
@@ -27,6 +28,8 @@ from aurorapy.teach.watcher import Frame, Step, Supply, Watcher
 from aurorapy.text.diagnostics import Diagnostic, RunError
 from aurorapy.text.findings import Declaration
 from aurorapy.text.source import Source, Span
+
+T = TypeVar("T")
 
 FORMAT = 1
 DEFAULT_MAX_STEPS = 5000
@@ -167,9 +170,10 @@ class _Recorder:
 
     def _frame(self, frame: Frame, fresh: Declaration | None) -> int:
         is_waiting = frame is not self.watcher.frames[-1]
-        found = [*islice(self.watcher.variables(frame, None if is_waiting else fresh), MAX_VARIABLES + 1)]
+        found, clipped = _newest(self.watcher.variables(frame, None if is_waiting else fresh))
+        found.sort(key=lambda pair: pair[0].order)
         variables = []
-        for variable, look in sorted(found[:MAX_VARIABLES][::-1], key=lambda pair: pair[0].order):
+        for variable, look in found:
             supply = variable.use and self.watcher.supplier(frame, variable.use)
             whence = (supply.frame, supply.title) if supply else ()
             variables.append((variable.name[:80], self.memory.add(look), variable.role, *whence))
@@ -180,14 +184,13 @@ class _Recorder:
             title=frame.function.title[:80],
             call=tuple(waits_at) if waits_at else None,
             variables=tuple(variables),
-            clipped=len(found) > MAX_VARIABLES or None,
+            clipped=clipped,
         )
 
     def _storage(self) -> int | None:
         """It has the form of a frame, whose variables are the keys."""
-        kept = [*islice(self.watcher.storage(), MAX_VARIABLES + 1)]
-        keys = tuple((key, self.memory.add(look), "key") for key, look in kept[:MAX_VARIABLES][::-1])
-        clipped = len(kept) > MAX_VARIABLES or None
+        kept, clipped = _newest(self.watcher.storage())
+        keys = tuple((key, self.memory.add(look), "key") for key, look in kept)
         return self.frames.add(title="storage", variables=keys, clipped=clipped) if keys else None
 
     def _supply(self, supply: Supply) -> Json:
@@ -198,6 +201,11 @@ class _Recorder:
             "name": supply.declaration.name,
             "source": declared,
         }
+
+
+def _newest(found: Iterator[T]) -> tuple[list[T], bool | None]:
+    """As many as a frame shows, the oldest of them first, and True if there are more."""
+    return [*islice(found, MAX_VARIABLES)][::-1], True if next(found, None) else None
 
 
 def _effect(effect: Effect) -> Json:
