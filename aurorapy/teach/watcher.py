@@ -109,7 +109,8 @@ class Watcher:
         look = self._views.value(value, site.node)
         supply = self.supplier(self.frames[-1], site.use) if site.use else None
         is_a_literal = look and one_line(look) == excerpt(site.span, CODE_WIDTH)
-        if not is_a_literal:  # That would only say itself twice.
+        is_read_again = site.use and site.span is self.frames[-1].position  # as the Python of `xs[0] += 1` does
+        if not (is_a_literal or is_read_again):
             self._step("value", site, *_outcome(site, look), supply)
         return value
 
