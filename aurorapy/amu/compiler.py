@@ -40,7 +40,7 @@ def _translation(program: checked.Program, source: Source, options: Options) -> 
     if options.purpose is Purpose.VALUE:
         program, result = _keeping_its_value(program)
 
-    facts = Facts(program, is_library, finds_swaps=not options.stepwise)
+    facts = Facts(program, is_library, options.stepwise)
     unit = Unit(program, facts, Style.TUNED if options.optimize else Style.PLAIN)
     boundary = AmuBoundary(program, result, unit)
     if is_library:

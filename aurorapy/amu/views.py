@@ -21,9 +21,12 @@ class AmuViews(Views):
 
     def __init__(self, unit: Unit) -> None:
         self._unit = unit
+        self.stores = {"setattr", *(name for name in unit.definitions if name.startswith("overwrite_"))}
 
     def value(self, value: Any, node: ast.AST) -> Look | None:
-        type_ = vars(node).get("type")
+        type_, variable, span = (vars(node).get(note) for note in ("type", "variable", "span"))
+        if variable and span and span.text == variable.name and isinstance(type_, Pointer | View):
+            return self.variable(value, node)  # The Python of `&point` is only `point`, with that span.
         if type_ is None:  # a test, which is not a value of amu's until something stores it
             return Look(str(int(value))) if isinstance(value, int) else None
         return None if type_ in (types.VOID, types.NEVER) else self._look(value, type_)
@@ -34,7 +37,8 @@ class AmuViews(Views):
             return None
         if variable in self._unit.storage.boxed and _kind(held) in ("Box", "Pointer"):
             return self._boxed(held, variable.type)
-        return self._look(held, variable.type)
+        look = self._look(held, variable.type)
+        return look if variable in self._unit.storage.escaped else _apart(look)
 
     def effect(self, helper: str, operands: Sequence[Any], result: Any) -> Effect | None:
         (exact,) = operands
@@ -52,6 +56,8 @@ class AmuViews(Views):
             case Dynamic(element=element) if _kind(value) == "DynamicArray":
                 members = self._members(value, type_, (value.ptr, value.count, value.space))
                 return members._replace(brackets=("d(", ")"))
+            case Dynamic(element=element):  # A copy of one shares its elements.
+                return Look("d", target=lambda: self._array(value, element, f"{type_}"))
             case AnyArray(element=element):
                 return self._array(value, element, f"{type_}")
             case Variant():
@@ -136,6 +142,14 @@ class AmuViews(Views):
 
         whole = Look(_kind(owner), (), lambda: [(name, meant())], len(owner.__slots__), ("(", ")"), owner)
         return Look("&", target=lambda: whole, within=name, meant=meant)
+
+
+def _apart(look: Look) -> Look:
+    """A copy that never changes may be its original's Python object, but no pointer to that leads to it."""
+    parts = look.parts
+    return look._replace(
+        storage=None, parts=parts and (lambda: ((key, _apart(each)) for key, each in parts()))
+    )
 
 
 def _kind(value: object) -> str:

@@ -57,7 +57,7 @@ class Views:
 
     has_dynamic_scope = False  # Then a function has even a global name from a caller: the top level.
     watched: Collection[str] = ()  # helpers that may have an `effect`; none calls back into the program
-    stores: Mapping[str, int] = {}  # helpers that assign, each with the position of the value
+    stores: Collection[str] = ()  # helpers that assign their last argument
 
     def value(self, value: Any, node: ast.AST) -> Look | None:
         """None where there is nothing to show, as for a call that gives no value."""

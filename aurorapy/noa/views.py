@@ -10,7 +10,7 @@ from aurorapy.runtime.noa.text import to_text
 
 
 class NoaViews(Views):
-    stores = {"set_item": 2, "set_field": 2}
+    stores = "set_item", "set_field"
 
     def value(self, value: Any, node: ast.AST) -> Look:
         return _look(value)

@@ -12,7 +12,6 @@ the translation's own, and is no step in the source.
 """
 
 import ast
-from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from aurorapy.emit import py
@@ -31,7 +30,8 @@ class Site(NamedTuple):
 
     span: Span  # what is lit in the source
     node: ast.AST  # what is lit in the Python
-    target: ast.AST | None = None  # what is assigned
+    target: ast.AST | None = None  # what is assigned, or its new value: `Views` may read its notes
+    is_variable: bool = False  # of the target, as against a member or an element
     name: str | None = None  # of the target, where the span's text does not show an assignment to it
     declaration: Declaration | None = None  # of the target
     use: Use | None = None  # of a name that is read
@@ -49,10 +49,10 @@ class Probes(ast.NodeTransformer):
         self._returns = False  # whether a `return` leaves it, and not a block that became a function
         self._has_tail_loop = False
         self._operation: Span | None = None  # the innermost one that has a probe
-        self._watched: Collection[str] = ()
+        self._views = Views()
 
     def put_into(self, translation: Translation, views: Views) -> Translation:
-        self._watched = {*views.watched, *views.stores}
+        self._views = views
         sections = [
             section._replace(statements=self._block([*map(py.copy, section.statements)]))
             for section in translation.sections
@@ -119,17 +119,14 @@ class Probes(ast.NodeTransformer):
         return node
 
     def visit_Call(self, node: ast.Call) -> ast.expr:
-        node.func = self._quietly(node.func) if isinstance(node.func, ast.Name) else self._callee(node.func)
+        # The parts of `fs[0]` may be steps, but the function itself is none.
+        node.func = self._quietly(node.func) if isinstance(node.func, ast.Name) else super().visit(node.func)
         node.args = [*map(self.visit, node.args)]
         node.keywords = [*map(self.visit, node.keywords)]
         span = py.span_of(node) or self._operation
-        if span and py.called(node) in self._watched and not node.keywords:
+        if span and py.called(node) in self._views.watched and not node.keywords:
             return py.at(self._probe("apply", Site(span, node), node.func, *node.args), span)
         return node
-
-    def _callee(self, node: ast.expr) -> Any:
-        """Its parts may be steps, but the function itself is none."""
-        return super().visit(node)
 
     def visit_NamedExpr(self, node: ast.NamedExpr) -> ast.expr:
         self.generic_visit(node)
@@ -143,15 +140,16 @@ class Probes(ast.NodeTransformer):
         whole, own = py.span_of(statement), py.span_of(target)
         if not isinstance(target, ast.Name | ast.MatchAs):
             span = whole or own
-            return Site(span, statement, target) if span else None
+            is_whole = isinstance(getattr(target, "slice", None), ast.Slice)  # `xs[:] = value`
+            return Site(span, statement, vars(statement)["value"] if is_whole else target) if span else None
         use, declaration = self.index.use(target), self.index.declaration(target)
         if not own or not (use or declaration):
             return None
         if use and whole and contains(whole, own):
-            return Site(whole, statement, target, None, declaration)
+            return Site(whole, statement, target, True, None, declaration)
         span = own if use or not declaration else declaration.whole
         span = declaration.span if declaration and not use and "\n" in span.text else span
-        return Site(span, statement, target, declaration.name if declaration else own.text, declaration)
+        return Site(span, statement, target, True, declaration.name if declaration else own.text, declaration)
 
     def _bindings(self, statement: ast.AST, pattern: ast.AST) -> list[ast.stmt]:
         """A step for each variable in a loop's target, a tuple of targets or a `case`."""
@@ -178,6 +176,18 @@ class Probes(ast.NodeTransformer):
         if span and self._has_tail_loop and not steps:  # It may pass the arguments of a tail call.
             steps.append(self._statement("reach", Site(span, node)))
         return [node, *steps]
+
+    def visit_Expr(self, node: ast.Expr) -> list[ast.stmt]:
+        """`set_item(xs, 0, 5)` is an assignment too."""
+        call, span = node.value, py.span_of(node)
+        if not (span and isinstance(call, ast.Call) and py.called(call) in self._views.stores):
+            node.value = self.visit(call)
+            return [node]
+        *place, value = call.args
+        outer, self._operation = self._operation, span
+        call.args = [*map(self._quietly, place), ast.NamedExpr(py.target(VALUE), self._quietly(value))]
+        self._operation = outer
+        return [node, self._statement("assign", Site(span, node, value), py.name(VALUE))]
 
     def visit_AnnAssign(self, node: ast.AnnAssign) -> list[ast.stmt]:
         if node.value is None:
@@ -225,6 +235,10 @@ class Probes(ast.NodeTransformer):
 
     def visit_Continue(self, node: ast.Continue) -> list[ast.stmt]:
         return self.visit_Break(node)
+
+    def visit_Match(self, node: ast.Match) -> ast.Match:
+        node.subject, node.cases = self._quietly(node.subject), [*map(self.visit, node.cases)]
+        return node
 
     def visit_match_case(self, node: ast.match_case) -> ast.match_case:
         self.generic_visit(node)

@@ -112,12 +112,12 @@ def is_in_scope(declaration: Declaration, position: Span | None) -> bool:
         return True
     if position is None or position.source.name != scope.source.name:
         return not scope.source.text[scope.end : scope.end + 200].strip()
-    return scope.start <= position.start < scope.end
+    return scope.start < position.end <= scope.end  # The end counts: `f(ident a = 1)` has bound `a`.
 
 
 def is_still_to_come(declaration: Declaration, position: Span | None) -> bool:
-    whole = declaration.whole
-    return position is not None and position.source.name == whole.source.name and position.start < whole.end
+    """In `ident a = f();`, `f` runs before there is an `a`."""
+    return position is not None and contains(declaration.whole, position)
 
 
 def _start(span: Span) -> tuple[str, int]:

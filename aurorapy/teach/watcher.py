@@ -29,7 +29,6 @@ T = TypeVar("T")
 CODE_WIDTH, VALUE_WIDTH = 60, 200
 
 _PARTS_OF_A_FUNCTION = (BLOCK, MAIN, "<listcomp>", "<genexpr>")  # Python gives these their own frames.
-_NO_VALUE = object()
 
 
 class Supply(NamedTuple):
@@ -78,7 +77,6 @@ class Watcher:
         self._namespace: Namespace = {}
         self._calls = 0
         self._effect: Effect | None = None  # of the helper that ran last, until a step tells of it
-        self._stored: object = _NO_VALUE  # likewise, what that helper assigned
 
     def execute(self, translation: Translation, namespace: Namespace, arguments: Sequence[str] = ()) -> int:
         """As `pipeline.execute`. Let it `learn` the findings first."""
@@ -102,30 +100,26 @@ class Watcher:
 
     def note(self, number: int, value: T) -> T:
         site = self._sites[number]
-        if self._stored is not _NO_VALUE:
-            stored, self._stored = self._stored, _NO_VALUE
-            self._step("assign", site, *_outcome(site, self._views.value(stored, site.node)))
-            return value
         look = self._views.value(value, site.node)
         supply = self.supplier(self.frames[-1], site.use) if site.use else None
         is_a_literal = look and one_line(look) == excerpt(site.span, CODE_WIDTH)
-        is_read_again = site.use and site.span is self.frames[-1].position  # as the Python of `xs[0] += 1` does
+        is_read_again = (
+            site.use and site.span is self.frames[-1].position
+        )  # as the Python of `xs[0] += 1` does
         if not (is_a_literal or is_read_again):
             self._step("value", site, *_outcome(site, look), supply)
         return value
 
     def apply(self, number: int, helper: Callable[..., T], *operands: Any) -> T:
         result, name = helper(*operands), py.called(self._sites[number].node) or ""
-        if name in self._views.stores:
-            self._stored = operands[self._views.stores[name]]
-        else:
-            self._effect = self._views.effect(name, operands, result) or self._effect
+        self._effect = self._views.effect(name, operands, result) or self._effect
         return result
 
     def assign(self, number: int, value: T) -> T:
         site = self._sites[number]
-        is_variable = isinstance(site.target, ast.Name | ast.MatchAs)
-        look = (self._views.variable if is_variable else self._views.value)(value, site.target or site.node)
+        look = (self._views.variable if site.is_variable else self._views.value)(
+            value, site.target or site.node
+        )
         if site.name and look:
             self._step("assign", site, f"{_escaped(site.name)} = {{}}", [look])
         else:
@@ -189,16 +183,19 @@ class Watcher:
 
     def variables(self, frame: Frame, fresh: Declaration | None = None) -> Iterator[tuple[Variable, Look]]:
         """Those that are in scope and have a value, the newest first. `fresh` has just got its first one."""
-        function, held, top = frame.function, self._held(frame), self.frames[0].function
+        function, held, top = frame.function, self._held(frame), self.frames[0]
         for name in reversed(held):
             meant = function.parameters.get(name)
             for declaration, each in function.variables.get(name, {}).items():
-                if each.role != "captured":
-                    meant = (
-                        each if declaration is fresh or is_in_scope(declaration, frame.position) else meant
+                if each.role == "captured":  # What the top level's frame shows is not shown again.
+                    is_above = (
+                        declaration in top.function.variables.get(name, ())
+                        and name not in function.parameters
                     )
-                elif name in function.parameters or declaration not in top.variables.get(name, ()):
-                    meant = each  # Python's closures also capture the top level's, if that is a `def`.
+                    is_shown = not (is_above and is_in_scope(declaration, top.position))
+                else:
+                    is_shown = declaration is fresh or is_in_scope(declaration, frame.position)
+                meant = each if is_shown else meant
             if meant and (look := self._views.variable(held[name], meant.node)):
                 yield meant, look
 

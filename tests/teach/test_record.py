@@ -102,6 +102,11 @@ def test_a_dynamic_name_points_at_the_frame_that_supplied_it():
     ]
 
 
+def test_a_name_bound_among_the_arguments_is_supplied_too():
+    made = recorded("ident a = 1;\nident f = defer { a; };\nident g = defer { f(ident a = 2); };\ng();")
+    assert step_at(made, "a → 2")["supplier"]["title"] == "g"
+
+
 def test_a_name_that_only_the_top_level_binds_points_at_it():
     made = recorded("ident x = 1;\nident f = defer { ident y = 2; x + y; };\nf() + x;")
     reads = [(step["text"], step["supplier"]["frame"]) for step in made["steps"] if "supplier" in step]
@@ -186,10 +191,31 @@ def test_amu_holds_values_and_points_at_them():
     step = step_at(made, "print")
     seen = variables(made, step)
     assert (parts(made, seen["a"])["x"]["text"], parts(made, seen["b"])["x"]["text"]) == ("2", "1")
-    assert seen["p"]["to"] == seen["a"]["id"] != seen["b"]["id"]
+    assert seen["p"]["to"] == seen["a"]["id"] != seen["b"].get("id")
     assert (seen["n"]["text"], seen["q"]["to"]) == ("3", seen["n"]["id"])
     assert (seen["v"]["to"], seen["v"]["within"]) == (seen["xs"]["id"], (1, 3))
     assert not step["objects"]
+
+
+def test_an_amu_copy_is_its_own_though_the_python_could_do_without_it():
+    made = recorded(
+        "P :: struct { x: s64; }\nmain :: () -> void {\n a: P = (x: 1); b := a; b.x = 2;\n"
+        " c: P = (x: 3); d := c; p := &c; print(p.x);\n}",
+        "x.amu",
+    )
+    seen = variables(made, step_at(made, "print"))
+    assert [parts(made, seen[name])["x"]["text"] for name in "abcd"] == ["1", "2", "3", "3"]
+    assert seen["p"]["to"] == seen["c"]["id"] != seen["d"].get("id")
+
+
+def test_every_form_of_amu_s_assignments_is_a_step():
+    made = recorded(
+        "P :: struct { x: s64; }\na: P = (x: 1); p := &a; m := &a.x; xs := [1, 2]; v := xs[0..1];\n"
+        "b: P = (x: 7); ys := [3, 4];\n*m += 1; a = b; xs = ys; print(*p, v);",
+        "x.amu",
+    )
+    assigned = [step["text"] for step in made["steps"] if step["kind"] == "assign"]
+    assert assigned[-3:] == ["*m += 1 → 2", "a = b → (x: 7)", "xs = ys → [3, 4]"]
 
 
 def test_amu_says_where_an_integer_wraps():

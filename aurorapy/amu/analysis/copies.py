@@ -22,12 +22,14 @@ _NEVER = 1 << 30  # a depth of blocks that no variable has
 
 
 class Copies:
-    def __init__(self, code: Code, storage: Storage, effects: Effects) -> None:
+    def __init__(self, code: Code, storage: Storage, effects: Effects, moves: bool) -> None:
+        """Without `moves` a variable keeps its value after its last use, since the stepper still shows it."""
         self.copied: set[Node] = set()  # For a `Loop`, it is each element that is copied.
         self._storage = storage
         self._effects = effects
         self._owners: dict[Variable, int] = {}  # the locals that own their values, with their blocks' depths
         self._depth = 0
+        self._moves_early = moves
         self._last_uses: set[Node] = set()
         self._lenders: set[Variable | None] = set()  # Another variable has borrowed from these.
         for function, nodes in code.items():
@@ -152,7 +154,8 @@ class Copies:
 
     def _block(self, block: checked.Block, ending: int, moved: set[Variable]) -> None:
         self._depth += 1
-        self._note_last_uses(block)
+        if self._moves_early:
+            self._note_last_uses(block)
         last_time: dict[Effect, int] = {}  # for each effect, the last statement that has it
         for index, statement in enumerate(checked.children(block)):
             last_time |= dict.fromkeys(self._effects.of(statement), index)

@@ -13,7 +13,7 @@ from aurorapy.amu.checked import Function, Variable
 class Facts:
     """`is_open` says that Python code may call the functions, with any arguments."""
 
-    def __init__(self, program: checked.Program, is_open: bool, finds_swaps: bool = True) -> None:
+    def __init__(self, program: checked.Program, is_open: bool, is_stepwise: bool = False) -> None:
         known = dict.fromkeys(program.functions)
         bodies = [function.body.get() for function in program.functions]
         functions = [*program.functions, *checked.called(program.body, *bodies, known=known)]
@@ -25,7 +25,7 @@ class Facts:
         }
         # Nothing is known of the arguments of these: only Python can call them.
         self.entry_points = [each for each in functions if is_open or each not in called]
-        if finds_swaps:
+        if not is_stepwise:
             self.code = with_swaps(self.code)
             for function in called - {None, program.main, *self._called(), *self.entry_points}:
                 del self.code[function]  # Each of its calls has become a swap.
@@ -34,7 +34,7 @@ class Facts:
         self.storage = Storage([node for nodes in self.code.values() for node in nodes])
         self.aliases = Aliases(self.code, self.storage, self.entry_points)
         self.effects = Effects(self.code, self.storage, self.aliases)
-        self.copies = Copies(self.code, self.storage, self.effects)
+        self.copies = Copies(self.code, self.storage, self.effects, moves=not is_stepwise)
         self.lists = plain_lists(self.code, self.effects, self.copies, self.entry_points)
 
     def _called(self) -> list[Function]:

@@ -36,7 +36,8 @@ export function drawValue(values, index, before = index) {
   if (!value.parts) return html("span", `value plain ${changed}`, value.text, home);
 
   const earlier = new Map(values[before]?.parts);
-  const isRow = value.parts.every(([label, part]) => typeof label === "number" && isPlain(values[part]));
+  const fits = (label, { text }) => typeof label === "number" || (value.size <= 4 && text.length <= 8);
+  const isRow = value.parts.every(([label, part]) => isPlain(values[part]) && fits(label, values[part]));
   const parts = value.parts.map(([label, part]) => {
     const drawn = drawValue(values, part, earlier.get(label) ?? (values[before]?.parts ? null : part));
     return html("div", "part", { "data-label": label }, html("span", "label", label), drawn);
@@ -114,12 +115,27 @@ export function drawArrows(memory, supplier) {
     const box = element.getBoundingClientRect();
     return [box[side] - origin.left, box.top + Math.min(box.height / 2, 14) - origin.top];
   };
+  for (const object of memory.querySelectorAll(".ap-heap > *")) {
+    // An object stands no higher than the first variable that holds it, which keeps that arrow short.
+    const holder = memory.querySelector(
+      `.ap-stack [data-to="${object.querySelector("[data-id]")?.dataset.id}"]`,
+    );
+    const isBeside = edge(object, "left")[0] > edge(memory.firstChild, "right")[0];
+    object.style.marginTop = "";
+    const drop = holder && isBeside ? edge(holder, "right")[1] - edge(object, "left")[1] : 0;
+    object.style.marginTop = `${Math.max(0, drop)}px`;
+  }
   const arrows = [];
-  function arrow(classes, [x1, y1], [x2, y2], leave, arrive) {
-    const back = Math.sign(arrive) * 7;
-    const line = `M ${x1} ${y1} C ${x1 + leave} ${y1} ${x2 + arrive} ${y2} ${x2 + back} ${y2}`;
-    const head = `M ${x2} ${y2} l ${back} -4.5 v 9 Z`;
+  /** `curve` leads from `start` to the level of `end`, at which the head comes from the `side` -1 or 1. */
+  function arrow(classes, start, curve, end, side) {
+    const line = `M ${start} ${curve} H ${end[0] + side * 7}`;
+    const head = `M ${end} l ${side * 7} -4.5 v 9 Z`;
     arrows.push(svg("g", classes, svg("path", "", { d: line }), svg("path", "head", { d: head })));
+  }
+  /** Out to `x`, and round in a bow, so that it crosses nothing that lies between its ends. */
+  function detour(classes, start, end, x, side) {
+    const bow = x + side * Math.min(14 + Math.abs(start[1] - end[1]) / 10, side > 0 ? 44 : 22);
+    arrow(classes, start, `H ${x} C ${bow} ${start[1]} ${bow} ${end[1]} ${x} ${end[1]}`, end, side);
   }
 
   for (const reference of memory.querySelectorAll("[data-to]")) {
@@ -134,9 +150,13 @@ export function drawArrows(memory, supplier) {
     }
     const from = edge(reference, "right");
     const [left, right] = [edge(home, "left"), edge(home, "right")];
-    const bow = Math.max(from[0], right[0]) + 24 + Math.min(Math.abs(from[1] - right[1]) / 8, 24);
-    if (left[0] > from[0] + 16) arrow(`points ${hue}`, from, left, (left[0] - from[0]) * 0.8, -36);
-    else arrow(`points ${hue}`, from, right, bow - from[0], bow - right[0]);
+    const [near, far] = [reference, home].map((each) => each.closest(".ap-stack, .ap-heap"));
+    const [x, otherX] = [near, far].map((column) => edge(column, "right")[0]);
+    if (left[0] > x) {
+      const middle = (x + left[0]) / 2;
+      const curve = `H ${x - 6} C ${middle} ${from[1]} ${middle - 7} ${left[1]} ${left[0] - 7} ${left[1]}`;
+      arrow(`points ${hue}`, from, curve, left, -1);
+    } else detour(`points ${hue}`, from, right, Math.max(x, otherX) + 7, 1);
   }
 
   function supply(from, id, name) {
@@ -146,8 +166,9 @@ export function drawArrows(memory, supplier) {
     );
     const isRead = supplier?.frame === Number(id) && supplier.name === name;
     if (isRead) for (const each of [from, to]) each?.classList.add("ap-supplying");
-    if (frame)
-      arrow(`supplies ${isRead ? "read" : ""}`, edge(from, "left"), edge(to ?? frame, "left"), -30, -30);
+    if (!frame) return;
+    const end = edge(to ?? frame, "left");
+    detour(`supplies ${isRead ? "read" : ""}`, edge(from, "left"), end, end[0] - 7, -1);
   }
   const dynamic = [...memory.querySelectorAll(".ap-running [data-supplier]")];
   for (const each of dynamic) supply(each, each.dataset.supplier, each.dataset.name);

@@ -45,14 +45,15 @@ function moveButton({ name, keys, icon, direction, deeper }) {
 }
 
 /** What happened at a step, in words. */
-function words({ kind, text, effect, supplier, hint }) {
+function words({ kind, text, value, effect, supplier, hint }) {
   const isProse = ["start", "round", "fault", "stop", "end"].includes(kind);
   const whence =
     supplier &&
     `\`${supplier.name}\` is supplied by ${supplier.frame ? `\`${supplier.title}\`` : supplier.title}.`;
   const remark = effect?.sentence ?? whence ?? hint ?? "";
+  const badge = kind === "value" && value === undefined ? "Done" : KINDS[kind];
   const said = isProse ? html("span", "", prose(text)) : html("code", "", text);
-  return [html("p", "what", html("span", "badge", KINDS[kind]), said), html("p", "remark", prose(remark))];
+  return [html("p", "what", html("span", "badge", badge), said), html("p", "remark", prose(remark))];
 }
 
 /** The same as a picture, where one adds to the words. */
@@ -138,7 +139,10 @@ export function mountStepper(element, record, { start = 0, keys } = {}) {
     memory.body.replaceChildren(drawMemory(record, step, steps[position - 1]));
     memory.body.scrollTop = scrollTop;
     arrows();
-    if (position) reveal(memory.body.querySelector(".ap-running"), memory.body, 10);
+    for (const wanted of [".ap-running", ".ap-changed", ".ap-supplying"]) {
+      const found = memory.body.querySelector(wanted);
+      if (found) reveal(found, memory.body, 10);
+    }
 
     const earlier = printed.slice(0, position).join("");
     output.body.replaceChildren(html("pre", "", earlier, html("mark", "", printed[position])));
