@@ -14,6 +14,7 @@ from aurorapy.amu.translation.unit import Unit
 from aurorapy.amu.types import AnyArray, Dynamic, Integer, Pointer, Record, Type, Variant, View
 from aurorapy.emit.views import TEXT_WIDTH, Effect, Look, Views, clipped
 from aurorapy.runtime.amu.numbers import f32_text
+from aurorapy.text.display import visible
 
 
 class AmuViews(Views):
@@ -87,7 +88,8 @@ class AmuViews(Views):
         shown = range(len(items)) if indices is None else indices
         if element is types.U8 and isinstance(items, bytes | bytearray):
             text = bytes(items[shown.start : min(shown.stop, shown.start + 4 * TEXT_WIDTH)])
-            if (decoded := text.decode(errors="replace")).replace("\n", "").isprintable():
+            decoded = text.decode(errors="replace")
+            if all(visible(line) == line for line in decoded.split("\n")):
                 return Look(f'"{clipped(decoded)}"', storage=items)
 
         def parts() -> Iterator[tuple[int, Look]]:

@@ -107,7 +107,7 @@ def test_each_name_is_one_declaration_or_use(text):
     names = [each.start for each in tokens if each.kind == lexer.NAME and each.text not in ("type", "array")]
     assert Counter(each.span.start for each in found.declarations + found.uses) == Counter(names)
     assert {each.span.text for each in found.uses if not each.meanings} <= found.built_ins.keys()
-    assert found.keywords.keys() == KEYWORDS
+    assert found.keywords.keys() == {*KEYWORDS, "#import"}
 
 
 def test_compile_time_print_writes_nothing(capsys):
