@@ -18,7 +18,7 @@ KEYWORDS = {
     "module": "`m :: module { ... }` groups declarations, which are then reached as `m.name`.",
     "impls": "`Point impls Sized;` promises that the type has the functions of the trait.",
     "but": "`value: ?T but Sized` takes only arguments whose type implements the trait.",
-    "#import": "`#import array;` brings `push`, `pop` and `create` for dynamic arrays; it is the only library.",
+    "#import": "`#import array;` brings `push`, `pop` and `create`, for dynamic arrays.",
     "null": "`null` is the pointer to nothing.",
     "void": "`void` is the result type of a function that gives no value.",
     "_": "`_` matches anything in a pattern, and in a `for` it stands for a variable that is not needed.",

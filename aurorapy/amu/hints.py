@@ -38,6 +38,7 @@ _CONDITIONAL = "write `if ({test}) {a} else {b}`"
 _GROWS = "a dynamic array starts empty: declare `{name}: %s[..];`, and `push` each element"
 _STEP = "amu has no `{b}{b}`: write `{a} {b}= 1`"
 _ONE_NAME = "amu declares and assigns one name at a time"
+WHILE_IS_A_NAME = "`while` is a name in this file, which declares it; to have the loop, rename that"
 
 _CONTROL: list[Habit] = [
     (
@@ -285,6 +286,7 @@ _NAMES: list[Habit] = [
     (r"§(?:malloc|calloc|free)\(", "a variable lives as long as anything points at it: `&local` is enough"),
     (r"§(?:exit|panic)\(", "a program ends when `main` returns, and the result is its exit status"),
     (r"§(?:abs|min|max|sqrt|pow|sum|input|Math|assert|sizeof)[(.]", "only `print` is built in"),
+    (r"§while\b", WHILE_IS_A_NAME),
     (r"§pass\b", "an empty block is `{{}}`"),
     (r"§(?:self|this)\b", "a method is a plain function, and names its first parameter like any other"),
     (r"§_\b", "`_` stands only in a `for` or a pattern"),

@@ -37,6 +37,8 @@ class _Parser(Cursor):
         first = self.tokens[start]
         if first.kind in lexer.KEYWORDS - {"else"} and self.tokens[start + 1].kind == ":":
             return super().unexpected(wanted, f"`{first.kind}` is a keyword, so it cannot be a name")
+        if (first.kind, first.text) == (NAME, "while") and self.tokens[start + 1].kind == "(":
+            return super().unexpected(wanted, hints.WHILE_IS_A_NAME)
         return super().unexpected(wanted, hints.for_token(self.token, first) or hint)
 
     def after_brace(self) -> bool:

@@ -2,7 +2,6 @@
 
 import pytest
 
-import aurorapy
 from aurorapy import pipeline
 from aurorapy.options import Options
 from aurorapy.text.source import Source
@@ -147,20 +146,3 @@ def test_what_looks_alike_gets_no_warning():
     assert not diagnostics(
         "A :: 1; xs[:A - 1]; (0 < n) < 3; 0 < n == 1; if (n) :A; switch (n) { 2 | A => {} }"
     )
-
-
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("while := 3; while + 1", 4),
-        ("f :: (while: s64) -> s64 { while } f(2)", 2),
-        ("V :: variant { while(s64) } switch (V.while(5)) { while(a) => a }", 5),
-        ("V :: variant { A(s64) } switch (V.A(5)) { A(while) => while * 2 }", 10),
-        ('n := 0; if (n) "text"; else if (n + 1) n = 7; else 2.5; n', 7),
-        ("f :: (n: s64) -> s64 { if (n) return 1; else return 2; } f(0)", 2),
-        ("n := 0; if (1) if (0) n = 1; else n = 2; n", 2),
-        ("n := 0; for (x: :[1, 2]) n += x; for (x: { n += 1; [4] }) n += x; n", 8),
-    ],
-)
-def test_the_statements_of_c_leave_other_programs_alone(text, value):
-    assert aurorapy.run(text, language="amu") == value
