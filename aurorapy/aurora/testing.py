@@ -5,10 +5,10 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from aurorapy import pipeline
-from aurorapy.aurora import boundary, syntax
+from aurorapy.aurora import boundary, compiler, syntax
 from aurorapy.aurora.dialects import Dialect
 from aurorapy.aurora.scopes import LAST_CHARACTER
+from aurorapy.emit.execution import execute, run_stage
 from aurorapy.emit.translation import Namespace
 from aurorapy.options import Options, Purpose
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic
@@ -52,9 +52,10 @@ def run_file(path: str, options: Options) -> Outcome:
     """Run a test file as a program of its own, and hide what it prints."""
     namespace: Namespace = {}
     try:
-        translation = pipeline.translate(options.read(path), "aurora", options._replace(purpose=Purpose.TEST))
+        source, options = options.read(path), options._replace(purpose=Purpose.TEST)
+        translation = run_stage(source.name, lambda: compiler.translate(source, options))
         with open(os.devnull, "w", encoding="utf-8") as nowhere, contextlib.redirect_stdout(nowhere):
-            pipeline.execute(translation, namespace)
+            execute(translation, namespace)
     except AurorapyError as failure:
         fault = failure.diagnostics[0]
         return Outcome(path, [], fault, [fault] if fault.hint else [])  # The report has no room for a hint.
