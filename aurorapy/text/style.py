@@ -8,13 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from aurorapy.text.source import Source, Span
 from aurorapy.text.tokens import Token
 
-if TYPE_CHECKING:
-    from aurorapy.options import Options
+Options = Any  # The editor hands them on to the language. Nothing in `text/` looks inside them.
 
 
 class Style(NamedTuple):
