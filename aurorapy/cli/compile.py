@@ -1,6 +1,7 @@
 """`aurorapy compile`"""
 
 import contextlib
+import glob
 import os
 
 import click
@@ -57,6 +58,15 @@ def command(
     _refuse_foreign(beside)
     program, shared = write_pair(translation, os.path.basename(beside).removesuffix(".py"), not no_format)
     replace({path: program.encode(), beside: shared.encode()})
+    _forget_bytecode(beside)
+
+
+def _forget_bytecode(path: str) -> None:
+    """Python would take it for this file's, if the old one had the same size and the same second."""
+    folder, name = os.path.split(path.removesuffix(".py"))
+    for cached in glob.glob(glob.escape(os.path.join(folder, "__pycache__", name)) + ".*.pyc"):
+        with contextlib.suppress(OSError):
+            os.remove(cached)
 
 
 def _refuse_foreign(path: str) -> None:

@@ -119,36 +119,3 @@ class Names:
         stem, _, number = name.rpartition("_")
         if str(self._counts.get(stem)) == number:
             self._counts[stem] -= 1
-
-
-def mark_unread(body: list[ast.stmt], function: ast.FunctionDef | None = None) -> set[str]:
-    """Rename each local that nothing reads, `total` to `_total`, as Python's linters ask.
-
-    Gives the names that the body may use from the scopes around it.
-    """
-    read: set[str] = set()
-    shared: set[str] = set()
-    stored: dict[str, list[ast.Name]] = {}
-    pending: list[ast.AST] = [*body]
-    while pending:
-        match node := pending.pop():
-            case ast.Name(name, ast.Store()):
-                stored.setdefault(name, []).append(node)
-            case ast.Global(names) | ast.Nonlocal(names):
-                shared.update(names)
-            case ast.FunctionDef():
-                read |= mark_unread(node.body, node) | py.names_in(node.args, *node.decorator_list)
-            case ast.Name() | ast.AugAssign() | ast.ClassDef() | ast.Lambda() | ast.comprehension():
-                read |= py.names_in(node)
-            case _:
-                pending += ast.iter_child_nodes(node)
-    if function is None:
-        return read
-    parameters = {each.arg for each in py.all_parameters(function.args)}
-    if unread := sorted(name for name in stored.keys() - read - shared - parameters if name[0] != "_"):
-        pool = Names().beside(function)
-        for name in unread:
-            marked = pool.fresh(f"_{name.rstrip('_') if name.isascii() else 'unused'}")
-            for target in stored[name]:
-                target.id = marked
-    return (read - parameters - stored.keys()) | shared

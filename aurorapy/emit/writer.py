@@ -6,7 +6,6 @@ import re
 from aurorapy.emit import literals, py
 from aurorapy.emit.assembly import preamble
 from aurorapy.emit.execution import run_stage
-from aurorapy.emit.names import mark_unread
 from aurorapy.emit.page import Page
 from aurorapy.emit.quoting import PROGRAM_HEADING, Quoter, module_heading
 from aurorapy.emit.translation import Translation
@@ -72,7 +71,6 @@ def listing(translation: Translation, formatted: bool = True) -> str:
 def _program(translation: Translation, formatted: bool) -> tuple[str, bool]:
     """The text from the first heading on, and whether its comments have carets."""
     page, has_carets = Page(formatted), False
-    mark_unread(translation.statements)
     for section in translation.sections:
         page.heading(
             PROGRAM_HEADING if section is translation.sections[-1] else module_heading(section.source)

@@ -94,15 +94,16 @@ def under_carets(entry: TracebackType, places: dict[Any, Any], lines: list[str])
     import re
 
     code, number = entry.tb_frame.f_code, entry.tb_lineno
-    if (key := (id(code), entry.tb_lasti)) not in places:
+    if (key := (id(code), entry.tb_lasti)) not in places:  # A million frames may ask.
         start, end = [*code.co_positions()][entry.tb_lasti // 2][2:]
-        places[key], width = places.get(number), sys.maxsize
-        while places[key] and end and lines[number - 2].lstrip().startswith("#"):
+        place, width = places.get(number), sys.maxsize
+        while place and end and lines[number - 2].lstrip().startswith("#"):
             number -= 1
-            if mark := re.match(" *#( +)([\\^]+) ([0-9]+): (.{,100})", lines[number - 1]):
+            if mark := re.match(" *#( +)(\\^+) ([0-9]+): (.{,100})", lines[number - 1]):
                 first, last = mark.start(2) if mark[1] != " " else 0, mark.end(2)
                 if first <= (start or 0) and end <= last and last - first < width:
-                    places[key], width = (places[key][0], mark[3], mark[4]), last - first
+                    place, width = (place[0], mark[3], mark[4]), last - first
+        places[key] = place
     return places[key]
 
 

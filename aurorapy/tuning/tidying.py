@@ -232,6 +232,6 @@ def _mark_unread_variables(function: Scope) -> None:
         elif type(node) is ast.ClassDef:  # Its variables are its fields.
             read.update(py.bound_in(node))
     for name in sorted(each for each in stores.keys() - read if each[0] != "_"):
-        marked = function.names.fresh(f"_{name}")
+        marked = function.names.fresh(f"_{name.rstrip('_')}")
         for each in stores[name]:
             setattr(each, "id" if type(each) is ast.Name else "name", marked)

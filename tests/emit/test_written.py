@@ -1,6 +1,5 @@
 """The written file: how it starts, how it ends, and how it reads."""
 
-import ast
 import os
 import re
 import signal
@@ -11,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import aurorapy
-from aurorapy.emit.names import BLOCK, MAIN, Names, identifier, mark_unread
+from aurorapy.emit.names import BLOCK, MAIN, Names, identifier
 from aurorapy.emit.writer import write
 from tests.emit import programs
 from tests.support import bare_python, invoke, program_part, spawn
@@ -115,15 +114,25 @@ def test_a_loop_stands_under_the_line_of_its_test(written):
     assert bare_python(written(source)).stderr.startswith("a.noa:3: error: index 1")
 
 
-def test_a_local_that_nothing_reads_says_so():
-    module = ast.parse(
-        "def f(p):\n p = a = b = c = d = e = _b = sum_ = 1\n"
-        " def g(q=c):\n  nonlocal d\n  d = b = [a for a in b]\n  return a\n"
-        " e += 1\ntop = 1"
-    )
-    mark_unread(module.body)
-    assert "p = a = _b_2 = c = d = e = _b = _sum = 1" in ast.unparse(module)
-    assert "d = b = [" in ast.unparse(module) and ast.unparse(module).endswith("\ntop = 1")
+def test_with_its_helpers_beside_it_a_file_is_little_but_the_program(save):
+    invoke("compile", save("a.ar", "printd 0 - 1;"), "--helpers", "beside", "-o", "x.py")
+    assert [*filter(None, Path("x.py").read_text().splitlines())] == [
+        '"""Translated from a.ar by aurorapy."""',
+        "from x_helpers import printd, start_program, sub",
+        'start_program(__name__, "a.ar")',
+        "# ---- Program ----",
+        "# 1: printd 0 - 1;",
+        "printd(sub(0, 1))",
+    ]
+
+
+def test_new_helpers_are_not_taken_for_the_ones_that_python_has_cached(save, monkeypatch):
+    """Python trusts its cache if a file has the same size, and was written in the same second."""
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+    for size in 2, 3:
+        invoke("compile", save("a.ar", "printd 0 - 1;"), "-t", size, "--helpers", "beside", "-o", "x.py")
+        os.utime("x_helpers.py", (0, 0))
+        assert spawn(sys.executable, "-S", "x.py").stdout == f"{256**size - 1}\n"
 
 
 @pytest.mark.parametrize(
