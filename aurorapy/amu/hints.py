@@ -84,12 +84,19 @@ _CONTROL: list[Habit] = [
     (r"\b(?P<word>if|while) (?P<a>\(INSIDE\)) §(?P<b>[&|]{2}TEST) \{", "write `{word} ({a} {b})`"),
     (r"(?:elif|elsif|elseif)\b (?:\((?P<test>INSIDE)\)|(?P<end>TEST)) [:{]", "write `else if ({test}{end})`"),
     (r"\b(?:if|while) \([^()]*§=>", "write `>=`"),
+    (r"\bfor \( (?P<x>NAME) :§= (?P<start>OPERAND)\.\.(?P<end>OPERAND)", _RANGE),
+    (
+        r"\bfor \((?:[^()]*§[,)]| NAME :§=)",
+        "its three parts have `;` between them: `for (i := 0; i < n; i += 1)`",
+    ),
+    (r"for_?[eE]ach \((?P<a>INSIDE)\)", "write `for ({a})`"),
     (r"do \{", "amu has no `do`: write `loop {{ ...; if (!test) break; }}`"),
     (r"match \(?(?P<a>TEST)\)? [:{]", "write `switch ({a}) {{ pattern => result, ... }}`"),
     (r"(?:default §:|§else =>)", "the arm for all other values is written `_ => ...,`"),
+    (r"=>[^{}]*\bbreak§;", "an arm never runs on into the next, so it needs no `break`"),
     (r"\bcase §(?P<a>[^:\n]+):", "an arm of a `switch` is written `{a} => ...,`"),
     (
-        r"\b(?:switch|match)\b[^{}]*\{ (?P<a>OPERAND) §(?::(?!:)|->)",
+        r"\b(?:switch|match)\b[^{}]*\{(?:[^{}]*[,;])? (?P<a>OPERAND) §(?::(?!:)|->)",
         "an arm of a `switch` is written `{a} => ...,`",
     ),
     (r"[{,;] §\.(?P<a>NAME)[^;\n]*=>", "a pattern is the bare tag: `{a}`"),
@@ -109,16 +116,20 @@ _FUNCTIONS: list[Habit] = [
     (r"(?:static )?(?P<result>CTYPE \**) (?P<name>NAME) \((?P<parameters>INSIDE)\) [{;]", _FUNCTION),
     (
         r"(?:const |DECLARER )?(?P<name>NAME) (?::?=|::) (?:function \((?P<listed>INSIDE)\)|"
-        r"(?:\(|\||lambda\b)(?P<parameters>[^()|\n]*?)(?:\) =>|\||:(?![^()\n]*\))))(?P<body>(?s:.*))",
+        r"(?:\((?=INSIDE\) =>)|\||lambda\b)(?P<parameters>[^()|\n]*?)(?:\)|\||:(?![^()\n]*\))))",
         f"{_NOT_A_VALUE}: declare it as `{{name}} :: ({{parameters}}) -> s64 {{{{ ... }}}}`",
     ),
     (
-        r"(?P<name>NAME) (?::?=|:: (?:fn|func|proc)|:)? \((?P<parameters>INSIDE)\) (?::: )?"
+        r"(?!(?:if|while|for|switch|return)\b)"
+        r"(?P<name>NAME) (?::?=|:: (?:fn|func|proc)|:)? \((?![A-Z])(?P<parameters>INSIDE)\) (?::: )?"
         r"(?:-> (?P<result>WRITTEN) )?\{(?P<body>(?s:.*))",
         _FUNCTION,
     ),
     (r"(?P<name>NAME) :: \((?P<parameters>INSIDE)\) (?:: |(?=\w))(?P<result>WRITTEN)", _FUNCTION),
-    (r"(?P<name>NAME) :: \((?P<parameters>[^():]+)\) -> (?P<result>WRITTEN)", _FUNCTION),
+    (
+        r"(?P<name>NAME) :: \((?P<parameters>[^():]+|[^()]*\b(?:mut|const)\b[^()]*)\) -> (?P<result>WRITTEN)",
+        _FUNCTION,
+    ),
     (r"\) -> WRITTEN §;", "a function is visible above its declaration, so give it its body here"),
     (r"\) -> WRITTEN §(?:=>?)? (?P<a>\w[^;{\n]*);", "the body of a function is a block: `{{ {a} }}`"),
     (r"\) §=>|[=(,] NAME §=>|[=(,] §\|\w|\blambda §\w", f"{_NOT_A_VALUE}: declare it with `::`, and call it"),
@@ -146,6 +157,13 @@ _DECLARATIONS: list[Habit] = [
     (r"(?:static |extern )?(?P<type>CTYPESIZES(?: \*)*) (?P<name>NAME)(?P<size>SIZES) (?=[=;,])", _TYPE_LAST),
     (r"(?:pub )?(?:enum|variant)\b (?P<name>NAME)", "write `{name} :: variant {{ ... }}`"),
     (r"(?P<name>NAME) :: enum", "write `{name} :: variant {{ ... }}`"),
+    (r"\bvariant §[(<]", "a variant takes no types: declare one for each type that you need"),
+    (r"\bvariant \{[^{}]*?(?P<a>NAME) §\{ (?P<b>[^{}]*?) \}", "write `{a}({b})`"),
+    (r"\bvariant \{[^{}]*§;", "tags have `,` between them"),
+    (r"\bvariant \{[^{}]*§=", "a tag has no number; a `switch` can give it one"),
+    (r"\bstruct§<(?P<t>NAME)>", "write `struct(?{t})`", "struct(?{t})"),
+    (r"\bstruct[^{}]*\{[^{}]*?(?P<a>NAME) :§= ", "a member states its type: `{a}: type = ...;`"),
+    (r"\b(?:pub|public|private|export) §(?P<a>NAME :)", "all is public: write just `{a}`", "{a}"),
     (
         r"(?:pub |typedef )?(?:struct|class)\b (?:(?P<name>NAME)|\{[^{}]*\} (?P<a>NAME)?)",
         "write `{name}{a} :: struct {{ member: type; ... }}`",
@@ -174,7 +192,11 @@ _DATA: list[Habit] = [
     (r"\[ OPERAND §for\b", "amu has no comprehensions: fill the array in a `for`"),
     (r"\b(?P<a>[suf][0-9]+)\[(?P<b>[^][,]+)§, (?P<c>[^][,]+)\]", "the outer size is last: `{a}[{c}][{b}]`"),
     (r"(?P<a>NAME)\[(?P<b>[^][,]+)§, (?P<c>[^][,]+)\]", "write `{a}[{b}][{c}]`"),
-    (r"(?P<name>NAME) :?= (?P<a>[A-Z]\w*) §\{ (?P<b>[^{}]*?) \}", _INITIALIZER + "`{name}: {a} = ({b});`"),
+    (r"\.(?P<a>[A-Z]\w*) §\{ (?P<b>[^{}]*?) \}", "write `{a}({b})`"),
+    (
+        r"(?P<name>NAME) (?:: \w+ |:)?= \(?(?P<a>[A-Z]\w*)\)? §\{ (?P<b>[^{}]*?) \}",
+        _INITIALIZER + "`{name}: {a} = ({b});`",
+    ),
     (r"(?P<a>\b[A-Z]\w*) §\{ (?P<b>[^{}]*?) \}", _INITIALIZER + "`value: {a} = ({b});`"),
     (r"(?P<name>NAME) :?= new §(?P<a>NAME)(?P<b>\(INSIDE\))", _INITIALIZER + "`{name}: {a} = {b};`"),
     (r"(?:\bnew §(?P<a>NAME)|(?P<c>NAME)§::new)(?P<b>\(INSIDE\))", _INITIALIZER + "`value: {a}{c} = {b};`"),
@@ -183,6 +205,7 @@ _DATA: list[Habit] = [
     (r'= \{ "(?P<a>\w+)" §: (?P<b>\w+)', "amu has no dictionaries; a named tuple is written `({a}: {b})`"),
     (r"= \{ (?P<a>[^{};]*)§(?P<b>,[^{};]*?) \}", "an array is written `[{a}{b}]`, and a struct `({a}{b})`"),
     (r"(?P<a>OPERAND)§->(?P<b>NAME)(?! \{)", "`.` follows a pointer too: write `{a}.{b}`", "{a}.{b}"),
+    (r"\)§->\w+(?! \{)", "`.` follows a pointer too"),
     (r"(?P<a>NAME)(?:§::|:§:)(?P<b>NAME)", "write `{a}.{b}`", "{a}.{b}"),
     (r"(?P<a>NAME)\.§(?P<n>[0-9]+)\b", "write `{a}[{n}]`", "{a}[{n}]"),
     (r"&mut §(?P<a>OPERAND)", "every pointer can write: `&{a}`", "&{a}"),
@@ -205,6 +228,8 @@ _OPERATORS: list[Habit] = [
     (r"§and\b", "write `&&`", "&&"),
     (r"§or\b", "write `||`", "||"),
     (r"§mod\b", "write `%`", "%"),
+    (r"\*§\*=|(?:&&|\|\|)§=", "write it out, as in `x = x * x` or `a = a && b`"),
+    (r'" §"', f"nothing joins strings: {_SEVERAL}"),
     (r"\bnot §(?P<a>OPERAND)", "write `!{a}`, or `!(...)` around a comparison"),
     (r"(?P<a>[=!]=)§=", "write `{a}`", "{a}"),
     (r"<§>|§~=", "write `!=`", "!="),
@@ -214,8 +239,8 @@ _OPERATORS: list[Habit] = [
     (r"§(?:not )?in\b (?P<a>OPERAND)", "amu has no `in`: search with `for (each: {a})`"),
     (r"(?P<a>OPERAND) §\?[?.]", "test the pointer first: `if ({a}) ... else ...`"),
     (
-        r"(?:[^=!<>]=|[(,;{]|\breturn\b|(?m:^)) (?P<test>(?:[^(,=;\n]|[=!<>]=|\(INSIDE\))+?) "
-        r"§\? (?P<a>[^:;\n]+?) : (?P<b>ARGUMENT)",
+        r"(?:[^=!<>]=>?|[(,;{]|\breturn\b|(?m:^)) (?P<test>(?:[^(,=;{}\n]|[=!<>]=|\(INSIDE\))+?) "
+        r"§\? (?P<a>[^:;\n]+?) : (?P<b>(?: (?:[^(),;}\s]|\(INSIDE\)))+)",
         _CONDITIONAL,
     ),
     (r"(?P<a>OPERAND) §if\b (?P<test>TEST) else\b (?P<b>ARGUMENT)", _CONDITIONAL),
@@ -255,7 +280,7 @@ _CHARACTERS: list[Habit] = [
 ]
 
 _NAMES: list[Habit] = [
-    (r"§(?:len|strlen)\((?P<a>OPERAND)\)", _COUNT, "{a}.count"),
+    (r'§(?:len|strlen)\((?P<a>OPERAND|"[^"]*")\)', _COUNT, "{a}.count"),
     (r"(?P<a>OPERAND)\.§(?:len|length|size|count)\b(?:\(\))?", _COUNT, "{a}.count"),
     (r"(?P<a>OPERAND)\.§(?:is_?[eE]mpty|empty)\(\)", "write `{a}.count == 0`"),
     (r"(?P<a>OPERAND)\.§clear\(\)", "to empty a dynamic array, write `{a}.count = 0`"),
@@ -280,7 +305,11 @@ _NAMES: list[Habit] = [
     (rf"(?P<a>(?::|->) )§(?P<type>{_FOREIGN_TYPE})\b", "write `{type}`", "{a}{type}"),
     (r"§(?P<type>int|float|double|usize|i8|i16|i32|i64)\b", "write `{type}`", "{type}"),
     (r"[(,] NAME : §(?P<t>[A-Z])\b", "to make the function generic, write `?{t}` where it first stands"),
-    (r"\w\((?:INSIDE, )?§(?P<name>NAME) =(?!=) (?P<a>ARGUMENT)", "name an argument as `{name}: {a}`"),
+    (
+        r"(?:\w|= )\((?:INSIDE, )?§(?P<name>NAME) =(?!=) (?P<a>ARGUMENT)",
+        "name it with a colon: `{name}: {a}`",
+    ),
+    (r"§[lL]ist\[(?P<type>\w+)\]", "a dynamic array has the type `{type}[..]`"),
     (r"§DECLARER \(", _ONE_NAME),
     (r"§(?:default|other|otherwise) =>", "the arm for all other values is written `_ => ...,`"),
     (r"§(?:malloc|calloc|free)\(", "a variable lives as long as anything points at it: `&local` is enough"),
@@ -296,10 +325,11 @@ _NAMES: list[Habit] = [
 _MISUSES: list[Habit] = [
     (r"(?<![^;{}\s])§(?P<type>\w+ \*+) (?P<name>NAME) [=;]", _TYPE_LAST),
     (
-        r"(?P<name>NAME) :?= §(?P<a>[A-Z]\w*)(?:\.new)?(?P<b>\(INSIDE\))",
+        r"(?P<name>NAME) (?:: \w+ |:)?= §(?P<a>[A-Z]\w*)(?:\.new)?(?P<b>\(INSIDE\))",
         _INITIALIZER + "`{name}: {a} = {b};`",
     ),
     (r"§(?P<a>[A-Z]\w*)(?:\.new)?(?P<b>\(INSIDE\))", _INITIALIZER + "`value: {a} = {b};`"),
+    (r"-> §\(\)", "a function that gives nothing is `-> void`", "-> void"),
     (r"§(?P<a>NAME)\[\.\.\]", "for a view of all of it, write `{a}[0..{a}.count]`"),
 ]
 
@@ -312,7 +342,7 @@ def for_token(token: Span, statement: Span) -> str | None:
 
 def for_line_end(last: Span) -> str | None:
     """For the last token of a line, if more than the `;` after it seems to be missing."""
-    habit = r"§\S+[\x20\t]*//[\x20\t]*\w+[;)]", "`//` starts a comment; `/` divides integers too"
+    habit = r"§\S+[\x20\t]*//=?[\x20\t]*\w+[;)]", "`//` starts a comment; `/` divides integers too"
     return hint_for([habit], last, last.start)
 
 

@@ -54,11 +54,24 @@ HINTED = {
     "f :: () -> (s64, s64) { return n, n; }": "return (n, n);",
     "xs.sort();": "sort :: (self: s64[1])",
     "z := 0.5; n = z * 2;": "(s64)(z * 2)",
+    "r: P = P{x: 1};": "r: P = (x: 1);",
+    "r := (P){1};": "r: P = (1);",
+    "r: P = (x = 1);": "`x: 1`",
+    "W :: variant { Move { by: s64 } }": "Move(by: s64)",
+    "for (i := 0..n) {}": "for (i: 0..n)",
+    "f :: (mut a: s64) -> void {}": "f :: (a: s64) -> void",
+    'b: u8 = "a";': '`"a"[0]`',
+    "f :: () -> s64 { n ? 1 : n + 2 }": "`if (n) 1 else n + 2`",
+    "switch (n) { 1 => n ? 1 : 2, _ => 3 }": "`if (n) 1 else 2`",
     "numbers := 1; print(number);": "did you mean `numbers`?",
 }
 MENDED = {
     "total = 5; print(total);": "total := 5; print(total);",
     "m := 1\nif (m) m else 2;": "m := 1;\nif (m) m else 2;",
+    "t = 0; t = t + 1; f :: () -> s64 { t }": "t := 0; t = t + 1; f :: () -> s64 { t }",
+    "f :: () -> () {}": "f :: () -> void {}",
+    "while (n and n) { n -= 1; }": "while (n && n) { n -= 1; }",
+    "m := (n | n or n);": "m := (n | n || n);",
     "let mut m = 0;": "m := 0;",
     "let m: i32 = 0;": "m: s32 = 0;",
     "m: int[2];": "m: s64[2];",
@@ -126,6 +139,10 @@ def test_an_uncertain_cure_is_only_a_hint(text):
     (only,) = diagnostics(text)
     assert only.hint
     assert not only.fix
+
+
+def test_each_function_that_forgets_to_declare_gets_its_own_error():
+    assert len(diagnostics("f :: () -> void { t = 1; t = 2; } g :: () -> void { t = 3; }")) == 2
 
 
 def test_the_library_is_imported_by_a_quick_fix():

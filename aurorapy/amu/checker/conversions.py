@@ -216,7 +216,7 @@ def converter(own: Type, wanted: Type, scope: Scope) -> checked.Function | None:
 def as_operand(span: Span) -> str:
     """An expression as a hint can show it after a prefix."""
     text = span.text if len(span.text) <= 40 and "\n" not in span.text else "..."
-    return text if re.fullmatch(r"[\w.\[\]]*\w\]?", text) else f"({text})"
+    return text if re.fullmatch(r'[\w.\[\]]*\w\]?|"[^"]*"', text) else f"({text})"
 
 
 def _conversion_hint(own: Type, wanted: Type, text: str) -> str | None:
@@ -228,6 +228,10 @@ def _conversion_hint(own: Type, wanted: Type, text: str) -> str | None:
         return f"`&{text}` gives a pointer to it"
     if isinstance(own, Pointer) and own.element is wanted:
         return f"`*{text}` gives what it points at"
+    if isinstance(own, Pointer) and isinstance(own.element, AnyArray) and isinstance(wanted, View | Pointer):
+        return "an array converts by itself, with no `&`"
+    if types.is_text(own) and isinstance(wanted, Integer):
+        return f"its first byte is `{text}[0]`"
     if isinstance(own, AnyArray) and isinstance(wanted, types.Array) and own.element is wanted.element:
         return f"only a view, `{own.element}[]`, takes arrays of any count"
     if isinstance(own, AnyArray) and isinstance(wanted, Dynamic):

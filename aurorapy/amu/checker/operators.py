@@ -170,8 +170,7 @@ def assign(node: syntax.Assign, scope: Scope) -> Node:
     is_name = isinstance(name, Token) and name.kind == NAME
     if is_name and sign.kind == "=" and not scope.locate(name):
         hint = cure(f"to declare it, write `{name.text} := ...`", Edit(sign.start, sign.start, ":"))
-        scope.compilation.undeclared.pop(name.text, None)
-        failure = scope.compilation.undeclared[name.text] = scope.unknown(name, hint)
+        failure = scope.compilation.undeclared[scope.frame, name.text] = scope.unknown(name, hint)
         raise failure
     if isinstance(node.value, syntax.Assign):
         raise error(node.value.span, "an assignment has no value", "write each as a statement of its own")

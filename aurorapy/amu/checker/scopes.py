@@ -125,7 +125,8 @@ class Compilation:
     called: dict[checked.Function, Span] = field(default_factory=dict)  # the first call of each instance
     instance_counts: Counter[Overload] = field(default_factory=Counter)
     last: list[Callable[[], object]] = field(default_factory=list)  # the checks of generic bodies
-    undeclared: dict[str, CompileError] = field(default_factory=dict)  # `x = 1` explains each later `x`
+    # The error of an `x = 1` that should be `x := 1`. It also stands for each later `x` that would see it.
+    undeclared: dict[tuple[Frame, str], CompileError] = field(default_factory=dict)
     scopes: dict[object, list[Scope]] | None = None  # for `findings`: those that each construct opened
 
     def warn(self, span: Span, message: str, hint: str) -> None:
@@ -250,8 +251,10 @@ class Scope:
                     has_colons = name.source.text.endswith(f"{owner}::", 0, name.start)
                     edit = Edit(name.start - len(f"{owner}::") * has_colons, name.start, f"{owner}.")
                     return error(name, message, cure(f"write `{owner}.{text}`", edit))
-        hint = hints.for_name(name) or did_you_mean(text, known, name) or otherwise
-        return self.compilation.undeclared.get(text) or error(name, message, hint)
+        for frame in self.frame, Frame():
+            if earlier := self.compilation.undeclared.get((frame, text)):
+                return earlier
+        return error(name, message, hints.for_name(name) or did_you_mean(text, known, name) or otherwise)
 
     def look_into(self, module: Scope, name: Span) -> Entity | Constant | checked.Variable:
         if name.text in module.labels:
