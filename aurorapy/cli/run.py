@@ -57,7 +57,9 @@ def command(
     """
     program = load(target, language)
     purpose = Purpose.VALUE if print_result or print_ret else Purpose.PROGRAM
-    options = Options(not (no_optimize or debug), purpose, dialect, tape_size, stepwise=debug, only_runs=True)
+    options = Options(
+        not (no_optimize or debug), purpose, dialect, tape_size, stepwise=debug, only_runs=not debug
+    )
     gc.disable()
     try:
         translation = program.translate(options)

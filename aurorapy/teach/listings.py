@@ -20,7 +20,7 @@ Json = dict[str, Any]
 Region = list[int]
 
 LONGEST_LINE = 500
-LISTING_BYTES = 1_500_000  # for all the source, and as many for the Python
+LISTING_BYTES = 1_000_000  # for all the source, and as many for the Python
 
 
 def in_order(sources: Sequence[Source]) -> list[Source]:

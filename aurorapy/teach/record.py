@@ -10,7 +10,7 @@ from typing import TypeVar
 from aurorapy import pipeline
 from aurorapy.emit import py
 from aurorapy.emit.translation import Translation
-from aurorapy.emit.views import Effect
+from aurorapy.emit.views import Effect, clipped
 from aurorapy.options import Options
 from aurorapy.teach.listings import (
     LISTING_BYTES,
@@ -33,8 +33,9 @@ T = TypeVar("T")
 
 FORMAT = 1
 DEFAULT_MAX_STEPS = 5000
-STEP_BYTES = 6_000_000  # With the listings and the page's own code, that stays under 10 MB.
+STEP_BYTES = 6_000_000  # With the listings, the output and the page's own code, that stays under 10 MB.
 MAX_OUTPUT = 100_000  # characters
+MAX_MESSAGE = 10_000  # characters
 MAX_FRAMES = 8  # the innermost ones; the top level and the suppliers of dynamic names come on top
 MAX_VARIABLES = 40  # the last ones of a frame
 
@@ -152,7 +153,10 @@ class _Recorder:
             start = source.line_starts[fault.line - 1] + fault.column - 1
             span = self.watcher.frames[-1].position = Span(source, start, start + fault.length)
             at, python = region(span, self._sources), _python_for(span, translation.statements)
-        self.finish("fault", fault.message, source=at, python=python, hint=fault.hint, report=str(fault))
+        text, hint, report = (
+            clipped(each, MAX_MESSAGE) for each in (fault.message, fault.hint or "", str(fault))
+        )
+        self.finish("fault", text, source=at, python=python, hint=hint or None, report=report)
 
     def _add(self, kind: str, text: str, step: Step | None, **more: object) -> None:
         memory, stack = self.memory, self.watcher.frames

@@ -1,5 +1,7 @@
 """`--debug`. test_record.py checks that it changes nothing of what a program does."""
 
+import json
+
 import pytest
 
 from tests.support import invoke
@@ -15,6 +17,14 @@ def test_the_stages_come_first():
     headings = [line.strip("- ") for line in lines if line.startswith("----")]
     assert headings == ["Tokens", "Syntax tree", "Python", "Trace"]
     assert "print_(1)" in lines
+
+
+def test_the_trace_is_the_stepper_s_record_with_no_limit():
+    text = "let xs = [0]; loop { xs[0] += 1; if xs[0] == 900 { break; } }"
+    recorded = invoke("step", "-", "--language", "noa", "--json", "--max-steps", 10**6, stdin=text)
+    *steps, _ = json.loads(recorded.stdout)["steps"]
+    assert len(steps) > 5000
+    assert trace(text, "--language", "noa") == [f"1 | {step['text']}" for step in steps]
 
 
 def test_tape_operations_show_their_bytes():
