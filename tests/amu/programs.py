@@ -220,7 +220,7 @@ class Writer:
         return f"{turn} := 0; loop {{ if ({turn} >= 3 || {test}) break; {turn} += 1; {body} }}"
 
     def three_part_loop(self, depth):
-        """Its counter may wrap, and its bound may move. So a second counter ends it, unless both are plain."""
+        """Where its counter may wrap or its bound may move, a second counter ends it."""
         self.names += 1
         turn, fuel, type_ = f"turn{self.names}", f"fuel{self.names}", self.pick(["s64", *INTEGERS])
         start, sign, end, step = self.pick(COUNTS)

@@ -9,8 +9,9 @@ import ast
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Node
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import F32, Float, Integer, Pointer
+from aurorapy.amu.types import F32, Float, Integer, Pointer, Type
 from aurorapy.emit import py
+from aurorapy.tuning.checks import operand_of
 
 Operation = checked.Binary | checked.Unary | checked.Cast
 
@@ -59,7 +60,7 @@ def _on_integers(node: Operation, type_: Integer, context: Context) -> ast.expr:
     """The exact result, before it is wrapped."""
     operands = context.in_order(checked.children(node), context.value)
     if isinstance(node, checked.Cast):
-        return py.call("float_to_int", operands[0]) if isinstance(node.operand.type, Float) else operands[0]
+        return _converted(operands[0], node.operand.type, type_)
     if isinstance(node, checked.Unary):
         return ast.UnaryOp(ast.USub() if node.operator == "-" else ast.Invert(), operands[0])
     left, right = operands
@@ -69,6 +70,14 @@ def _on_integers(node: Operation, type_: Integer, context: Context) -> ast.expr:
     if node.operator in ("<<", ">>") and not is_small:
         right = py.call("shift_count", right)
     return ast.BinOp(left, _OPERATORS[node.operator], right)
+
+
+def _converted(value: ast.expr, given: Type, wanted: Integer) -> ast.expr:
+    """`s64(u64(n - 1))` is `s64(n - 1)`, whose range is much the smaller if `n` can be 0."""
+    if not isinstance(given, Integer):
+        return py.call("float_to_int", value)
+    is_wrapped = isinstance(value, ast.Call) and py.called(value) == given.name
+    return operand_of(value) if is_wrapped and given is not wanted and given.bits >= wanted.bits else value
 
 
 def _on_floats(node: Operation, context: Context) -> ast.expr:

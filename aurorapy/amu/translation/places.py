@@ -76,7 +76,8 @@ def _element(node: checked.Element, context: Context, later: EffectSet, is_repea
     if isinstance(owner, Use) and owner.variable in context.opened and owner.variable not in after_owner:
         items, start, count = map(py.name, context.opened[owner.variable])
         position = py.call("position_of", _fixed(node.index, "index", context, later, is_repeated), count)
-        return py.item(items, ast.BinOp(start, ast.Add(), position))
+        at = py.at(ast.BinOp(start, ast.Add(), py.at(position, node.span)), node.span)
+        return py.item(items, context.saved(at, "at") if is_repeated else at)
     array = _array(owner, context, after_owner, is_repeated)
     found = py.item(array, _fixed(node.index, "index", context, later, is_repeated))
     type_ = owner.type

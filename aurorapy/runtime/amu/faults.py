@@ -22,7 +22,8 @@ def index_fault(entry: TracebackType, subscripts: list[Any]) -> Fault:
     """The fault that an `IndexError` means, given the subscripts that may have raised it."""
     for each in subscripts:
         try:
-            count, index = len(evaluate_again(each.value, entry)), evaluate_again(each.slice, entry)
+            count = len(evaluate_again(each.value, entry))
+            index = evaluate_again(each.slice, entry)
         except Exception:
             continue
         if HAS_UNWRAPPED_INDICES and type(getattr(each.slice, "op", None)).__name__ in ("Add", "Sub"):

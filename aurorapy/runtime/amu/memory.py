@@ -6,6 +6,7 @@ which. A view of a whole array is that array, and the null view is an empty list
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from operator import eq
 from typing import Any, NoReturn
 
 from aurorapy.runtime.program import Fault
@@ -140,13 +141,16 @@ class View:
 
 def view_of(array: Any, start: int, end: int) -> View:
     """`array[start..end]`: not a copy, and an error where Python would clamp."""
-    items, offset, count = open_view(array)
+    is_part = type(array) is View
+    count = array.count if is_part else len(array)
     low = start + count if start < 0 else start
     high = end + count if end < 0 else end
     if not 0 <= low <= high <= count:
         message = f"the range {start}..{end} does not lie in the array"
         raise Fault(f"{message}, whose count is {count}")
-    return View(items, offset + low, high - low)
+    if is_part:
+        return View(array.items, array.start + low, high - low)
+    return View(array, low, high - low)
 
 
 def open_view(array: Any) -> tuple[Any, int, int]:
@@ -234,8 +238,10 @@ def same_elements(
     """`a == b` for arrays and views. Unlike in Python's lists, NaN differs from itself."""
     if len(a) != len(b):
         return False
+    if not equal:
+        return all(map(eq, a, b))
     for x, y in zip(a, b, strict=True):  # noqa: SIM110 (a generator would recurse through C)
-        if not (equal(x, y) if equal else x == y):
+        if not equal(x, y):
             return False
     return True
 
