@@ -75,7 +75,9 @@ def _if_small(function: Scope, program: Program) -> Small | None:
     reads_the_rest = any(each and reads[each.arg] for each in (signature.vararg, signature.kwarg))
     if reads_the_rest or not _returns_only_last(body):
         return None
-    if any("writes" in vars(each) for each in py.all_parameters(signature)):
+    if vars(function.node).get("stays_a_call") or any(
+        "writes" in vars(each) for each in py.all_parameters(signature)
+    ):
         return None
     objects = {each.id for node in nodes for each in _objects(node) if type(each) is ast.Name}
     effect = max((program.effect(each, function) for each in nodes), default=Effect.PURE)

@@ -328,6 +328,8 @@ class Writer:
             return f"({type_})(({array}.count {self.pick('+-')} 1) / 2)"
         if self.counters and self.chance.random() < 0.3:
             return f"({type_}){self.pick(self.counters)}"
+        if depth > 0 and self.chance.random() < 0.1:
+            return f"({type_}){self.typed(self.pick(NUMBERS), depth - 1)}"
         if depth <= 0 or self.chance.random() < 0.3:
             return f"({type_}){self.pick(VALUES)}"
         sign = self.pick(["+", "-", "*", "/"] + ["%", "&", "|", "^", "<<", ">>"] * (type_ in INTEGERS))

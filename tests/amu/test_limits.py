@@ -5,7 +5,9 @@ import tracemalloc
 import pytest
 
 import aurorapy
+from aurorapy import amu
 from aurorapy.amu import lexer
+from aurorapy.options import Options
 from aurorapy.text.source import Source
 from aurorapy.text.tokens import Lenient
 from tests.support import COMMAND, bare_python, outcomes, spawn
@@ -104,3 +106,19 @@ def test_a_long_token_takes_little_memory(token):
         assert tracemalloc.get_traced_memory()[1] < 8 * 2**20
     finally:
         tracemalloc.stop()
+
+
+def test_printing_deep_data_copies_its_text_only_once():
+    """Joining at each level would take minutes."""
+    source = "T :: struct { k: T[]; } t: T; for (_: 0..160_000) t = ([t],); print(t);"
+    done = spawn(*COMMAND, "run", "--language", "amu", "-", stdin=source)
+    assert done == (0, "(k: [" * 160_001 + "])" * 160_001 + "\n", "")
+
+
+@pytest.mark.parametrize(
+    ("body", "can_recurse"),
+    [("n", False), ("if (n) f(n - 1) else 0", False), ("if (n) 1 + f(n - 1) else 0", True)],
+)
+def test_only_recursion_needs_a_higher_limit(body, can_recurse):
+    source = Source(f"f :: (n: s64) -> s64 {{ {body} }} print(f(3));", "main.amu")
+    assert amu.translate(source, Options()).can_recurse is can_recurse

@@ -63,6 +63,40 @@ sum :: (list: List*, total: f64) -> f64 {
     }
 }
 """,
+    "loops that count, and a total": """
+sum :: (v: s64[]) -> s64 {
+    total := 0;
+    for (i := 1; i < v.count; i += 1) {
+        if (v[i - 1] < 0) continue;
+        total += v[i];
+    }
+    total
+}
+""",
+    "a member that only counts up": """
+Parser :: struct { text: u8[]; at: s64; }
+skip :: (p: Parser*) -> void {
+    while (p.at < p.text.count && p.text[p.at] == 32) p.at += 1;
+}
+p: Parser = ("  x", 0);
+p.skip();
+""",
+    "a list that is viewed and pointed at": """
+#import array;
+made :: () -> s64[..] { d: s64[..]; d.push(1); d }
+first :: (v: s64[]) -> s64 { v[0] }
+clear :: (n: s64*) -> void { *n = 0; }
+main :: () -> void {
+    d := made();
+    clear(&d[0]);
+    d.push(first(made()));
+}
+""",
+    "a generic swap of structs": """
+P :: struct { x: f64; }
+swap :: (a: ?T*, b: T*) -> void { t := *a; *a = *b; *b = t; }
+flip :: (v: P[]) -> void { swap(&v[0], &v[-1]); }
+""",
     "compile time and a global that is read early": """
 MASK :: 0xFF;
 SQUARES :: { t: s64[4]; for (i: 0..4) t[i] = i * i; t }

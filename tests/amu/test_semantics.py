@@ -3,12 +3,45 @@
 import pytest
 
 import aurorapy
-from tests.support import invoke, outcomes
+from tests.support import bare_python, invoke, outcomes
 
 ARRAY = "#import array; "
 POINT = "P :: struct { x: s64; } "
 
 PRINTS = {
+    # Loops
+    "continue takes the step": ("for (i := 0; i < 4; i += 1) { if (i % 2) continue; print(i); }", "0\n2"),
+    "continue takes a long step": (
+        "for (i := 0; i < 60; { " + "i += 1; " * 20 + "}) { if (i == 20) continue; print(i); }",
+        "0\n40",
+    ),
+    "a counter that wraps": ("n := 0; for (i: u8 = 250; i != 2; i += 1) n += 1; print(n);", "8"),
+    "a bound that moves": (
+        ARRAY
+        + "d: s64[..]; d.push(3); for (i := 0; i < d.count; i += 1) if (d[i]) d.push(d[i] - 1); print(d);",
+        "d[3, 2, 1, 0]",
+    ),
+    "a test with statements": ("i := 0; while ({ i += 1; i < 3 }) { if (i == 1) continue; print(i); }", "2"),
+    "a view that a loop moves on": (
+        "f :: (v: s64[]) -> void { while (v.count) { print(v[0]); v = v[1..v.count]; } } f([1, 2]);",
+        "1\n2",
+    ),
+    "casts of floats in a loop": (
+        "for (x: [-0.5, 255.9, 256.0, -1.5]) print((u8)x, (s8)x);",
+        "0 0\n255 -1\n0 0\n255 -1",
+    ),
+    "zero divisors in a loop": ("for (x: [0.0, -0.0]) print(1.0 / x, x / x);", "inf nan\n-inf nan"),
+    # Swaps and variants
+    "a swap that moves its own index": (
+        "swap :: (a: ?T*, b: T*) -> void { t := *a; *a = *b; *b = t; }"
+        "a := [1, 2, 0]; swap(&a[0], &a[a[0]]); swap(&a[a[0]], &a[0]); print(a);",
+        "[0, 1, 2]",
+    ),
+    "tags and elements named as Python's own": (
+        "V :: variant { None, V(tag: s64, self: s64), T(s64, s64) } for (v: [V.None, V.V(1, 2), V.T(3, 4)])"
+        "print(v, v == V.None, switch (v) { V(a, b) => a + b, T(tag, id) => tag * id, None => 0 });",
+        "None 1 0\nV(tag: 1, self: 2) 0 3\nT(3, 4) 0 12",
+    ),
     # Names
     "module variable above its module": ("print(m.x); m :: module { x := 5; } print(m.x);", "0\n5"),
     "pointer to a global before its declaration": (
@@ -237,6 +270,17 @@ def test_named_elements_fail_in_written_order(type_):
     source += f"v := V.T{elements};" if type_ == "V.T" else f"v: {type_} = {elements};"
     with pytest.raises(aurorapy.RunError, match="division by zero"):
         aurorapy.run(source, language="amu")
+
+
+@pytest.mark.parametrize(
+    ("index", "shown"),
+    [("(s64)0x7FFFFFFFFFFFFFFF", -(2**63)), ("(u64)0x7FFFFFFFFFFFFFFF", 2**63), ("(s64)1", 2)],
+)
+def test_a_bad_index_is_shown_as_it_is_after_wrapping(index, shown, save):
+    source = f"a := [1]; for (i: [{index}]) print(a[i + 1]);"
+    written = bare_python(save("main.py", aurorapy.transpile(source, language="amu", optimize=True)))
+    for done in written, invoke("run", save("main.amu", source)):
+        assert f"index {shown} is outside" in done.stderr
 
 
 def test_compile_time_print_goes_to_standard_error():

@@ -19,15 +19,13 @@ class Facts:
         functions = [*program.functions, *checked.called(program.body, *bodies, known=known)]
         self.code: Code = {None: [*checked.walk(program.body)]}
         self.code |= {function: [*checked.walk(function.body.get())] for function in functions}
-        called = {
-            program.main,
-            *checked.called(program.body, *([program.main.body.get()] if program.main else [])),
-        }
-        # Nothing is known of the arguments of these: only Python can call them.
-        self.entry_points = [each for each in functions if is_open or each not in called]
+        roots = [program.body, *([program.main.body.get()] if program.main else [])]
+        reached = {program.main, *checked.called(*roots)}
+        # Nothing is known of the arguments of these: Python may call them, or nothing does.
+        self.entry_points = [each for each in program.functions if is_open or each not in reached]
         if not is_stepwise:
-            self.code = with_swaps(self.code)
-            for function in called - {None, program.main, *self._called(), *self.entry_points}:
+            called, self.code = self._called(), with_swaps(self.code)
+            for function in called - self._called() - {*self.entry_points}:
                 del self.code[function]  # Each of its calls has become a swap.
         self.functions = [each for each in self.code if each]
 
@@ -37,8 +35,8 @@ class Facts:
         self.copies = Copies(self.code, self.storage, self.effects, moves=not is_stepwise)
         self.lists = plain_lists(self.code, self.effects, self.copies, self.entry_points)
 
-    def _called(self) -> list[Function]:
-        return [node.function for nodes in self.code.values() for node in nodes if type(node) is checked.Call]
+    def _called(self) -> set[Function]:
+        return {node.function for nodes in self.code.values() for node in nodes if type(node) is checked.Call}
 
     def may_be_a_part(self, view: types.View, group: Group) -> bool:
         """Whether a view in this group may be a `View`. One of a whole list is that list."""

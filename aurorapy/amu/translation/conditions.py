@@ -6,7 +6,7 @@ import ast
 
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Node
-from aurorapy.amu.translation import budget, derived, layout
+from aurorapy.amu.translation import budget, data, derived, layout
 from aurorapy.amu.translation.context import Context
 from aurorapy.amu.types import NULL, Float, Integer, Pointer, Variant, size
 from aurorapy.emit import py
@@ -75,7 +75,7 @@ def _side(side: Node, test: checked.Test, context: Context) -> ast.expr:
     if is_against_zero and isinstance(side, checked.Binary) and side.operator == "%":
         left, right = context.operands(side.left, side.right)
         return py.noted(ast.BinOp(left, ast.Mod(), right), span=side.span, type=side.type)
-    value, effects = context.value(side), context.effects
+    value, effects = data.text_to_read(side) or context.value(side), context.effects
     may_end_a_range = isinstance(side.type, Integer) and not effects.of(side)
     if context.round and may_end_a_range and not effects.can_change(context.round.effects, side):
         for each in (each for each in py.walk(value) if isinstance(each, ast.expr)):

@@ -188,6 +188,16 @@ def _spelled(node: checked.Constant, unit: Unit) -> ast.expr:
     return literal(node.data, node.type, unit)
 
 
+def text_to_read(node: checked.Node) -> ast.expr | None:
+    """A string literal that is only indexed or compared needs no `bytearray` of its own."""
+    match node:
+        case checked.Share(View(), owner=inner, bounds=[]):
+            return text_to_read(inner)
+        case checked.Constant(Array(), data=bytes(text), label=None) if text.isascii():
+            return py.noted(py.constant(text), span=node.span, type=node.type)
+    return None
+
+
 def is_text(node: checked.Node, may_choose: bool = True) -> bool:
     """Whether this is a string literal, or one `if` with a literal on each side."""
     match node:

@@ -30,9 +30,9 @@ def function(
 
     def make(name: str) -> ast.stmt:
         described = str(type_) if type_.length < 12 else slug(type_)
-        return py.function(
-            name, py.parameters(parameters), [ast.Expr(py.constant(summary.format(described))), *body()]
-        )
+        docstring = ast.Expr(py.constant(summary.format(described)))
+        made = py.function(name, py.parameters(parameters), [docstring, *body()])
+        return py.noted(made, stays_a_call=wish.endswith("_text"))  # Printing gains nothing from inlining.
 
     return py.name(unit.define((wish, type_), wish.format(slug(type_)), make))
 

@@ -9,9 +9,9 @@ import ast
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Node
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import F32, Float, Integer, Pointer, Type
+from aurorapy.amu.types import F32, Integer, Pointer, Type
 from aurorapy.emit import py
-from aurorapy.tuning.checks import operand_of
+from aurorapy.tuning.rules import operand_of
 
 Operation = checked.Binary | checked.Unary | checked.Cast
 

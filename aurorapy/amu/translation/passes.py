@@ -4,7 +4,7 @@ import ast
 from functools import partial
 
 from aurorapy.amu.analysis.aliases import bounds_of
-from aurorapy.amu.types import S64
+from aurorapy.amu.types import NATIVE, S64, Integer
 from aurorapy.emit import py
 from aurorapy.tuning.guards import bound
 from aurorapy.tuning.intervals import Interval
@@ -14,7 +14,7 @@ from aurorapy.tuning.scopes import Program, Scope
 MAX_COUNT = 2**31  # of any array. A static one has a lower limit, and a list this long takes 16 GiB.
 _MAX_REPEATED = 16  # nodes, in a divisor that is written more than once
 _DIVISIONS: dict[str | None, ast.operator] = {"int_divide": ast.FloorDiv(), "int_remainder": ast.Mod()}
-_HELPERS = {"int_divide", "int_remainder", "float_divide", "position_of"}
+_HELPERS = {"int_divide", "int_remainder", "float_divide", "float_to_int", "position_of"}
 
 
 def write_divisions(program: Program) -> None:
@@ -73,6 +73,13 @@ def _guarded(scope: Scope, program: Program, node: ast.expr) -> ast.expr:
         case ast.Call(ast.Name("float_divide"), [a, b]) if pair := scope.twice(b, "divisor"):
             divisor = ast.BoolOp(ast.Or(), [pair[0], py.call("FloatZero", pair[1])])
             return in_place_of(node, py.noted(ast.BinOp(a, ast.Div(), divisor), effect=Effect.PURE))
+        case ast.Call(ast.Name(wrap), [ast.Call(ast.Name("float_to_int"), [number]) as exact]) if isinstance(
+            type_ := NATIVE.get(wrap), Integer
+        ) and (pair := scope.twice(number, "number")):
+            ends = [py.constant(float(each), _power(each)) for each in (type_.low, type_.high + 1)]
+            fits = ast.Compare(ends[0], [ast.LtE(), ast.Lt()], [pair[0], ends[1]])
+            exact.args = [py.copy(pair[1])]
+            return in_place_of(node, ast.IfExp(fits, py.call("int", pair[1]), py.noted(node, is_rare=True)))
         case ast.Call(ast.Name("position_of"), [index, count]) if pair := scope.twice(index, "index"):
             is_inside = py.compare(pair[0], ast.Lt(), count)
             if range_of(index).low < 0:
@@ -80,6 +87,11 @@ def _guarded(scope: Scope, program: Program, node: ast.expr) -> ast.expr:
             node.args = [py.copy(pair[1]), py.copy(count)]
             return in_place_of(node, ast.IfExp(is_inside, pair[1], node))
     return node
+
+
+def _power(end: int) -> str | None:
+    """The spelling of a large power of two as a float."""
+    return f"{'-' * (end < 0)}2.0**{abs(end).bit_length() - 1}" if abs(end) > 2**16 else None
 
 
 def _division(call: ast.Call, scope: Scope) -> ast.expr:
@@ -94,7 +106,7 @@ def _division(call: ast.Call, scope: Scope) -> ast.expr:
     if wrap:
         end = bound(2 ** (int((py.called(wrap) or "")[1:]) - 1))
         test = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [first, end])
-        call.args[0] = py.noted(py.call(wrap.func, py.copy(again)), is_a_total=True)  # It needs no guard.
+        call.args[0] = py.noted(py.call(wrap.func, py.copy(again)), is_rare=True)
     if range_of(b).low < 0:
         test = ast.BoolOp(ast.And(), [test, py.compare(py.copy(b), ast.Gt(), py.constant(0))])
     quickly = py.at(ast.BinOp(again, _DIVISIONS[py.called(call)], b), py.span_of(call))

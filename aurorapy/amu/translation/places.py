@@ -15,7 +15,7 @@ from aurorapy.amu.analysis.aliases import Trait, bounds_of
 from aurorapy.amu.analysis.effects import NOTHING, EffectSet, Mark
 from aurorapy.amu.analysis.swaps import Swap
 from aurorapy.amu.checked import Node, Use
-from aurorapy.amu.translation import budget, derived, layout, variables
+from aurorapy.amu.translation import budget, data, derived, layout, variables
 from aurorapy.amu.translation.context import Context, assignment
 from aurorapy.amu.types import Array, Dynamic, Integer, Record, View, size
 from aurorapy.emit import py
@@ -78,7 +78,8 @@ def _element(node: checked.Element, context: Context, later: EffectSet, is_repea
         position = py.call("position_of", _fixed(node.index, "index", context, later, is_repeated), count)
         at = py.at(ast.BinOp(start, ast.Add(), py.at(position, node.span)), node.span)
         return py.item(items, context.saved(at, "at") if is_repeated else at)
-    array = _array(owner, context, after_owner, is_repeated)
+    is_literal = isinstance(owner, checked.Constant)
+    array = (is_literal and data.text_to_read(owner)) or _array(owner, context, after_owner, is_repeated)
     found = py.item(array, _fixed(node.index, "index", context, later, is_repeated))
     type_ = owner.type
     if isinstance(type_, View):

@@ -12,6 +12,7 @@ from aurorapy.amu.translation.translator import Translator
 from aurorapy.amu.translation.unit import Unit
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED
+from aurorapy.emit.names import MAIN
 from aurorapy.options import Options, Purpose
 from aurorapy.tuning import tidying, tune
 
@@ -48,9 +49,8 @@ def _in_a_function(body: list[ast.stmt], unit: Unit, kept: Iterable[checked.Vari
     shared = {*kept, *(node.variable for node in in_functions if isinstance(node, checked.Use))}
     names = [name for name, variable in unit.globals_by_name.items() if variable in shared]
 
-    name = unit.names.block()
-    definition = py.function(name, py.parameters([]), [*functions.declared_global(names), *body])
-    return [definition, ast.Expr(py.call(name))]
+    definition = py.function(MAIN, py.parameters([]), [*functions.declared_global(names), *body])
+    return [definition, ast.Expr(py.call(MAIN))]
 
 
 def _mentioned(definition: ast.stmt) -> set[str]:

@@ -60,7 +60,7 @@ _PASSES = {
     "guards": [
         Pass(
             "usual cases",
-            "Tests for the usual case of a division, or of an index into a view, before calling its helper.",
+            "Tests for the usual case of a division, a cast or a view's index before calling its helper.",
             "In that case the helper would only have applied Python's operator.",
             passes.guard_helpers,
         )
