@@ -19,15 +19,14 @@ MAX_PARAMETERS = 24  # With more, a call would have to be packed.
 
 
 def merge_tail_cycles(program: Program) -> None:
-    calls = {
-        scope: tail_calls(scope)
-        for scope, recurses in program.recurses.items()
-        if recurses and _can_merge(scope)
+    candidates = {
+        scope: None for scope, recurses in program.recurses.items() if recurses and _can_merge(scope)
     }
+    calls = {scope: tail_calls(scope, candidates) for scope in candidates}
 
     def callees(scope: Scope) -> list[Scope]:
         found = (scope.callee(call) for call in calls[scope])
-        return [each for each in found if each and each in calls and each.outer is scope.outer]
+        return [each for each in found if each and each.outer is scope.outer]
 
     groups = [group for group, _ in components(calls, callees) if 1 < len(group) <= MAX_MEMBERS]
     if not groups:

@@ -6,6 +6,7 @@ variable of the old round, so such a function is left alone.
 """
 
 import ast
+from collections.abc import Container
 
 from aurorapy.emit import py
 from aurorapy.text.source import Span
@@ -20,7 +21,7 @@ Pairs = list[tuple[str, ast.expr]]
 def loop_self_calls(program: Program) -> None:
     for scope, recurses in [*program.recurses.items()]:
         if recurses and can_loop(scope):
-            make_loop(scope, [call for call in tail_calls(scope) if scope.callee(call) is scope], program)
+            make_loop(scope, tail_calls(scope, [scope]), program)
 
 
 def can_loop(scope: Scope) -> bool:
@@ -33,39 +34,36 @@ def can_loop(scope: Scope) -> bool:
     return not any(each and scope.variables[each.arg].loads for each in (signature.vararg, signature.kwarg))
 
 
-def tail_calls(scope: Scope) -> list[ast.Call]:
-    """The calls that are the last thing a function does, outside its loops.
+def tail_calls(scope: Scope, callees: Container[Scope | None]) -> list[ast.Call]:
+    """The calls of some functions that are the last thing a function does, outside its loops.
 
     `f(x)` as the last statement is one, if neither function ever returns a value.
+    `return f(x) if a else b` is first made an `if` statement.
     """
     found: list[ast.Call] = []
+
+    def ends_in_one(value: ast.expr) -> bool:
+        if type(value) is ast.IfExp:
+            return ends_in_one(value.body) or ends_in_one(value.orelse)
+        return scope.callee(value) in callees
 
     def visit(block: list[ast.stmt], at_the_end: bool) -> None:
         for index, each in enumerate(block):
             following = block[index + 1] if index + 1 < len(block) else None
             is_last = type(following) is ast.Return and not following.value if following else at_the_end
-            if (
-                type(each) is ast.Return
-                and type(each.value) is ast.IfExp
-                and _calls_in_arms(each.value, scope)
-            ):
+            if type(each) is ast.Return and type(each.value) is ast.IfExp and ends_in_one(each.value):
                 block[index] = each = _as_statement(each.value, py.span_of(each))
             if type(each) is ast.If or type(each) is ast.Match:
                 for inner in py.blocks_in(each):
                     visit(inner, is_last)
             elif isinstance(each, ast.Return | ast.Expr) and type(call := each.value) is ast.Call:
                 callee = scope.callee(call)
-                if callee and (type(each) is ast.Return or (is_last and _gives_nothing(scope, callee))):
+                gives_nothing = callee and not (scope.returns_a_value or callee.returns_a_value)
+                if callee in callees and (type(each) is ast.Return or (is_last and gives_nothing)):
                     found.append(call)
 
     visit(scope.node.body, True)
     return found
-
-
-def _calls_in_arms(value: ast.expr, scope: Scope) -> bool:
-    if type(value) is ast.IfExp:
-        return _calls_in_arms(value.body, scope) or _calls_in_arms(value.orelse, scope)
-    return scope.callee(value) is scope
 
 
 def _as_statement(value: ast.IfExp, span: Span | None) -> ast.stmt:
@@ -73,10 +71,6 @@ def _as_statement(value: ast.IfExp, span: Span | None) -> ast.stmt:
         py.at(ast.Return(each), py.span_of(each) or span) for each in (value.body, value.orelse)
     ]
     return py.at(ast.If(value.test, arms[:1], arms[1:]), span)
-
-
-def _gives_nothing(*scopes: Scope) -> bool:
-    return not any(scope.returns_a_value for scope in scopes)
 
 
 def bound_arguments(callee: Scope, call: ast.Call) -> Pairs | None:

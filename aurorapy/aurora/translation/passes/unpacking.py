@@ -68,7 +68,7 @@ def split_shapes(program: Program) -> None:
     for scope, recurses in [*program.recurses.items()]:
         if not recurses or not can_loop(scope):
             continue
-        function, rounds = scope.node, [call for call in tail_calls(scope) if scope.callee(call) is scope]
+        function, rounds = scope.node, tail_calls(scope, [scope])
         parameters = function.args.args
         if not rounds or function.args.defaults or any(len(each.args) != len(parameters) for each in rounds):
             continue

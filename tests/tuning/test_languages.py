@@ -1,0 +1,86 @@
+"""The shared passes serve all three languages, and Aurora's own passes fit in among them."""
+
+import pytest
+
+import aurorapy
+from aurorapy import pipeline
+from aurorapy.emit.bundle import Runtime
+from aurorapy.options import Options
+from aurorapy.text.source import Source
+from tests.support import ROOT, outcome, outcomes, program_part
+
+EVEN_AND_ODD = {
+    "aurora": """
+        ident even? = defer { if feed(0) equals 0 { 1; } else { odd?(feed(0) - 1); }; };
+        ident odd? = defer { if feed(0) equals 0 { 0; } else { even?(feed(0) - 1); }; };
+        printd even?(1200000);
+    """,
+    "noa": """
+        func even(n) { if n == 0 { 1 } else { odd(n - 1) } }
+        func odd(n) { if n == 0 { 0 } else { even(n - 1) } }
+        print(even(1200000));
+    """,
+    "amu": """
+        even :: (n: s64) -> s64 { if (n == 0) 1 else odd(n - 1) }
+        odd :: (n: s64) -> s64 { if (n == 0) 0 else even(n - 1) }
+        main :: () -> void { print(even(1200000)); }
+    """,
+}
+LOOP = "ident go = defer {{ ident n = feed(0); if n equals 0 {{ 0; }} else {{ {}; go(n - 1); }}; }}; go(3);"
+
+
+@pytest.mark.parametrize("language", EVEN_AND_ODD)
+def test_tail_calls_between_functions_go_deeper_than_the_limit_on_calls(language):
+    assert outcome(aurorapy.run, EVEN_AND_ODD[language], language=language) == ("1\n", False)
+
+
+@pytest.mark.parametrize("language", EVEN_AND_ODD)
+def test_the_docs_have_every_pass_in_its_order(language):
+    source = Source(EVEN_AND_ODD[language], "a")
+    names = [each.name for each in pipeline.passes(source, language, Options(True))[1:]]
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    positions = [page.index(f"\n| {name} |") for name in names]
+    assert positions == sorted(positions)
+
+
+@pytest.mark.parametrize(
+    ("body", "printed"),
+    [
+        ("printd (sload 1) + put(n) + (sload 1)", "6\n7\n4\n"),
+        ("printd twice(sload 1); put(n)", "0\n6\n4\n"),
+        ("false and put(n); printd sload 1", "3\n2\n1\n"),
+        ("printd put(next()) - put(next()) / 2 * 2", "18446744073709551615\n" * 3),
+    ],
+)
+def test_storage_is_read_and_written_in_the_order_of_the_source(body, printed):
+    helpers = """
+        ident put = defer { sstore 1 feed(0); };
+        ident next = defer { (sload 1) + 1; };
+        ident twice = defer { ident old = feed(0); sstore 1 9; old + old; };
+    """
+    assert set(outcomes(helpers + LOOP.format(body)).values()) == {(printed, False)}
+
+
+def test_a_loop_that_starts_with_a_boolean_or_a_string_keeps_it_whole():
+    source = """
+        ident go = defer { ident n = arguments(0); if n smaller 2 { print n; go(n + 1); }; };
+        go(true);
+    """
+    assert set(outcomes(source).values()) == {("[1]\n", False)}
+
+
+def test_a_wide_tape_wraps_by_a_constant():
+    python = program_part(LOOP.format("printd n * feed(1)") + "go(1, feed(0));", optimize=True, tape_size=32)
+    assert "% MODULUS" in python and "2**256" not in python
+
+
+def test_ctrl_c_while_folding_stays_what_it_is(monkeypatch):
+    def load(runtime, names, namespace):
+        namespace["div"] = interrupt
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Runtime, "load", load)
+    with pytest.raises(KeyboardInterrupt):
+        aurorapy.transpile("print 6 / 2;", optimize=True)
