@@ -45,7 +45,7 @@ class Summaries:
 
     def add(self, key: Hashable, value: Interval) -> None:
         old = self._values.get(key, NEVER)
-        if value == old or (new := old.joined(value)) == old:
+        if (new := old.joined(value)) == old:
             return
         if readers := self._readers.pop(key, None):
             self._growths[key] = self._growths.get(key, 0) + 1
