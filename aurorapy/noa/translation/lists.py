@@ -37,6 +37,8 @@ def _by_emptiness(test: ast.expr) -> ast.expr:
         case ast.Compare(ast.Call(ast.Name("len"), [xs]), [relation], [ast.Constant(0)]):
             if isinstance(relation, ast.NotEq | ast.Gt | ast.Eq):
                 return py.at(ast.UnaryOp(ast.Not(), xs) if type(relation) is ast.Eq else xs, py.span_of(test))
+        case ast.UnaryOp(ast.Not(), operand):
+            test.operand = _by_emptiness(operand)
         case ast.BoolOp(_, parts):
             test.values = [*map(_by_emptiness, parts)]
     return test
@@ -62,6 +64,10 @@ def _fill(block: list[ast.stmt], index: int, scope: Scope, program: Program) -> 
 
 def _counted(loop: ast.stmt, xs: str, scope: Scope, program: Program) -> ast.stmt:
     """`for _ in range(n):` for `while len(xs) != n:`, if `xs` starts empty and grows by one a round."""
+    match loop:
+        case ast.While(ast.UnaryOp(ast.Not(), ast.Compare(length, [ast.GtE()], [n]) as test)):
+            if _is_length(length, xs) and not range_of(n).mixed:
+                loop.test = py.at(py.compare(length, ast.Lt(), n), py.span_of(test))
     match loop:
         case ast.While(ast.Compare(length, [relation], [n]), body) if _is_length(length, xs):
             bounds, bound = _LENGTHS.get(type(relation)), set(py.bound_in(body))

@@ -53,6 +53,6 @@ class Naming:
             return None
         while earlier and earlier[-1].dead_from <= variable.live_from:
             name = self.of[earlier.pop()]
-        if not variable.escapes:
+        if variable in self._used and not variable.escapes:  # A linter objects to redefining what is unused.
             earlier.append(variable)
         return name

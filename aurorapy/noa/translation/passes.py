@@ -123,7 +123,7 @@ class _FastPaths:
         """`xs[i if 0 <= i < len(xs) else index_in(xs, i)]`. The index may need a variable like the list's."""
         if type(items) is ast.Name and self.scope.is_volatile(items.id):
             return None
-        if can_inspect and is_whole and type(items) is ast.Name and type(index) is ast.Call:
+        if can_inspect and is_whole and ast.Name in (type(items), type(index)):
             # In `xs[(index := f())]`, the report of a fault finds the index in its variable.
             uses = self.scope.twice(index, "index")
             position = uses and (uses[0] if range_of(index).low >= 0 else self.index(index, is_whole))
