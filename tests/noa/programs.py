@@ -319,7 +319,16 @@ def passing_program(random):
     """Whole numbers near 0 and near 2**53, on their way through calls, fields, lists and callbacks."""
     pick = random.choice
     literals = ["0", "1", "1", "2", "3", "-1", "-2", "7"]
-    rare = ["0.5", "94906267", "4503599627370497", "9007199254740992", "-9007199254740991", "(1 / 0)", "true"]
+    rare = [
+        "0.5",
+        "94906267",
+        "4503599627370497",
+        "9007199254740992",
+        "-9007199254740991",
+        "(1 / 0)",
+        "(0 / 0)",
+        "true",
+    ]
     literals += random.sample(rare, pick([0, 1, 1, 2]))
     numbers = [
         *[
@@ -341,6 +350,7 @@ def passing_program(random):
             'd.("k")',
             "apply(C, N)",
             "next()",
+            "signed(N, N)",
             "length(L)",
         ],
         *["at(L, N)", "at(L, N)", "xs[0]", "reduce(L, N, R)", "reduce(append(L, N), R)", "(find(L, P) or N)"],
@@ -388,7 +398,19 @@ def passing_program(random):
         "N": numbers,
         "L": lists,
         "E": effects,
-        "T": ["N < N", "N <= N", "N >= N", "N == N", "N != N", "length(L) == 0"],
+        "T": [
+            "N < N",
+            "N <= N",
+            "N >= N",
+            "N == N",
+            "N != N",
+            "a > 0",
+            "a >= 0",
+            "b < 1",
+            "a == 0",
+            "b <= 0",
+            "length(L) == 0",
+        ],
         "S": ["0", "1", "2", "3", "-1"],
         "C": ["(x) => x * N", "(x) => N - x", "(x) => { if x < N { return N; } x }"],
         "R": ["(a, x) => a + x", "(t, x) => t * x - N", "(t, x) => { if x > t { return x; } t + N }"],
@@ -411,6 +433,7 @@ PASSING = """
 func show(n) {{ print("\\{{n}} \\{{1 / n}}"); }}
 func twice(n) => n + n;
 func least(m, n) => if m < n {{ m }} else {{ n }};
+func signed(m, n) => if m >= 0 {{ m * n }} else if n != 0 {{ m * n + 1 / n }} else {{ m * n }};
 func apply(f, n) => f(n);
 func at(ys, i) => if i > -1 and i < length(ys) {{ ys[i] }} else {{ 1 }};
 func down(k, n) => if k == 0 {{ n }} else {{ down(k - 1, n * n - k) }};

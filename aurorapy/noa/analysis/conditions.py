@@ -1,7 +1,8 @@
 """Follows the order in which a function runs, to learn what the steps on the way say of its variables.
 
-After `if node == () { break; }` the node is not nil, and after `xs[i]` the index is not -1 or less. Such a
-claim is dropped when its variable is assigned to, and none is made about a variable that a lambda assigns to.
+After `if node == () { break; }` the node is not nil, under `if n > 1` the number is positive, and after
+`xs[i]` the index is not -1 or less. Such a claim is dropped when its variable is assigned to, and none is
+made about a variable that a lambda assigns to.
 """
 
 from dataclasses import dataclass, field
@@ -10,9 +11,9 @@ from typing import Literal
 from aurorapy.noa import syntax as s
 from aurorapy.noa.scopes import Resolution, Variable
 
-MAX_CLAIMS = 20  # The oldest give way, which keeps the work in step with the program.
+MAX_CLAIMS = 30  # The oldest give way, which keeps the work in step with the program.
 
-Claim = Literal["is not nil", "was an index"]
+Claim = Literal["is not nil", "is not zero", "is not negative", "was an index"]
 Claims = tuple[tuple[Variable, Claim], ...] | None  # None where control never comes
 
 
@@ -32,6 +33,13 @@ def _common(first: Claims, second: Claims) -> Claims:
     if first is None or second is None:
         return second if first is None else first
     return tuple(each for each in first if each in second)
+
+
+def _signs(operator: str, bound: float) -> list[Claim]:
+    """What follows if `x > bound`, `x >= bound` or `x != bound` holds, for a bound of 0 or more."""
+    if operator in ("==", "!="):
+        return [] if bound else ["is not zero"]
+    return ["is not negative", "is not zero"] if bound or operator in (">", "<=") else ["is not negative"]
 
 
 class _Walker:
@@ -74,9 +82,9 @@ class _Walker:
         """What follows from the fact that a node has been evaluated without a fault, up to an offset."""
         match node:
             case s.Access():
-                self.claims = self.adding(node.owner, "is not nil", end)
+                self.claims = self.adding(node.owner, end, "is not nil")
             case s.Index():
-                self.claims = self.adding(node.index, "was an index", end)
+                self.claims = self.adding(node.index, end, "was an index")
             case s.Assign() if self.claims:
                 variable = self.resolution.variable(node.target)
                 self.claims = tuple(each for each in self.claims if each[0] is not variable)
@@ -113,20 +121,20 @@ class _Walker:
         self.visit(node)
         match node:
             case s.Binary("==" | "!=", other, s.Nil()) | s.Binary("==" | "!=", s.Nil(), other):
-                present = self.adding(other, "is not nil", node.span.end)
+                present = self.adding(other, node.span.end, "is not nil")
                 return (present, self.claims) if node.operator == "!=" else (self.claims, present)
-        return self.adding(node, "is not nil", node.span.end), self.claims
+            case s.Binary(operator, other, s.Number(bound)) if operator not in s.ARITHMETIC:
+                signed = self.adding(other, node.span.end, *_signs(operator, bound))
+                return (signed, self.claims) if operator in (">", ">=", "!=") else (self.claims, signed)
+        return self.adding(node, node.span.end, "is not nil"), self.claims
 
-    def adding(self, node: s.Expression, claim: Claim, end: int) -> Claims:
-        """The claims with one more, if the node names a variable that keeps its value up to an offset."""
+    def adding(self, node: s.Expression, end: int, *claims: Claim) -> Claims:
+        """The claims with some more, if the node names a variable that keeps its value up to an offset."""
         variable = self.resolution.variable(node)
         if self.claims is None or not variable or variable.may_change(node.span.start, end):
             return self.claims
-        return (
-            self.claims
-            if (variable, claim) in self.claims
-            else (*self.claims, (variable, claim))[-MAX_CLAIMS:]
-        )
+        new = [(variable, claim) for claim in claims if (variable, claim) not in self.claims]
+        return (*self.claims, *new)[-MAX_CLAIMS:]
 
     def lasting(self, start: int, end: int) -> Claims:
         """The claims that no assignment between two offsets can end."""

@@ -9,7 +9,7 @@ from collections import defaultdict
 
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis import builders
-from aurorapy.noa.analysis.conditions import Conditions
+from aurorapy.noa.analysis.conditions import Claim, Conditions
 from aurorapy.noa.analysis.heap import Heap
 from aurorapy.noa.analysis.kinds import NUMBERS, FunctionSite, Kind, ListSite, ObjectSite, Usage, Value
 from aurorapy.noa.analysis.numbers import Values
@@ -22,6 +22,11 @@ Path = tuple[object, ...]  # the way from a literal to one inside it
 Table = dict[Path, ListSite | ObjectSite]
 
 MAX_POSITIONS = 8
+_RULED_OUT: dict[Claim, Kind] = {
+    "is not nil": Kind.NIL,
+    "is not zero": Kind.ZERO,
+    "is not negative": Kind.NEGATIVE,
+}
 # What needs no passage: it is no number, or else its parts have passages of their own.
 _UNPASSED = (
     s.Block,
@@ -142,8 +147,10 @@ class Flow(Heap):
             return cell
         if meaning is None or meaning not in self.declared:
             return self.foreign if isinstance(meaning, s.Func) else Values(*self.earlier.get(meaning, ()))
-        cell = self.declared[meaning]
-        return self.filtered(cell, _may_be_true) if (node, "is not nil") in self.conditions.claims else cell
+        cell, claims = self.declared[meaning], self.conditions.claims
+        if ruled_out := [kind for claim, kind in _RULED_OUT.items() if (node, claim) in claims]:
+            return self.narrowed(cell, ruled_out)
+        return cell
 
     def declare(self, declared: Declared, cell: Values) -> Values:
         self.declared[declared] = cell

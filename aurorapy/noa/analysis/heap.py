@@ -77,6 +77,17 @@ class Heap(Solver[Value]):
         self.flow(cell, lambda value: self.send(value, result) if keeps(value) else None)
         return result
 
+    def narrowed(self, cell: Values, ruled_out: list[Kind]) -> Values:
+        """A sign that is ruled out turns positive, because every number needs one: a NaN passes `x >= 0`."""
+        result = Values()
+
+        def pass_on(value: Value) -> None:
+            if value is not Kind.NIL or value not in ruled_out:
+                self.send(Kind.POSITIVE if value in ruled_out else value, result)
+
+        self.flow(cell, pass_on)
+        return result
+
     # ---- Lists ----
 
     def list_site(self) -> ListSite:

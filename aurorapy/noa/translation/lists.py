@@ -65,10 +65,6 @@ def _fill(block: list[ast.stmt], index: int, scope: Scope, program: Program) -> 
 def _counted(loop: ast.stmt, xs: str, scope: Scope, program: Program) -> ast.stmt:
     """`for _ in range(n):` for `while len(xs) != n:`, if `xs` starts empty and grows by one a round."""
     match loop:
-        case ast.While(ast.UnaryOp(ast.Not(), ast.Compare(length, [ast.GtE()], [n]) as test)):
-            if _is_length(length, xs) and not range_of(n).mixed:
-                loop.test = py.at(py.compare(length, ast.Lt(), n), py.span_of(test))
-    match loop:
         case ast.While(ast.Compare(length, [relation], [n]), body) if _is_length(length, xs):
             bounds, bound = _LENGTHS.get(type(relation)), set(py.bound_in(body))
             is_pure = vars(n).get("fixed") or not program.effect_of_all(scope, n)

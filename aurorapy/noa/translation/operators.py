@@ -11,6 +11,7 @@ from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.translation import guards
 from aurorapy.noa.translation.context import Context
+from aurorapy.noa.translation.passes import without_literal
 from aurorapy.tuning.intervals import NO_INT
 from aurorapy.tuning.rules import Effect, bounded, with_effect
 
@@ -131,7 +132,7 @@ def _ordering(node: s.Binary, left: ast.expr, right: ast.expr, context: Context)
 
 def _equality(node: s.Binary, left: ast.expr, right: ast.expr, context: Context) -> ast.expr:
     if isinstance(node.right, s.Nil | s.Boolean):
-        return py.compare(left, ast.Is(), right)
+        return without_literal(py.compare(left, ast.Is(), right))
     if context.facts.have_python_equality(node.left, node.right):
         return py.compare(left, ast.Eq(), right)
     return py.call("are_equal", left, right)
@@ -172,7 +173,7 @@ def truth(node: s.Expression, value: ast.expr, context: Context) -> ast.expr:
     if context.facts.has_python_truth(node):
         return value
     if not context.facts.may_be(node, Kind.BOOLEAN):
-        return py.compare(value, ast.IsNot(), py.constant(None))
+        return without_literal(py.compare(value, ast.IsNot(), py.constant(None)))
     return py.call("is_true", value)
 
 

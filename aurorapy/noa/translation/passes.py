@@ -5,6 +5,7 @@ from itertools import count
 from typing import Any
 
 from aurorapy.emit import py
+from aurorapy.tuning.comparisons import negation
 from aurorapy.tuning.intervals import Interval
 from aurorapy.tuning.rules import Effect, Pass, in_place_of, range_of, with_effect
 from aurorapy.tuning.scopes import Program, Scope
@@ -12,8 +13,6 @@ from aurorapy.tuning.scopes import Program, Scope
 EXACT = Interval(-(2**53), 2**53)
 MAX_REPEATED = 16  # nodes, in an operand that a fast path writes twice
 HUGE = 1e18  # beyond any list, and well short of infinity, which `trunc` refuses
-
-_OR_EQUAL: dict[type, type[ast.cmpop]] = {ast.Lt: ast.GtE, ast.Gt: ast.LtE}
 
 
 def _use_known_values(program: Program) -> None:
@@ -28,15 +27,13 @@ def _known_value(node: Any) -> ast.expr:
     if kind is ast.FormattedValue and py.called(node.value) == "str":
         node.value = node.value.args[0]
     elif kind is ast.Compare and type(node.ops[0]) in (ast.Is, ast.IsNot):
-        return _without_literal(node)
-    elif kind is ast.UnaryOp and type(test := node.operand) is ast.Compare and len(test.ops) == 1:
-        left, opposite, right = test.left, _OR_EQUAL.get(type(test.ops[0])), test.comparators[0]
-        if opposite and not (range_of(left).mixed or range_of(right).mixed):
-            return in_place_of(node, py.compare(left, opposite(), right))
+        return without_literal(node)
+    elif kind is ast.UnaryOp and type(node.op) is ast.Not and type(node.operand) is ast.Compare:
+        return in_place_of(node, negation(node.operand))
     return node  # type: ignore[no-any-return]
 
 
-def _without_literal(test: ast.Compare) -> ast.expr:
+def without_literal(test: ast.Compare) -> ast.expr:
     """Python warns of `1 is None`. No number, string or list is nil or a boolean."""
     left, differs = test.left, type(test.ops[0]) is ast.IsNot
     if isinstance(left, ast.Constant):
