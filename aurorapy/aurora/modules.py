@@ -60,19 +60,20 @@ class Reader:
             if name.text in home.members:
                 hint = f"the module `{home.module}` has it: write `{alias}.{name.text}`"
                 return cure(hint, Edit(name.start, name.start, f"{alias}."))
-        stem = (name.source.path or "").removesuffix(".test.ar")
+        if not (path := name.source.path or "").endswith(".test.ar"):
+            return None
+        stem = path.removesuffix(".test.ar")
         try:
-            if stem == (name.source.path or ""):
-                return None
             if name.text not in lexer.bound_names(self.tokenize(self._read(f"{stem}.ar"))):
                 return None
         except (OSError, CompileError):
             return None
-        alias, roots = os.path.basename(stem), self._roots()
-        paths = [os.path.relpath(stem, root).replace(os.sep, "/") for root in roots]
-        module = next((path for path in paths if not path.startswith("../")), None)
-        move = "" if module else f"move it into `{roots[0]}/`, "
-        use = f"start with `use {module or alias} as {alias};`, and write `{alias}.{name.text}`"
+        alias, whole = os.path.basename(stem), os.path.abspath(stem)
+        module, move = alias, f"move it into `{self._roots()[0]}/`, "
+        for root in self._roots():
+            if (inside := whole.removeprefix(os.path.join(os.path.abspath(root), ""))) != whole:
+                module, move = inside.replace(os.sep, "/"), ""
+        use = f"start with `use {module} as {alias};`, and write `{alias}.{name.text}`"
         return f"a test does not see the names of {alias}.ar by itself: {move}{use}"
 
     def _load(self, module: str, span: Span) -> Known:
