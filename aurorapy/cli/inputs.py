@@ -60,7 +60,7 @@ class Program(NamedTuple):
 
 
 def load(target: str | None, language: str | None) -> Program:
-    """A target is a file, `-` for standard input, or a profile of the nearest `aurora.toml`."""
+    """A target is a file, `-` for standard input, a profile of the nearest `aurora.toml`, or a project."""
     if target == "-":
         data = sys.stdin.buffer.read(files.MAX_SOURCE_BYTES + 1) if sys.stdin else b""
         return Program(files.decode(data, "<stdin>"), language or "aurora")
@@ -119,6 +119,8 @@ def _profile_entry(name: str | None) -> str:
 
     project = manifest.governing(os.curdir)
     if name and not (project and name in project.profiles):
+        if os.path.isfile(os.path.join(name, manifest.FILE_NAME)):
+            return manifest.entry_of(manifest.governing(name), "main")
         meant = next((name + each for each in pipeline.EXTENSIONS if os.path.isfile(name + each)), None)
         if meant:
             message = "there is no profile of this name, and a file needs its extension"

@@ -97,6 +97,12 @@ def test_the_printed_result_is_no_exit_status(save, flag, file, text, printed):
     assert invoke("run", flag, save(file, text)) == (0, printed, "")
 
 
+def test_a_project_s_folder_stands_for_its_main_profile(save):
+    save("shop/aurora.toml", '[project]\ntape_size = 2\n[profiles.main]\nsource = "src/till.ar"\n')
+    save("shop/src/till.ar", "printb 1;")
+    assert invoke("run", "shop") == (0, "[0 1]\n", "")
+
+
 def test_check_takes_folders(save):
     save("kit/deep/a.noa", "nope;")
     save("kit/b.amu", "x := nope;")
