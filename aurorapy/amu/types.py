@@ -162,9 +162,10 @@ class Struct(Type):
 class Variant(Type):
     payloads: Lazy[dict[str, Tuple]]
 
-    def __init__(self, label: Span) -> None:
+    def __init__(self, label: Span, tag_labels: dict[str, Span]) -> None:
         super().__init__(label.text)
         self.label = label
+        self.tag_labels = tag_labels
 
     @property
     def tags(self) -> dict[str, Tuple]:

@@ -78,7 +78,9 @@ class Writer:
     def __init__(self, chance):
         self.chance, self.pick = chance, chance.choice
         self.types = ["s64", *chance.sample(self.pick(THEMES), chance.randint(1, 4))]
-        self.features = {each for each in FEATURES.split() if chance.random() < 0.6}
+        self.features = {
+            each for each in FEATURES.split() if chance.random() < (0.3 if each == "faults" else 0.6)
+        }
         self.variables, self.functions, self.result, self.in_loop, self.names = [], [], None, False, 0
         self.counters = []  # Loops count with these, so nothing else may assign them.
 

@@ -31,6 +31,11 @@ PRINTS = {
         "0 0\n255 -1\n0 0\n255 -1",
     ),
     "zero divisors in a loop": ("for (x: [0.0, -0.0]) print(1.0 / x, x / x);", "inf nan\n-inf nan"),
+    "a copy of a list shares its elements": (
+        ARRAY
+        + "same :: (d: s64[..]) -> s64[..] { d } a: s64[..]; a.push(1); b := same(a); a[0] = 2; print(b);",
+        "d[2]",
+    ),
     # Swaps and variants
     "a swap that moves its own index": (
         "swap :: (a: ?T*, b: T*) -> void { t := *a; *a = *b; *b = t; }"

@@ -17,7 +17,7 @@ from aurorapy.amu.analysis.aliases import Group, Trait
 from aurorapy.amu.analysis.copies import Copies
 from aurorapy.amu.analysis.effects import Effects, EffectSet, Resizing
 from aurorapy.amu.analysis.storage import reachable_types
-from aurorapy.amu.analysis.swaps import Code, targets
+from aurorapy.amu.analysis.swaps import Code, Swap, targets
 from aurorapy.amu.checked import Function, Node, Variable
 from aurorapy.amu.types import Dynamic, Pointer, Type, View
 
@@ -47,6 +47,10 @@ def plain_lists(code: Code, effects: Effects, copies: Copies, entry_points: list
         is_in_place = isinstance(node, checked.Assign) and storage.is_overwritten(node.target)
         if is_in_place and not isinstance(value := checked.children(node)[1], _FRESH):
             excluded |= storage.parts(value.type)  # `place[:] = value` would not share the storage.
+        if isinstance(node, Swap) and any(map(storage.is_overwritten, targets(node))):
+            excluded |= storage.parts(node.first.type) - {
+                node.first.type
+            }  # It needs a copy that shares nothing.
     pending = [each for each in excluded if isinstance(each, Dynamic)]
     for outer in pending:  # Growing copies the elements.
         inner = storage.parts(outer.element) - excluded

@@ -50,6 +50,6 @@ def variant(label: Span, node: syntax.Variant, scope: Scope) -> types.Variant:
         validity.require_distinct(tag.name for tag in node.tags)
         return {tag.name.text: payload(tag) for tag in node.tags}
 
-    made = types.Variant(label)
+    made = types.Variant(label, {tag.name.text: tag.name for tag in node.tags})
     made.payloads = Lazy(payloads, label)
     return made

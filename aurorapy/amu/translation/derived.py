@@ -68,7 +68,8 @@ def _is_flat_list(type_: Type, unit: Unit) -> bool:
 
 
 def copy(value: ast.expr, type_: Type, unit: Unit) -> ast.expr:
-    if unit.storage.is_immutable(type_):
+    """A copy of a `T[..]` shares its elements. So one that is a list is the very same list."""
+    if unit.storage.is_immutable(type_) or type_ in unit.facts.lists:
         return value
     is_flat = _is_flat_list(type_, unit)
     call = py.call(py.attribute(value, "copy")) if is_flat else py.call(copier(type_, unit), value)

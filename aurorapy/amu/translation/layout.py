@@ -84,8 +84,7 @@ def tag_class(variant: Variant, tag: str, unit: Unit) -> str:
             body.insert(1, py.assign("tag", py.constant(tag)))
         elif fields and isinstance(slots := body[0], ast.Assign):
             slots.targets.append(py.target("__match_args__"))
-        made = py.class_(name, [py.name(variant_name(variant, unit))], body)
-        return py.noted(py.at(made, variant.label), rank=1 + [*variant.tags].index(tag))
+        return py.at(py.class_(name, [py.name(variant_name(variant, unit))], body), variant.tag_labels[tag])
 
     return unit.define((variant, tag), tag, make)
 

@@ -194,9 +194,10 @@ def swap(node: Swap, context: Context) -> None:
     if in_place or isinstance(a, ast.Call) or isinstance(b, ast.Call):
         held = context.names.fresh("held")
         context.allocate(type_, node.span)
-        context.add(
-            py.assign(held, derived.copy(old_a, type_, context.unit) if in_place else old_a), node.span
-        )
+        if in_place:
+            is_list = type_ in context.unit.facts.lists
+            old_a = py.call("list", old_a) if is_list else derived.copy(old_a, type_, context.unit)
+        context.add(py.assign(held, old_a), node.span)
         _write(a, old_b, node.first, in_place, node.span, context)
         _write(b, py.name(held), node.second, in_place, node.span, context)
     else:

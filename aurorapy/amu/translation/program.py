@@ -78,9 +78,7 @@ def _in_order(body: list[ast.stmt], definitions: dict[str, ast.stmt]) -> list[as
     complete: set[str] = set()  # the definitions that are in place with all that they can reach
 
     def in_source_order(names: Iterable[str]) -> list[str]:
-        return sorted(
-            names, key=lambda name: (start(definitions[name]), vars(definitions[name]).get("rank", 0), name)
-        )
+        return sorted(names, key=lambda name: (start(definitions[name]), name))
 
     def place(name: str) -> None:
         definition = definitions[name]

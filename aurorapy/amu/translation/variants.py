@@ -82,7 +82,9 @@ def _subject(
                     context.unit.variables[held.variable] = context.unit.variables[pointer]
                     return py.at(variables.read(pointer, context), held.value.span)
         variables.declare(held, context)
-    return context.operands(use)[0]
+    (subject,) = context.operands(use)
+    del vars(subject)["span"]  # It is that of the first pattern.
+    return subject
 
 
 def _bindings(body: Node) -> list[tuple[checked.Variable, Payload]]:
