@@ -386,6 +386,8 @@ def passing_program(random):
             "print([any(xs, P), all(xs, P)]);",
         ],
         *["if any(xs, P) { E }", "if T { E } else { E }", "map(L, (x, i) => { show(x * i); E });"],
+        "{ let ys = [N, N]; loop { if length(ys) == 0 { break; } if T { pop(ys); } show(pop(ys) or 9); } }",
+        "{ let ys = L; if length(ys) > 0 { show(pop(ys)); print(pop(ys)); } push(xs, 1); push(xs, 2); }",
         "{ let mut k = S; loop { if k >= 3 { break; } E k += 1; } }",
         "{ let ys = []; let n = S; loop { if length(ys) >= n { break; } E push(ys, N); } print(ys); }",
         "{ let mut t = a + b; if t >= 7 { t -= 7; } a = b; b = t; }",

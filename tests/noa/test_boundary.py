@@ -1,11 +1,16 @@
 """Values that pass between Noa and Python."""
 
+import inspect
+import io
+import sys
+
 import pytest
 
 import aurorapy
 from aurorapy import pipeline
 from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
+from tests.support import spawn
 
 
 def library(text):
@@ -80,3 +85,28 @@ def test_a_function_of_another_program_can_write_to_a_dyn_object():
 def test_a_value_that_noa_lacks_is_refused():
     with pytest.raises(TypeError, match="no value like this set"):
         library("func f(x) {}")["f"]({1})
+
+
+def test_a_function_shows_its_parameters_and_takes_them_by_name():
+    pair = library("func pair(first, from) => [first, from];")["pair"]
+    assert [*inspect.signature(pair).parameters] == ["first", "from_"]
+    assert pair(from_=2) == [None, 2.0]
+
+
+def test_a_recursion_to_and_fro_gets_a_true_error(tmp_path):
+    (tmp_path / "there.noa").write_text("func bounce(f) => 1 + f();")
+    script = "import aurorapy; aurorapy.install_import_hook(); import there\n"
+    script += "def back(): return there.bounce(back)\nback()"
+    done = spawn(sys.executable, "-c", script, cwd=tmp_path)
+    assert (done.status, "to and fro between Noa and Python" in done.stderr) == (1, True)
+
+
+def test_input_is_read_with_standard_output_closed(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", None)
+    monkeypatch.setattr(sys, "stdin", io.StringIO("typed\n"))
+    assert aurorapy.run("getInput()", language="noa") == "typed"
+
+
+def test_a_notebook_is_asked_for_input(monkeypatch):
+    monkeypatch.setattr("builtins.input", lambda: "typed")
+    assert aurorapy.run("getInput()", language="noa") == "typed"

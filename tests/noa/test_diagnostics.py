@@ -75,6 +75,8 @@ FAILING = {
     "fractional index": "print([1][2.5]);",
     "fractional index that passed its tests": "let i = [1.5][0];\nif i >= 0 and i < 2 { print([7][i]); }",
     "index in a callback": "let xs = [1];\nprint(map([[], [7, 8]], (ys) => xs[length(ys)]));",
+    "index from a call": "let mut n = 0;\nlet next = () => { n += 1; n };\nlet xs = [1];\nprint(xs[next()]);",
+    "names like ours": "func _block1(x) => 1 + x.a;\nfunc _main(y) => 1 + _block1(y);\n_main(1);",
     "indexing a string": 'print("abc"[0]);',
     "field of nil": "let found = find([{ a: 1 }], (o) => false);\nprint(found.a);",
     "missing field": "let o = { name: 1 };\nprint(o.nmae);",

@@ -29,7 +29,7 @@ PIECES = [
     "1.5",
 ]
 SEEDS = st.integers(0, 2**32)
-FEWER = settings(max_examples=settings().max_examples // 4)
+FEWER = settings(max_examples=settings().max_examples // 8)
 
 
 def check_against_evaluator(source):

@@ -4,6 +4,10 @@ import re
 
 import pytest
 
+import aurorapy
+from aurorapy import pipeline
+from aurorapy.options import Options
+from aurorapy.text.source import Source
 from tests.support import program_part
 
 PROGRAMS = {
@@ -72,6 +76,24 @@ print(node.next.value);
 let xs = [3, 1, 2];
 print(map(filter(xs, (x) => x > 1), (x, i) => x * i));
 """,
+    "folds and searches": """
+let words = ["to", "be"];
+let longest = reduce([3, 1, 2], (a, b) => if a > b { a } else { b });
+if any(words, (word) => word == "be") { print(map([1, 0], (i) => words[i])); }
+""",
+    "filling and emptying": """
+func filled(count, value) {
+    let xs = [];
+    loop { if length(xs) >= count { break xs; } push(xs, value); }
+}
+let stack = filled(3, "a");
+loop { if length(stack) == 0 { break; } print(pop(stack)); }
+""",
+    "a sign that a test has shown": """
+func factorial(n) => if n < 2 { 1 } else { n * factorial(n - 1) };
+func share(a, n) => if n == 0 { 0 } else { a / n };
+print([factorial(5), share(1, 0), share(1, 4)]);
+""",
     "tail calls": """
 func gcd(a, b) => if a == b { a } else if a < b { gcd(b, a) } else { gcd(a - b, b) };
 gcd(12, 18)
@@ -100,3 +122,30 @@ def test_python(name, snapshot):
 def test_comments_and_spellings_are_kept():
     python = program_part("// The rate.\nlet rate = 0.50; // yearly\n", language="noa")
     assert python == "# The rate.\n# 2: let rate = 0.50; // yearly\nrate = 0.50\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "present", "absent"),
+    [
+        ("print([1, 2]);", "def nested_text", "dict"),
+        ("print({ a: 1 });", "def nested_text", "def deep_text"),
+        ("let xs = []; push(xs, xs); print(xs);", "def deep_text", "def nested_text"),
+        ('print(1 + 2); print("a");', "print(1 + 2)", "def to_text"),
+    ],
+)
+def test_only_the_cases_that_a_program_can_reach_are_bundled(source, present, absent):
+    python = aurorapy.transpile(source, language="noa").replace("(list, dict)", "")
+    assert present in python and absent not in python
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("func f(n) => n + 1; loop { print(map([1], f)); break; }", False),
+        ("func f(n) => 1 + f(n);", True),
+        ("func f(g) => 1 + g(g); f(f);", True),
+        ("let o = dyn {}; o.f = (n) => map([n], o.f); o.f(1);", True),
+    ],
+)
+def test_only_a_program_that_can_recurse_says_so(source, expected):
+    assert pipeline.translate(Source(source, "a.noa"), "noa", Options()).can_recurse is expected

@@ -5,6 +5,35 @@ import pytest
 from tests.support import invoke, outcomes
 
 PROGRAMS = {
+    "a list is emptied after the test that it is not empty": (
+        "let xs = [1, 2]; let ys = xs; let mut n = 0;"
+        " if length(xs) > 0 { pop(ys); loop { print(pop(xs), false); n += 1; if n == 2 { break; } } }"
+        " print();",
+        "1()",
+    ),
+    "a jump between a new list and the loop that fills it": (
+        "let mut xs = [9]; loop { xs = []; if [true][0] { break; }"
+        " loop { if length(xs) == 2 { break; } push(xs, 0); } } print(xs);",
+        "[]",
+    ),
+    "a list that grows through another name while it is filled": (
+        "let xs = []; loop { if length(xs) >= 3 { break; } let ys = xs; push(ys, 1); push(xs, 0); }"
+        " print(xs);",
+        "[1, 0, 1, 0]",
+    ),
+    "a loop does not take the name of a variable that a lambda reads": (
+        "let _ = 5; let f = () => { map([1], () => print(1, false)); () => _ }; print(f()());",
+        "15",
+    ),
+    "a seed that changes the list is evaluated before the list is copied": (
+        "let mut xs = [1]; print(reduce(xs, { push(xs, 2); xs = []; 0 }, (a, b) => { push(xs, 9); a + b }));",
+        "3",
+    ),
+    "NaN passes a test for a sign": ("func f(n) => if n >= 1 { n * 0 } else { 1 }; print(f(0 / 0));", "NaN"),
+    "a literal is tested for nil": (
+        'print([0 == (), -1 != true, [] == (), "a" and 1]);',
+        "[false, true, false, 1]",
+    ),
     # ---- Names ----
     "a block's variable outlives it while its value waits": (
         "print([{ let a = 1; a }, { let a = 2; a }]);",

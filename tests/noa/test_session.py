@@ -85,7 +85,10 @@ def test_lambdas_of_two_entries_differ_though_they_stand_in_one_place(session):
     assert answers(session, *entries)[-1] == "[true, false]"
 
 
-@pytest.mark.parametrize("text", ["func f() {", "[1,", "print(", '"a\\{', "let v = if true { 1 } else {"])
-def test_an_open_bracket_asks_for_more(session, text):
+@pytest.mark.parametrize(
+    "text",
+    ["1 +", "true and", "let x =", "func f() {", "[1,", "print(", '"a\\{', "let v = if true { 1 } else {"],
+)
+def test_an_open_bracket_or_a_trailing_operator_asks_for_more(session, text):
     with pytest.raises(UnfinishedInput):
         session.enter(Source(text, "<entry>"))

@@ -13,7 +13,7 @@ from aurorapy.noa.scopes import Resolution, Variable
 
 MAX_CLAIMS = 30  # The oldest give way, which keeps the work in step with the program.
 
-Claim = Literal["is not nil", "is not zero", "is not negative", "was an index"]
+Claim = Literal["is not nil", "is not zero", "is not negative", "is not empty", "was an index"]
 Claims = tuple[tuple[Variable, Claim], ...] | None  # None where control never comes
 
 
@@ -21,6 +21,10 @@ Claims = tuple[tuple[Variable, Claim], ...] | None  # None where control never c
 class Conditions:
     claims: set[tuple[s.Expression, Claim]] = field(default_factory=set)  # about the uses of variables
     endless: set[s.Block] = field(default_factory=set)  # Control never reaches their end.
+
+    def has_element(self, pop: s.Call) -> bool:
+        """Whether a call of `pop` surely finds one."""
+        return len(pop.arguments) == 1 and (pop.arguments[0], "is not empty") in self.claims
 
 
 def examine(resolution: Resolution) -> Conditions:
@@ -85,6 +89,8 @@ class _Walker:
                 self.claims = self.adding(node.owner, end, "is not nil")
             case s.Index():
                 self.claims = self.adding(node.index, end, "was an index")
+            case s.Call() if self.claims and self.resolution.builtin_called(node) != "length":
+                self.claims = tuple(each for each in self.claims if each[1] != "is not empty")
             case s.Assign() if self.claims:
                 variable = self.resolution.variable(node.target)
                 self.claims = tuple(each for each in self.claims if each[0] is not variable)
@@ -124,7 +130,11 @@ class _Walker:
                 present = self.adding(other, node.span.end, "is not nil")
                 return (present, self.claims) if node.operator == "!=" else (self.claims, present)
             case s.Binary(operator, other, s.Number(bound)) if operator not in s.ARITHMETIC:
-                signed = self.adding(other, node.span.end, *_signs(operator, bound))
+                claims = _signs(operator, bound)
+                is_length = "is not zero" in claims and self.resolution.builtin_called(other) == "length"
+                if is_length and isinstance(other, s.Call) and len(other.arguments) == 1:
+                    other, claims = other.arguments[0], ["is not empty"]
+                signed = self.adding(other, node.span.end, *claims)
                 return (signed, self.claims) if operator in (">", ">=", "!=") else (self.claims, signed)
         return self.adding(node, node.span.end, "is not nil"), self.claims
 
@@ -137,5 +147,6 @@ class _Walker:
         return (*self.claims, *new)[-MAX_CLAIMS:]
 
     def lasting(self, start: int, end: int) -> Claims:
-        """The claims that no assignment between two offsets can end."""
-        return tuple(each for each in self.claims or () if not each[0].may_change(start, end))
+        """The claims that nothing between two offsets can end. Any call might empty a list."""
+        claims = (each for each in self.claims or () if each[1] != "is not empty")
+        return tuple(each for each in claims if not each[0].may_change(start, end))

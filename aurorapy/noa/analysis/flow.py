@@ -303,9 +303,9 @@ class Flow(Heap):
         if not (builtin := self.builtins.get(callees)):
             return super().apply(callees, arguments, call, indexed)
         given = [*arguments, self.numbers.count()] if indexed else arguments
-        return self.builtin(builtin.name, given) if len(given) >= builtin.required else Values()
+        return self.builtin(builtin.name, given, call) if len(given) >= builtin.required else Values()
 
-    def builtin(self, name: str, arguments: list[Values]) -> Values:
+    def builtin(self, name: str, arguments: list[Values], call: s.Call | None) -> Values:
         match name, arguments:
             case "print" | "toString" | "readFile" | "writeFile" | "getInput", _:
                 for argument in arguments:
@@ -324,7 +324,8 @@ class Flow(Heap):
                 return self.nil
             case "pop", [xs, *_]:
                 self.flow(xs, self.running.resized.add)
-                return self.union([self.elements(xs), self.nil])
+                is_sure = call and self.conditions.has_element(call)
+                return self.elements(xs) if is_sure else self.union([self.elements(xs), self.nil])
             case "append", [xs, value, *_]:
                 return self.new_list([self.elements(xs), value])
             case "concat", [xs, ys, *_]:

@@ -17,7 +17,7 @@ def call(node: s.Call, context: Context) -> ast.expr:
     if body := resolution.for_loops.get(node):
         return iteration.for_loop(node, body, context)
     name = resolution.builtin_called(node)
-    result = (name and _builtin(name, node.arguments, context)) or _call(node, name, context)
+    result = (name and _builtin(name, node, context)) or _call(node, name, context)
     # The range analysis follows the call of a `func` by itself.
     is_followed = name == "length" or isinstance(resolution.meaning(node.callee), s.Func)
     return result if is_followed else context.loaded(result, node)
@@ -62,11 +62,11 @@ def _is_well_called(builtin: Builtin, arguments: list[s.Expression], context: Co
 # ---- Python's own way to say a call. If there is none, nothing has been lowered. ----
 
 
-def _builtin(name: str, arguments: list[s.Expression], context: Context) -> ast.expr | None:
+def _builtin(name: str, call: s.Call, context: Context) -> ast.expr | None:
     def text(node: s.Expression) -> ast.expr:
         return context.in_order([node], lambda each: data.text(each, context))[0]
 
-    match name, arguments:
+    match name, call.arguments:
         case "print", []:
             return py.call("print")
         case "print", [value] | [value, s.Boolean(True)]:
@@ -77,6 +77,8 @@ def _builtin(name: str, arguments: list[s.Expression], context: Context) -> ast.
             return text(value)
         case "length", [xs]:
             return _length(xs, context)
+        case "pop", [xs] if context.facts.conditions.has_element(call):
+            return py.call(py.attribute(context.operands(xs)[0], "pop"))
         case _, [xs, *others] if context.facts.is_list(xs):
             return _list_builtin(name, xs, others, context)
     return None
