@@ -6,7 +6,7 @@ import sys
 
 import black
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import aurorapy
@@ -74,9 +74,11 @@ FORMS = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore::SyntaxWarning")
 @given(st.sampled_from(FORMS), st.recursive(LONG_NAMES, around, max_leaves=14))
 def test_any_long_statement(form, value):
     text = laid_out([py.function("f", py.parameters([]), [form(py.copy(value))])])
+    assume(not re.search(r"\*\*\S+\s+is \(", text))  # black takes the `is (` of `a**b is (c)` for a call.
     assert by_black(text) == text
 
 
