@@ -26,6 +26,8 @@ SPANS = "__spans__"  # In a program's namespace: the span for each "line" of its
 
 STAGE_FRAMES = 50_000_000  # A chain of operators is a tree as deep as it is long.
 
+_PYTHONS_FAULTS = MemoryError, SystemError, RecursionError, ZeroDivisionError
+
 T = TypeVar("T")
 
 
@@ -53,7 +55,7 @@ def execute(translation: Translation, namespace: Namespace, arguments: Sequence[
     except (AttributeError, LookupError, TypeError) as outside:
         diagnostic = _diagnose(translation.boundary.fault(outside), spans, translation.source.name)
         _free_traceback(outside)
-    except (namespace.get("Fault", MemoryError), MemoryError, RecursionError, ZeroDivisionError) as fault:
+    except (namespace.get("Fault", MemoryError), *_PYTHONS_FAULTS) as fault:
         diagnostic = _diagnose(fault, spans, translation.source.name)
         _free_traceback(fault)
     else:
@@ -82,7 +84,9 @@ def run_stage(file: str, stage: Callable[[], T], repeatable: bool = True) -> T:
             with suppress(RecursionError):
                 return with_frames(0, stage)
         return with_frames(STAGE_FRAMES, stage)
-    except MemoryError:
+    except (MemoryError, SystemError) as lack:
+        if not _is_out_of_memory(lack):
+            raise
         message = "out of memory while compiling this program"
     except (SyntaxError, RecursionError) as refusal:
         if isinstance(refusal, SyntaxError) and not refusal.msg.startswith("too many"):
@@ -92,6 +96,11 @@ def run_stage(file: str, stage: Callable[[], T], repeatable: bool = True) -> T:
         if collecting:
             gc.enable()
     raise CompileError([Diagnostic("error", message, file)])  # Out here, the stage's memory is free again.
+
+
+def _is_out_of_memory(error: BaseException) -> bool:
+    """When Python 3.11 has no memory for a frame, it forgets to say so, and then complains of that."""
+    return isinstance(error, MemoryError) or (isinstance(error, SystemError) and " without " in str(error))
 
 
 def _global_names(code: CodeType) -> set[str]:

@@ -61,9 +61,9 @@ def describe_fault(error: BaseException) -> tuple[str, ...]:
     if HAS_RECURSION and isinstance(error, RecursionError):
         hint = "it may never reach a case that stops it, or be right but too deep"
         return "recursion went more than 1,000,000 calls deep", hint
-    if HAS_RAISES and not isinstance(error, MemoryError | OSError):
-        return error.args
-    return (str(error) or "out of memory",)
+    if isinstance(error, MemoryError | SystemError):  # 3.11 raises the second if a frame does not fit.
+        return ("out of memory",)
+    return error.args if HAS_RAISES and not isinstance(error, OSError) else (str(error),)
 
 
 def quoted_places(source: str, trace: TracebackType | None) -> list[Any]:

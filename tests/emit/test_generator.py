@@ -17,10 +17,10 @@ def operators(kinds):
     return st.sampled_from([kind() for kind in kinds])
 
 
-def around(inner):
+def around(inner, binary=BINARY):
     return st.one_of(
-        st.builds(ast.BinOp, inner, operators(BINARY), inner),
-        st.builds(ast.BinOp, inner, operators(BINARY), inner),
+        st.builds(ast.BinOp, inner, operators(binary), inner),
+        st.builds(ast.BinOp, inner, operators(binary), inner),
         st.builds(ast.UnaryOp, operators([ast.USub, ast.Not, ast.Invert]), inner),
         st.builds(ast.BoolOp, operators([ast.And, ast.Or]), st.lists(inner, min_size=2, max_size=3)),
         st.builds(py.compare, inner, operators([ast.Lt, ast.Is]), inner),

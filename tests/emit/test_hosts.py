@@ -147,9 +147,10 @@ def test_ctrl_c_at_any_moment_stays_ctrl_c_and_leaves_no_limit_raised():
     assert step > 50
 
 
-def test_running_out_of_memory_is_an_error_of_the_usual_form(save, monkeypatch):
+@pytest.mark.parametrize("error", [MemoryError(), SystemError("error return without exception set")])
+def test_running_out_of_memory_is_an_error_of_the_usual_form(save, monkeypatch, error):
     def exhausted(*_):
-        raise MemoryError
+        raise error
 
     monkeypatch.setattr(pipeline.front_end("noa"), "translate", exhausted)
     for command in "run", "compile", "check":
