@@ -154,6 +154,8 @@ class Writer:
             return f"if ({self.condition(depth - 1)}) {self.pick(jumps)};"
         if roll < 0.52 and self.has("prints"):
             return f"print({', '.join(self.typed(self.pick(self.types), depth - 1) for _ in range(2))});"
+        if self.has("jumps", 0.2) and self.in_loop and (pointer := self.place(self.pick(POINTERS), 0)):
+            return f"if (!{pointer}) break;"
         if self.has("sharing", 0.3) and (text := self.sharing(depth)):
             return text
         if roll < 0.65 and (array := self.place(dynamic := self.pick([*DYNAMIC]), depth)):

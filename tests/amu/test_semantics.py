@@ -42,6 +42,12 @@ PRINTS = {
         "a := [1, 2, 0]; swap(&a[0], &a[a[0]]); swap(&a[a[0]], &a[0]); print(a);",
         "[0, 1, 2]",
     ),
+    "a subject that its arm assigns": (
+        "V :: variant { A, B(s64) } v := V.B(1); p := &v; u := v;"
+        "for (_: 0..1) { switch (u) { B(n) => { u = V.A; print(n); } A => {} }"
+        "switch (*p) { B(n) => { *p = V.A; print(n); } A => {} } }",
+        "1\n1",
+    ),
     "tags and elements named as Python's own": (
         "V :: variant { None, V(tag: s64, self: s64), T(s64, s64) } for (v: [V.None, V.V(1, 2), V.T(3, 4)])"
         "print(v, v == V.None, switch (v) { V(a, b) => a + b, T(tag, id) => tag * id, None => 0 });",
@@ -251,6 +257,8 @@ FAILS_BEFORE_PRINTING = {
     "assignment to a view that is never set": "v: s64[]; v[0] = 1;",
     "address through null": POINT + 'p: P*; q := &p.x; print("late");',
     "null where members are pointed at": POINT + 'a: P; p := &a.x; p = null; print(*p, "late");',
+    "null after a test for it": POINT
+    + 'a: P; p := &a; loop { if (!p) break; p = null; q := &p.x; print("late"); }',
     "count through null": "p: s64[2]*; print(p.count);",
     "count beyond the storage": "a: s64[2]; d: s64[..]; d.ptr = a; d.count = 3; print(d[0]);",
     "range in a loop": "a := [1, 2, 3]; v := a[0..2]; for (i: 2..3) print(v[i]);",

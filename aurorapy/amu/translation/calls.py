@@ -29,10 +29,13 @@ def _arguments(arguments: list[checked.Argument], context: Context) -> list[ast.
 def call_by_name(
     callee: str, arguments: list[checked.Argument], names: list[str], context: Context
 ) -> ast.expr:
-    """Python evaluates named arguments in the order that they are written, as amu does."""
+    """Python evaluates named arguments in the order that they are written, as amu does.
+
+    It is slow at them, so the tuned style leaves out the names that change nothing.
+    """
     call = py.call(callee)
     for (position, _, is_named), value in zip(arguments, _arguments(arguments, context), strict=True):
-        if is_named:
+        if is_named and (call.keywords or position != len(call.args) or not context.is_tuned):
             call.keywords.append(ast.keyword(names[position], value))
         else:
             call.args.append(value)

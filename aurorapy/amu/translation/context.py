@@ -39,6 +39,8 @@ class Context(Lowering[Node]):
         self.round: Round | None = None  # of the nearest loop
         self.to_open = unit.facts.views_to_open(function) if unit.style is Style.TUNED else set()
         self.opened: dict[Variable, list[str]] = {}  # the names of each one's array, start and count
+        self.not_null: frozenset[Variable] = frozenset()  # pointers that a test above has shown to be so
+        self.unbound: dict[Variable, Node] = {}  # names in patterns, whose one use reads the payload itself
         self.declared: list[Variable] = []  # whose names are still in use
         self.changing: set[str] = set()  # the names of variables that are assigned again
         self._stored: dict[Stored, Variable] = {}
@@ -58,6 +60,10 @@ class Context(Lowering[Node]):
         """Tell the optimiser that an integer is one of those that were stored in a group's places."""
         return reads(bounded(node, bounds_of(type_)), group) if isinstance(type_, Integer) else node
 
+    def is_constant(self, variable: Variable) -> bool:
+        """Whether a variable keeps the value with which it was declared."""
+        return variable not in self.storage.reassigned and variable not in self.storage.modified
+
     def stored_in(self, variable: Variable, span: Span) -> Stored:
         self._stored[to := Stored(self.unit.variables[variable], span)] = variable
         return to
@@ -76,8 +82,9 @@ class Context(Lowering[Node]):
     @contextmanager
     def scope(self) -> Iterator[None]:
         """The names declared in here are free again afterwards."""
-        outer = len(self.declared)
+        outer, not_null = len(self.declared), self.not_null
         yield
+        self.not_null = not_null
         for variable in self.declared[outer:]:
             self.names.release(self.unit.variables[variable])
             self.changing.discard(self.unit.variables[variable])

@@ -30,6 +30,8 @@ def path(node: Node, context: Context, later: EffectSet | None = None, is_repeat
     """Without `later`, nothing comes between finding the place and reading it."""
     found: ast.expr
     match node:
+        case Use() if node.variable in context.unbound:
+            return py.at(context.value(context.unbound[node.variable]), node.span)
         case Use():
             found = variables.read(node.variable, context)
             if isinstance(found, ast.Name):
@@ -54,6 +56,8 @@ def path(node: Node, context: Context, later: EffectSet | None = None, is_repeat
 
 
 def may_be_null(pointer: Node, context: Context) -> bool:
+    if isinstance(pointer, Use) and pointer.variable in context.not_null:
+        return False
     return Trait.NULL in context.aliases.of(pointer).traits
 
 

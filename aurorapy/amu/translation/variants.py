@@ -2,18 +2,19 @@
 
     match shape:                      match shape.tag:
         case Circle(radius):              case "Circle":
-            ...                               radius = shape.radius
+            width = radius * 2.0              width = shape.radius * 2.0
 
 A class pattern takes CPython several times as long as a string, so the tuned style has the second form.
 """
 
 import ast
+from collections import Counter
 
 from aurorapy.amu import checked
 from aurorapy.amu.checked import Declare, Node, Payload, Use
 from aurorapy.amu.translation import layout, variables
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import VOID, Variant
+from aurorapy.amu.types import VOID, Number, Pointer, Variant
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Destination
 
@@ -43,6 +44,8 @@ def switch(node: checked.If, to: Destination, context: Context, held: Declare | 
     is_by_string = context.is_tuned and not layout.is_plain_tag(variant)
     subject = _subject(node, tests[0].subject, held, bodies, is_by_string, context)
 
+    holders = [each.variable for each in checked.walk(held.value if held else tests[0]) if type(each) is Use]
+
     cases = []
     spans = [*(each.span for each in tests), node.otherwise.span]
     for tag, body, span in zip([*tags, last], bodies, spans, strict=True):
@@ -52,6 +55,8 @@ def switch(node: checked.If, to: Destination, context: Context, held: Declare | 
                 pattern, body = _class_pattern(variant, tag, body, context)
             elif tag and not (is_by_string and body is node.otherwise):
                 pattern = ast.MatchValue(py.constant(tag))
+            if is_by_string and all(map(context.is_constant, holders)):
+                body = _without_single_uses(body, context)
             context.deliver(body, DROPPED if node.type is VOID else to)
         cases.append(py.at(ast.match_case(py.at(pattern, span), None, statements or [ast.Pass()]), span))
     subject = py.at(py.attribute(subject, "tag"), py.span_of(subject)) if is_by_string else subject
@@ -95,6 +100,27 @@ def _bindings(body: Node) -> list[tuple[checked.Variable, Payload]]:
             break
         found.append((each.variable, each.value))
     return found
+
+
+def _without_single_uses(body: Node, context: Context) -> Node:
+    """`Number(n) => n` as `return e.n`, where the subject stays as it is."""
+    bindings = _bindings(body)
+    uses = (
+        Counter(each.variable for each in checked.walk(body) if type(each) is Use) if bindings else Counter()
+    )
+    for variable, payload in bindings:
+        if (
+            uses[variable] == 1
+            and isinstance(variable.type, Number | Pointer)
+            and context.is_constant(variable)
+        ):
+            context.unbound[variable] = payload
+    if not isinstance(body, checked.Block):
+        return body
+    kept = [
+        each for each in body.statements if not (type(each) is Declare and each.variable in context.unbound)
+    ]
+    return checked.Block(body.type, body.span, kept, body.result)
 
 
 def _class_pattern(variant: Variant, tag: str, body: Node, context: Context) -> tuple[ast.pattern, Node]:

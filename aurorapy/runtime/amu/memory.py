@@ -84,7 +84,7 @@ class Member:
 
 
 class Pointer:
-    """A pointer to an element of an array. `p[i]` is the place `i` elements further on."""
+    """A pointer to an element of an array. `room` counts that one and those after it."""
 
     __slots__ = ("index", "items", "room")
 
