@@ -1,6 +1,6 @@
 """Finds out what may flow where in a program, by the least solution of constraints between sets.
 
-An analysis makes a `Cell` for each place that holds a value, says what is put in and which cells
+An analysis makes a `Cell` for each variable, parameter or result, says what is put in and which cells
 flow into which, and calls `solve`. A watcher adds the constraints that depend on the answer, such as
 those between a call and each function that turns out to reach it.
 """
@@ -14,7 +14,7 @@ MAX_VALUES = 16  # in one cell, before `widen` is asked for something coarser
 
 
 class Cell(Generic[V]):
-    """What one place may hold. `values` is a set that keeps its order, so that every run is the same."""
+    """What one variable may hold. `values` is a set that keeps its order, so that every run is the same."""
 
     __slots__ = ("outlets", "values")
 

@@ -36,5 +36,5 @@ def pack(functions: Iterable[ast.FunctionDef], calls: Iterable[ast.Call], kept: 
         function.args.args[:0] = plain
         if names := py.parameter_names(rest):
             values = ast.Lambda(rest, ast.Tuple([py.name(each) for each in names], py.LOAD))
-            places = ast.Tuple([py.target(each) for each in names], py.STORE)
-            function.body.insert(0, py.assign(places, py.call("unpacked", py.name("_given"), values)))
+            targets = ast.Tuple([py.target(each) for each in names], py.STORE)
+            function.body.insert(0, py.assign(targets, py.call("unpacked", py.name("_given"), values)))

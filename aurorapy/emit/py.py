@@ -13,6 +13,7 @@ from aurorapy.text.source import Span
 N = TypeVar("N", bound=ast.AST)
 
 LOAD, STORE = ast.Load(), ast.Store()
+_KINDS = {kind for kind in vars(ast).values() if isinstance(kind, type) and issubclass(kind, ast.AST)}
 _NO_TYPE_PARAMETERS: dict[str, Any] = {"type_params": []} if "type_params" in ast.FunctionDef._fields else {}
 
 
@@ -79,9 +80,9 @@ def compare(left: ast.expr, operator: ast.cmpop, right: ast.expr) -> ast.Compare
     return ast.Compare(left, [operator], [right])
 
 
-def assign(place: str | ast.expr, value: ast.expr) -> ast.Assign:
-    """`place` is a name, or a node that already has the `STORE` context."""
-    return ast.Assign([ast.Name(place, STORE) if isinstance(place, str) else place], value)
+def assign(to: str | ast.expr, value: ast.expr) -> ast.Assign:
+    """`to` is a name, or a node that already has the `STORE` context."""
+    return ast.Assign([target(to) if isinstance(to, str) else to], value)
 
 
 def parameters(
@@ -117,12 +118,14 @@ def walk(*roots: Any) -> Iterator[ast.AST]:
     pending: list[Any] = [*roots]
     while pending:
         node = pending.pop()
-        if type(node) is list:
-            pending += node
-        elif isinstance(node, ast.AST):
+        kind = type(node)
+        if kind is ast.Name or kind is ast.Constant:
             yield node
-            if type(node) is not ast.Name and type(node) is not ast.Constant:
-                pending += node.__dict__.values()
+        elif kind is list:
+            pending += node
+        elif kind in _KINDS:
+            yield node
+            pending += node.__dict__.values()
 
 
 def names_in(*roots: ast.AST) -> set[str]:
@@ -207,11 +210,11 @@ def stored_in(*roots: ast.AST) -> set[str]:
 
 
 def assigned(assignment: ast.Assign) -> list[tuple[ast.expr, ast.expr]]:
-    """Each place with its value: two pairs for `a, b = b, a`, and one for `a, b = pair`."""
-    place, value = assignment.targets[0], assignment.value
-    if type(place) is ast.Tuple and type(value) is ast.Tuple and len(place.elts) == len(value.elts):
-        return [*zip(place.elts, value.elts, strict=True)]
-    return [(place, value)]
+    """Each target with its value: two pairs for `a, b = b, a`, and one for `a, b = pair`."""
+    left, value = assignment.targets[0], assignment.value
+    if type(left) is ast.Tuple and type(value) is ast.Tuple and len(left.elts) == len(value.elts):
+        return [*zip(left.elts, value.elts, strict=True)]
+    return [(left, value)]
 
 
 def rewrite(node: Any, rule: Callable[[ast.expr], ast.expr]) -> Any:

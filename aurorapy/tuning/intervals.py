@@ -47,10 +47,11 @@ class Interval(NamedTuple):
 
     def joined(self, other: Interval) -> Interval:
         """What is in either."""
-        if self is other:
+        if self is other or other is NEVER:
             return self
-        low = -_higher(-self.low, -other.low)
-        return Interval(low, _higher(self.high, other.high), self.mixed or other.mixed)
+        low = self.low if self.low is other.low else -_higher(-self.low, -other.low)
+        high = self.high if self.high is other.high else _higher(self.high, other.high)
+        return Interval(low, high, self.mixed or other.mixed)
 
     def met(self, other: Interval) -> Interval:
         """What is in both."""

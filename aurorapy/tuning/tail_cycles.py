@@ -11,7 +11,7 @@ import ast
 
 from aurorapy.emit import py
 from aurorapy.emit.cycles import components
-from aurorapy.tuning.scopes import Program, Scope
+from aurorapy.tuning.scopes import Program, Scope, known_calls
 from aurorapy.tuning.tail_loops import bound_arguments, can_loop, end_with_returns, is_a_docstring, tail_calls
 
 MAX_MEMBERS = 24  # Each is an `elif`.
@@ -19,9 +19,7 @@ MAX_PARAMETERS = 24  # With more, a call would have to be packed.
 
 
 def merge_tail_cycles(program: Program) -> None:
-    candidates = {
-        scope: None for scope, recurses in program.recurses.items() if recurses and _can_merge(scope)
-    }
+    candidates = dict.fromkeys(each for each in program.scopes if _can_merge(each, program))
     calls = {scope: tail_calls(scope, candidates) for scope in candidates}
 
     def callees(scope: Scope) -> list[Scope]:
@@ -57,7 +55,9 @@ def merge_tail_cycles(program: Program) -> None:
     program.changed()
 
 
-def _can_merge(scope: Scope) -> bool:
+def _can_merge(scope: Scope, program: Program) -> bool:
+    if not program.recurses[scope] or all(callee is scope for callee, _ in known_calls(scope)):
+        return False
     variable = scope.variable
     if not variable or variable.escapes or scope.node.decorator_list or not can_loop(scope):
         return False

@@ -10,7 +10,7 @@ from collections.abc import Container
 
 from aurorapy.emit import py
 from aurorapy.text.source import Span
-from aurorapy.tuning.rules import Effect
+from aurorapy.tuning.rules import Effect, in_place_of
 from aurorapy.tuning.scopes import Program, Scope
 
 MAX_REORDERED = 12  # assignments, of which each is compared with all the others
@@ -68,7 +68,8 @@ def tail_calls(scope: Scope, callees: Container[Scope | None]) -> list[ast.Call]
 
 def _as_statement(value: ast.IfExp, span: Span | None) -> ast.stmt:
     arms: list[ast.stmt] = [
-        py.at(ast.Return(each), py.span_of(each) or span) for each in (value.body, value.orelse)
+        py.at(ast.Return(in_place_of(value, each)), py.span_of(each) or span)
+        for each in (value.body, value.orelse)
     ]
     return py.at(ast.If(value.test, arms[:1], arms[1:]), span)
 

@@ -18,7 +18,7 @@ from aurorapy.tuning.counters import counter_of
 from aurorapy.tuning.intervals import MAX_STEP, NO_INT, Interval, widened
 from aurorapy.tuning.ranges.expressions import binary, children, choose, follow, function, items
 from aurorapy.tuning.ranges.knowledge import MAX_CARRIED, Knowledge
-from aurorapy.tuning.ranges.summaries import EXACT_GROWTHS, Changes, Summaries
+from aurorapy.tuning.ranges.summaries import Changes, Summaries
 from aurorapy.tuning.scopes import Program, Scope
 
 MAX_ROUNDS = 20  # of one nest of loops, in one visit
@@ -232,6 +232,6 @@ class _Visit:
             if new != old:
                 loop.growths[name] = loop.growths.get(name, 0) + 1
                 is_a_step = max(old.low - new.low, new.high - old.high) <= MAX_STEP
-                if is_a_step or loop.growths[name] >= EXACT_GROWTHS:
+                if is_a_step or loop.growths[name] > 1:
                     new = widened(old, new, self.summaries.limits)
                 loop.at_start[name], self.has_grown = new, True

@@ -24,8 +24,10 @@ from aurorapy.tuning.scopes import COMPREHENSIONS, Scope
 
 def follow(known: Knowledge, node: ast.expr) -> Interval:
     """The range of an expression, which is also noted on it."""
-    value = _RULES.get(type(node), _other)(known, node)
     notes = node.__dict__
+    if type(node) is ast.Constant and "range" in notes and "writes" not in notes:
+        return range_of(node)
+    value = _RULES.get(type(node), _other)(known, node)
     if "bounds" in notes:
         value = value.met(notes["bounds"])
     if "writes" in notes:

@@ -13,7 +13,7 @@ def write_storage(program: Program) -> None:
             for block in scope.all_blocks():
                 block[:] = [_stored(each, scope, program) for each in block]
             scope.rewrite(_loaded)
-    program.changed()
+            program.changed()
 
 
 def _stored(statement: ast.stmt, scope: Scope, program: Program) -> ast.stmt:
