@@ -64,7 +64,7 @@ class Lowering(ABC, Generic[Node]):
     def value(self, node: Node) -> ast.expr:
         """Lower a node to an expression. Reach its operands through `operands`, not through this."""
 
-    def is_settled(self, value: ast.expr) -> bool:
+    def can_wait(self, value: ast.expr) -> bool:
         """Whether evaluating this later, or never, changes nothing. Override it if variables can change."""
         return type(value) is ast.Constant or type(value) is ast.Name
 
@@ -77,12 +77,12 @@ class Lowering(ABC, Generic[Node]):
             self.add(py.assign(py.at(py.target(to.name), to.span), value), span)
         elif to is RETURNED:
             self.add(ast.Return(value), span)
-        elif not self.is_settled(value):
+        elif not self.can_wait(value):
             self.add(ast.Expr(value), span)
 
     def saved(self, value: ast.expr, wish: str = "value") -> ast.expr:
         """Evaluate a value now, and give an expression that can stand for it any number of times."""
-        if self.is_settled(value):
+        if self.can_wait(value):
             return value
         name = self.names.fresh(wish)
         self.add(py.assign(name, value), py.span_of(value))

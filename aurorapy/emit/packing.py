@@ -19,7 +19,7 @@ def is_wide(arguments: int, keywords: int) -> bool:
 def pack(functions: Iterable[ast.FunctionDef], calls: Iterable[ast.Call], kept: int = 0) -> None:
     """Pack all but the first `kept` arguments. If that is 0, `calls` must be all the functions' calls.
 
-    Where any call may reach any function, give them all, and `MAX_ITEMS - 1`: the narrow ones stay as they are.
+    Where any call may reach any function, give them all, and `MAX_ITEMS - 1`: narrow ones stay as they are.
     """
     for call in calls:
         if not kept or len(call.args) > kept:

@@ -53,7 +53,7 @@ class Context(Lowering[Node]):
     def deliver(self, node: Node, to: Destination) -> None:
         """Lower a node to statements, and send its value on."""
 
-    def is_settled(self, value: ast.expr) -> bool:
+    def can_wait(self, value: ast.expr) -> bool:
         return type(value) is ast.Constant or (type(value) is ast.Name and value.id not in self.changing)
 
     def note_contents(self, node: N, type_: Type, group: Group) -> N:

@@ -95,7 +95,7 @@ def push(node: checked.Push, context: Context) -> ast.expr:
     array = places.inside(node.owner, context, later, not NOTICED.isdisjoint(later))
     places.require_first(array, node.owner, later, context)
     (value,) = context.operands(node.value)
-    if not context.is_settled(array) and context.effects.can_change(later, node.owner):
+    if not context.can_wait(array) and context.effects.can_change(later, node.owner):
         value = context.saved(value)  # It may replace an object on the path, which Python would read first.
     if not layout.is_object(type_, unit):
         return py.call(py.attribute(array, "append"), value)

@@ -32,7 +32,7 @@ class Context(Lowering[Expression]):
     def deliver(self, node: Expression, to: Destination) -> None:
         """Lower a node whose value has a known destination, which spares most temporaries."""
 
-    def is_settled(self, value: ast.expr) -> bool:
+    def can_wait(self, value: ast.expr) -> bool:
         return type(value) is ast.Constant or (type(value) is ast.Name and value.id not in self._rebound)
 
     def nothing(self) -> ast.expr:

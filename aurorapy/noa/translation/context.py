@@ -83,11 +83,11 @@ class Context(Lowering[s.Expression]):
         else:
             super().give(value, to, span)
 
-    def is_settled(self, value: ast.expr) -> bool:
+    def can_wait(self, value: ast.expr) -> bool:
         """In `x + { x = 5; 1 }` the first `x` cannot wait: the rest of the statement changes it."""
         if read := self.changing.get(value):
             return not read[0].may_change(read[1], self.statement_end)
-        return super().is_settled(value)
+        return super().can_wait(value)
 
     def is_volatile(self, name: ast.Name) -> bool:
         """Whether a call can change a variable."""
