@@ -31,6 +31,14 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.fixture(autouse=True)
+def recursion_limit():
+    """A written file raises the limit for good, and some tests run one in this process."""
+    limit = sys.getrecursionlimit()
+    yield
+    sys.setrecursionlimit(limit)
+
+
 @pytest.fixture
 def save(folder):
     """Writes a file in that folder, and gives its name."""
