@@ -106,15 +106,18 @@ class _Remover:
                 stores.setdefault(each.targets[0].id, []).append(each)
         sizes = {name: min(self.wrap_size(each.value) for each in stores[name]) for name in stores}
         uses: Counter[str] = Counter()
+        mentions: Counter[str] = Counter()  # `Variable.loads` misses the reads that a pass has added.
         for node in py.walk(self.scope.blocks) if stores else ():
-            if size := self.modulus_of(node):
+            if type(node) is ast.Name:
+                mentions[node.id] += 1
+            elif size := self.modulus_of(node):
                 operand = node.left if isinstance(node, ast.BinOp) else operand_of(node)
-                uses.update(name for name in _modular_names(operand) if sizes.get(name, 0) >= size)
+                uses.update(name for name in self.modular_names(operand) if sizes.get(name, 0) >= size)
         chosen = {
             name
             for name, count in uses.items()
             if self.scope.owns(name) and (variable := self.scope.variables.get(name))
-            if (variable.stores, variable.loads) == (len(stores[name]), count)
+            if variable.stores == len(stores[name]) == mentions[name] - count
         }
         for name in chosen:
             operands = [operand_of(each.value) for each in stores[name]]
@@ -124,13 +127,13 @@ class _Remover:
                 for each, operand in zip(stores[name], operands, strict=True):
                     each.value = operand
 
-
-def _modular_names(node: ast.expr) -> Iterator[str]:
-    if isinstance(node, ast.Name):
-        yield node.id
-    elif isinstance(node, ast.BinOp) and type(node.op) in _MODULAR:
-        yield from _modular_names(node.left)
-        yield from _modular_names(node.right)
+    def modular_names(self, node: ast.expr) -> Iterator[str]:
+        """The reads of which only the low bits count. A mask such as `x & 255` counts its own."""
+        if isinstance(node, ast.Name):
+            yield node.id
+        elif isinstance(node, ast.BinOp) and type(node.op) in _MODULAR and not self.modulus_of(node):
+            yield from self.modular_names(node.left)
+            yield from self.modular_names(node.right)
 
 
 # ---- Totals
