@@ -147,7 +147,10 @@ def tune(sections: list[list[ast.stmt]], rules: Rules, options: Options) -> None
     if all(is_chosen for section in pieces for is_chosen, _ in section):
         _run_passes(program)
     elif chosen := [piece for section in pieces for is_chosen, piece in section if is_chosen]:
-        _run_passes(Program(chosen, rules, options))
+        names = rules.names.inner()  # A new variable must not take the name of one in the other pieces.
+        for name in program.scopes[0].variables:
+            names.claim(name)
+        _run_passes(Program(chosen, rules._replace(names=names), options))
         for section, its_pieces in zip(sections, pieces, strict=True):
             section[:] = [statement for _, piece in its_pieces for statement in piece]
 
