@@ -81,7 +81,10 @@ def _name_for(group: list[Scope]) -> str:
 
 
 def _merged(name: str, group: list[Scope]) -> ast.FunctionDef:
-    """The first parameters of all members share one variable, and so do the second, and so on."""
+    """The first parameters of all members share one variable, and so do the second, and so on.
+
+    So a variable can mean something else in each state. The note `is_merged` warns later passes of that.
+    """
     pool = group[0].names.beside(*(each.node for each in group))
     outer = {
         name,
@@ -122,4 +125,5 @@ def _merged(name: str, group: list[Scope]) -> ast.FunctionDef:
     fewest = min(len(py.parameter_names(each.node.args)) for each in group)
     signature = py.parameters([state, *shared], [py.constant(0) for _ in shared[fewest:]])
     titles = [title for each in group if (title := py.title_of(each.node))]
-    return py.at(py.function(name, signature, choice, " or ".join(titles) or None), py.span_of(group[0].node))
+    merged = py.function(name, signature, choice, " or ".join(titles) or None)
+    return py.at(py.noted(merged, is_merged=True), py.span_of(group[0].node))

@@ -69,6 +69,51 @@ def test_a_loop_that_starts_with_a_boolean_or_a_string_keeps_it_whole():
     assert set(outcomes(source).values()) == {("[1]\n", False)}
 
 
+@pytest.mark.parametrize(
+    ("use", "value"),
+    [
+        ("pull n x", 0x01_02_0000_0001),
+        ("tail x 1 + n", 0x01_0000_0002),
+        ("x - x / 0x100000 * 0x100000 + n; x", 0x02_0000_0001),
+    ],
+)
+def test_a_variable_is_wrapped_if_any_read_sees_its_high_bits(use, value):
+    body = f"ident n = feed(0); ident x = n * n; if feed(1) {{ go(n, 0); }} else {{ {use}; }};"
+    source = f"ident go = defer {{ {body} }}; printd go(0x100000001, 1); go(-1, 0);"
+    assert set(outcomes(source).values()) == {(f"{value}\n", False)}
+
+
+@pytest.mark.parametrize(
+    ("other", "call", "printed"),
+    [
+        ("one(P{feed(0) + 10, 2}, P{3, 4})", "other(1)", "11 2 3 4"),
+        (
+            "ident q = feed(0) as P; ident p = feed(1) as P; one(P{q.x + 10, q.y}, P{p.x, p.y + 1})",
+            "one(P{1, 2}, P{3, 4})",
+            "12 2 5 5",
+        ),
+    ],
+)
+def test_functions_that_end_in_each_other_keep_their_shapes_apart(other, call, printed):
+    source = f"""
+        shape P {{ x, y }};
+        shape Four {{ a, b, c, d }};
+        ident one = defer {{
+          ident p = feed(0) as P; ident q = feed(1) as P;
+          if p.x bigger 5 {{ Four{{p.x, p.y, q.x, q.y}}; }}
+          else {{ other(P{{p.x + 1, p.y}}, P{{q.x + 2, q.y}}); }};
+        }};
+        ident other = defer {{ feed(1); {other}; }};
+        printd {call};
+    """
+    assert set(outcomes(source).values()) == {(printed + "\n", False)}
+
+
+def test_a_new_variable_spares_those_of_code_that_is_not_tuned():
+    source = LOOP.format("0") + "{ ident operand = 5; printd head go(3) 1; printd operand; }; 0;"
+    assert outcome(aurorapy.run, source) == ("0\n5\n", False)
+
+
 def test_a_wide_tape_wraps_by_a_constant():
     python = program_part(LOOP.format("printd n * feed(1)") + "go(1, feed(0));", optimize=True, tape_size=32)
     assert "% MODULUS" in python and "2**256" not in python

@@ -66,7 +66,7 @@ def _unpack(function: ast.FunctionDef, names: Names) -> None:
 def split_shapes(program: Program) -> None:
     """Make the loop of a tail-recursive function as if it and its tail calls passed the fields one by one."""
     for scope, recurses in [*program.recurses.items()]:
-        if not recurses or not can_loop(scope):
+        if not recurses or not can_loop(scope) or "is_merged" in vars(scope.node):
             continue
         function, rounds = scope.node, tail_calls(scope, [scope])
         parameters = function.args.args
