@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import aurorapy
 from aurorapy.amu import KEYWORDS
-from tests.amu import evaluator, programs, promises, sharing
+from tests.amu import constants, evaluator, programs, promises, sharing
 from tests.amu.evaluator import Failed, arithmetic, fit, number_text
 from tests.support import ROOT, outcome, outcomes
 
@@ -52,6 +52,13 @@ def test_shared_arrays_do_what_the_evaluator_does(seed):
     source = sharing.program(seed)
     output, word = evaluator.outcome(source)
     assert outcome(promises.run_checking, source, optimize=False) == (output, word is not None)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_values_that_the_compiler_makes_do_what_the_evaluator_does(seed):
+    source = constants.program(seed)
+    output, word = evaluator.outcome(source)
+    assert outcome(promises.run_checking, source, optimize=seed % 2 == 0) == (output, word is not None)
 
 
 def common(a, b):
