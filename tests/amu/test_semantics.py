@@ -42,6 +42,16 @@ PRINTS = {
         "a := [1, 2, 0]; swap(&a[0], &a[a[0]]); swap(&a[a[0]], &a[0]); print(a);",
         "[0, 1, 2]",
     ),
+    "a swap of a count and the last element": (
+        ARRAY + "{ d: u64[..]; d.push(7); d.push(8); d.push(1);"
+        "t := d.count; d.count = d[-1]; d[-1] = t; print(d); }",
+        "d[3]",
+    ),
+    "a swap of a dynamic array and one inside it": (
+        ARRAY + "swap :: (a: ?T*, b: T*) -> void { t := *a; *a = *b; *b = t; } T :: struct { kids: T[..]; }"
+        "a: T; a.kids.push(()); p := &a.kids; swap(&a.kids, &a.kids[0].kids); print(*p);",
+        "d[]",
+    ),
     "a subject that its arm assigns": (
         "V :: variant { A, B(s64) } v := V.B(1); p := &v; u := v;"
         "for (_: 0..1) { switch (u) { B(n) => { u = V.A; print(n); } A => {} }"
@@ -274,6 +284,11 @@ def test_prints(name):
 @pytest.mark.parametrize("name", FAILS_BEFORE_PRINTING)
 def test_fails_before_printing(name):
     assert set(outcomes(FAILS_BEFORE_PRINTING[name], language="amu").values()) == {("", True)}
+
+
+def test_print_evaluates_every_argument_before_it_reads_an_array():
+    source = "say :: () -> s64 { print(1); 2 } d: s64[..] = (count: 3); print(d, say());"
+    assert set(outcomes(source, language="amu").values()) == {("1\n", True)}
 
 
 @pytest.mark.parametrize("type_", ["V.T", "S", "(x: s64, y: s64)", "u8[..]"])

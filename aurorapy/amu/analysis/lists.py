@@ -48,9 +48,9 @@ def plain_lists(code: Code, effects: Effects, copies: Copies, entry_points: list
         if is_in_place and not isinstance(value := checked.children(node)[1], _FRESH):
             excluded |= storage.parts(value.type)  # `place[:] = value` would not share the storage.
         if isinstance(node, Swap) and any(map(storage.is_overwritten, targets(node))):
-            excluded |= storage.parts(node.first.type) - {
-                node.first.type
-            }  # It needs a copy that shares nothing.
+            # It needs a copy that shares nothing, and must not refill a list that holds one of its places.
+            indexed = {each.owner.type for each in checked.walk(node) if isinstance(each, checked.Element)}
+            excluded |= storage.parts(node.first.type) - ({node.first.type} - indexed)
     pending = [each for each in excluded if isinstance(each, Dynamic)]
     for outer in pending:  # Growing copies the elements.
         inner = storage.parts(outer.element) - excluded

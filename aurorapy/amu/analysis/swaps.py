@@ -44,7 +44,14 @@ class _Finder:
     def __init__(self, code: Code) -> None:
         self._uses: dict[Variable, int] = {}
         self._pointed_at: set[Variable] = set()
+        self._exposed: set[types.Dynamic] = set()  # The program assigns a member of these, or points at one.
         for each in (each for nodes in code.values() for each in nodes):
+            match each:
+                case (
+                    Assign(target=checked.Member(owner=owner))
+                    | checked.Address(place=checked.Member(owner=owner))
+                ) if isinstance(owner.type, types.Dynamic):
+                    self._exposed.add(owner.type)
             if type(each) is Use:
                 self._uses[each.variable] = self._uses.get(each.variable, 0) + 1
             elif isinstance(each, checked.Address | checked.Share):
@@ -129,8 +136,8 @@ class _Finder:
     def _stay_put(self, *places: Node) -> bool:
         """Whether assigning one place cannot change where the other is, as it would with `i` and `a[i]`."""
         written = {*types.held_in(places[0].type)}
-        if any(isinstance(each, types.Dynamic) for each in written):
-            written.add(types.U64)
+        written |= {part.type for each in written if isinstance(each, types.Dynamic) for part in each.fields}
+        written |= {each for each in self._exposed if any(part.type in written for part in each.fields)}
         roots = {whole.variable for each in places if isinstance(whole := checked.root(each), Use)}
         for place in places:
             holders: set[Node | None] = {place}

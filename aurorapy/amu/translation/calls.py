@@ -75,7 +75,10 @@ def _text(node: Node, context: Context) -> ast.expr:
 
 
 def print_(nodes: list[Node], context: Context) -> ast.expr:
-    """All the arguments are evaluated before any is turned into text: a later one may change a view."""
+    """All the arguments are evaluated before any is turned into text.
+
+    A later one may change a view, or print before an array with a count beyond its storage fails.
+    """
     texts = {node for node in nodes if data.is_text(node)}
     values = context.in_order(
         nodes, lambda node: _text(node, context) if node in texts else context.value(node)
@@ -87,7 +90,9 @@ def print_(nodes: list[Node], context: Context) -> ast.expr:
         for each in nodes[:-1]
         if each not in texts
     )
-    if shows_a_view and any(Mark.WRITES_SHARED in context.effects.of(each) for each in nodes[1:]):
+    if shows_a_view and any(
+        {Mark.WRITES_SHARED, Mark.PRINTS} & context.effects.of(each) for each in nodes[1:]
+    ):
         values = [context.saved(each) for each in values]
     shown = [
         value if node in texts or node.type is NEVER else printing.printable(value, node.type, context.unit)
