@@ -84,7 +84,7 @@ class Lowering(ABC, Generic[Node]):
         """Evaluate a value now, and give an expression that can stand for it any number of times."""
         if self.can_wait(value):
             return value
-        name = self.names.fresh(wish)
+        name = self.names.unused(wish)
         self.add(py.assign(name, value), py.span_of(value))
         return py.name(name)
 
@@ -186,7 +186,7 @@ class Lowering(ABC, Generic[Node]):
         self.statements += last
 
     def _chain_by_flag(self, arms: list[_Lowered], last: list[ast.stmt]) -> None:
-        pending = self.names.fresh("undecided")
+        pending = self.names.unused("undecided")
         self.add(py.assign(pending, py.constant(True)), py.span_of(arms[0].choice))
         for setup, choice in arms:
             if setup:

@@ -71,6 +71,7 @@ class Names:
         self._reserved: frozenset[str] = outer._reserved if outer else PYTHONS_OWN | frozenset(reserved)
         self._outer = outer
         self._taken: set[str] = set()
+        self._released: set[str] = set()
         self._counts: dict[str, int] = {}
 
     def inner(self) -> Names:
@@ -94,6 +95,12 @@ class Names:
         """`total`, then `total_2`; and `sum_` for a name that Python or the runtime has."""
         return self._numbered(identifier(wish))
 
+    def unused(self, wish: str) -> str:
+        """A name that was never released either: for a variable that has to outlast code already written."""
+        while (name := self.fresh(wish)) in self._released:
+            pass
+        return name
+
     def block(self) -> str:
         """A name for a function that stands for a block: `_block`, then `_block_2`."""
         return self._numbered(BLOCK)
@@ -116,6 +123,7 @@ class Names:
     def release(self, name: str) -> None:
         """Give back a name that nothing will read again."""
         self._taken.discard(name)
+        self._released.add(name)
         stem, _, number = name.rpartition("_")
         if str(self._counts.get(stem)) == number:
             self._counts[stem] -= 1

@@ -33,6 +33,8 @@ LARGEST = 2**64 - 1
         ("branch { (ident y = 2): 0, 0; }; y", 2),
         ("ident f = defer { ident g = defer { 7; }; ident n = 0; h(); }; ident h = defer { n(); }; f()", 7),
         ("ident n = arguments(0); n - 1", LARGEST),
+        ("ident n = 4; n * n + if n { ident left = 3; left; }", 19),
+        ("branch { 1: if 1 { ident undecided = 3; 5; }, " + "0: 0, " * 40 + "7; }", 5),
         ("shape P { class, mro, a-b, a_b }; P{1, 2, 3, 4}.a_b + P{1, 2, 3, 4}.mro", 6),
         ("ident k = 1; sstore k (k + 1); sload k", 2),
         ("shape P { x, y }; sstore P{1, 2} P{3, 4}; sload 2", 4),
