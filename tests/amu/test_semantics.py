@@ -286,8 +286,9 @@ def test_fails_before_printing(name):
     assert set(outcomes(FAILS_BEFORE_PRINTING[name], language="amu").values()) == {("", True)}
 
 
-def test_print_evaluates_every_argument_before_it_reads_an_array():
-    source = "say :: () -> s64 { print(1); 2 } d: s64[..] = (count: 3); print(d, say());"
+@pytest.mark.parametrize("reading", ["print(d, say());", "d == say();"])
+def test_every_operand_is_evaluated_before_an_array_is_read(reading):
+    source = "say :: () -> s64[..] { print(1); () } d: s64[..] = (count: 3);" + reading
     assert set(outcomes(source, language="amu").values()) == {("1\n", True)}
 
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 import ast
 
 from aurorapy.amu import checked
+from aurorapy.amu.analysis.effects import Mark
 from aurorapy.amu.checked import Node
 from aurorapy.amu.translation import budget, data, derived, layout
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import NULL, Float, Integer, Pointer, Variant, size
+from aurorapy.amu.types import NULL, Dynamic, Float, Integer, Pointer, Variant, size
 from aurorapy.emit import py
 from aurorapy.tuning.comparisons import negation
 
@@ -45,6 +46,8 @@ def _condition(node: Node, context: Context) -> ast.expr:
         case checked.Test(operator="==" | "!="):
             context.charge(budget.READING, size(node.left.type), node.span)
             left, right = context.in_order([node.left, node.right], lambda side: _side(side, node, context))
+            if isinstance(node.left.type, Dynamic) and Mark.PRINTS in context.effects.of(node.right):
+                left, right = context.saved(left), context.saved(right)  # Reading the left side can fail.
             test = derived.equal(left, right, node.left.type, context.unit)
             return test if node.operator == "==" else negation(test)
         case checked.Test():
