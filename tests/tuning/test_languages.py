@@ -114,6 +114,12 @@ def test_a_new_variable_spares_those_of_code_that_is_not_tuned():
     assert outcome(aurorapy.run, source) == ("0\n5\n", False)
 
 
+@pytest.mark.filterwarnings("error")
+def test_python_has_no_warning_for_a_field_in_a_scope_that_is_never_called():
+    source = "shape P { x }; ident f = defer { 0; }; { ident f = 1; }; printd defer { f() as P.x; } + 1;"
+    assert set(outcomes(source).values()) == {("2\n", False)}
+
+
 def test_a_wide_tape_wraps_by_a_constant():
     python = program_part(LOOP.format("printd n * feed(1)") + "go(1, feed(0));", optimize=True, tape_size=32)
     assert "% MODULUS" in python and "2**256" not in python

@@ -51,7 +51,9 @@ def field(node: syntax.Field, context: Context) -> ast.expr:
     """`as` checks nothing, so a field is read directly only where the analysis proves the shape."""
     plan, shape, index = context.plan, node.shape, py.constant(node.index)
     (owner,) = context.operands(node.owner)
-    is_proven = all(each is shape for each in plan.calls.values(node.owner, context.routine))
+    values = plan.calls.values(node.owner, context.routine)
+    # With no values the code never runs. But a call may be inlined as a number, and Python warns of `0[1]`.
+    is_proven = all(each is shape for each in values) if values else type(owner) is ast.Name
     if not is_proven:
         context.needs_conversion(node.owner)
     if not plan.is_tuned:
