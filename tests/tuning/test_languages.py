@@ -120,6 +120,12 @@ def test_python_has_no_warning_for_a_field_in_a_scope_that_is_never_called():
     assert set(outcomes(source).values()) == {("2\n", False)}
 
 
+def test_a_tail_cycle_can_be_called_in_a_program_whose_calls_are_packed():
+    wide = f"ident wide = defer {{ if feed(0) {{ 1 + wide({'0, ' * 40}); }} else {{ even?(4); }}; }};"
+    source = EVEN_AND_ODD["aurora"].replace("printd even?(1200000);", wide + "printd wide(1);")
+    assert set(outcomes(source).values()) == {("2\n", False)}
+
+
 def test_a_wide_tape_wraps_by_a_constant():
     python = program_part(LOOP.format("printd n * feed(1)") + "go(1, feed(0));", optimize=True, tape_size=32)
     assert "% MODULUS" in python and "2**256" not in python

@@ -59,12 +59,12 @@ class Program:
             self._tune(is_open)
         # Only now, so that `f = UNBOUND` does not hide from the passes that `f` is one function.
         self.sections[0].statements[:0] = self._beginning()
-        if plan.packs_calls:
-            nodes = py.walk(*(each for section in self.sections for each in section.statements))
-            pack(
-                plan.functions.values(), [n for n in nodes if type(n) is ast.Call and "of_a_scope" in vars(n)]
-            )
         statements = [each for section in self.sections for each in section.statements]
+        if plan.packs_calls:
+            # A merged tail cycle is never wide, so it and its calls stay as they are.
+            merged = {vars(each)["name"] for each in statements if "is_merged" in vars(each)}
+            calls = [n for n in py.walk(statements) if type(n) is ast.Call and "of_a_scope" in vars(n)]
+            pack(plan.functions.values(), [each for each in calls if py.called(each) not in merged])
         used = py.names_in(*statements)
         can_recurse = can_repeat and _can_call_deeply(statements, plan, is_open)
         can_fill_memory = not used.isdisjoint({"sstore", "STORAGE"})
