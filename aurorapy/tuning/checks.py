@@ -158,7 +158,7 @@ def _put_off(loop: ast.stmt, scope: Scope, wraps: dict[str, Check]) -> dict[str,
         if type(node) is ast.Name:
             others[node.id] += 1
         elif isinstance(node, (ast.FunctionDef, ast.Lambda, *COMPREHENSIONS)):  # It may hide a name of ours.
-            hidden.update(py.bound_in(node), (each.arg for each in py.walk(node) if type(each) is ast.arg))
+            hidden |= _rebound_in(node)
         elif type(node) is ast.Return:
             others.subtract(
                 each.id for each in py.walk(node) if type(each) is ast.Name and each.ctx is py.LOAD
@@ -183,6 +183,10 @@ def _put_off(loop: ast.stmt, scope: Scope, wraps: dict[str, Check]) -> dict[str,
             for each in calls:
                 py.noted(each, is_put_off=True)
     return totals
+
+
+def _rebound_in(root: object) -> set[str]:
+    return {*py.bound_in(root), *(each.arg for each in py.walk(root) if type(each) is ast.arg)}
 
 
 def _sums(total: str, value: ast.expr, calls: list[ast.Call], wraps: dict[str, Check]) -> int:
@@ -213,7 +217,7 @@ def _wrap_afterwards(block: list[ast.stmt], index: int, name: str, helper: str, 
 
     loop, following = block[index], block[index + 1 : index + 2]
     returns = [each for each in py.walk(loop) if type(each) is ast.Return]
-    if following and type(following[0]) is ast.Return and name not in py.bound_in(following):
+    if following and type(following[0]) is ast.Return and name not in _rebound_in(following):
         returns.append(following[0])
     elif not (isinstance(loop, ast.While) and type(loop.test) is ast.Constant) or py.jumps(
         loop.body, ast.Break

@@ -69,6 +69,10 @@ BECOMES = {
         "i = 0\nsum = 0\nwhile i < n:\n    sum = s64(sum + s64(i * n))\n    i = s64(i + 1)\nreturn sum",
         "sum = 0\nfor i in range(n):\n    sum += i * n\nreturn s64(sum)",
     ),
+    "a total whose name a lambda hides": (
+        "t = 0\nfor _ in range(3):\n    t = s64(t + n)\nreturn t, (lambda t: t)(2**63)",
+        "t = 0\nfor _ in range(3):\n    t += n\nt = s64(t)\nreturn t, (lambda t: t)(2**63)",
+    ),
     "a count down": (
         "i = 9\nwhile i >= 0:\n    show(i)\n    i -= 3",
         "for i in range(9, -1, -3):\n    show(i)",
