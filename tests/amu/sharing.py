@@ -81,7 +81,12 @@ def program(seed):
             "...", statements(depth - 1) if depth else ""
         )
 
-    body = f"{start} {statements(2)} print({', '.join(places)});"
-    text = f"{HEADER}kept: E[]; fuel := 2;\n" + chance.choice([body, f"main :: () -> void {{ {body} }}"])
+    body, end = f"{start} {statements(2)}", f"print({', '.join(places)});"
+    forms = [
+        f"{body} {end}",
+        f"main :: () -> void {{ {body} {end} }}",
+        f"{start} early := {places[0]}; main :: () -> void {{ {statements(1)} print(early); {end} }}",
+    ]
+    text = f"{HEADER}kept: E[]; fuel := 2;\n{chance.choice(forms)}"
     element, new = chance.choice([("s64", "(s64)("), ("P", "point(")])
     return re.sub(r"\bE\b", element, text).replace("NEW(", new) + "\npoint :: (x: s64) -> P { (x,) }"

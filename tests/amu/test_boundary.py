@@ -23,6 +23,8 @@ ring :: (first: Node) -> Node* { first.next = &first; &first }
 m :: module { twice :: (n: s8) -> s8 { n * 2 } }
 pick :: (def: s64, 🍎: s64, max: s64) -> s64 { def * 100 + 🍎 * 10 + max }
 length :: (n: Node*) -> s64 { k := 0; loop { if (!n) return k; k += 1; n = n.next; } }
+queue: f32[..]; queue.push(1); before := queue;
+add :: (x: f32) -> (u64, u64) { queue.push(x); (before.count, queue.count) }
 main :: () -> s32 { print(half(4)); }
 """
 
@@ -47,6 +49,10 @@ def library():
 )
 def test_last_value(source, expected):
     assert aurorapy.run(source, language="amu") == expected
+
+
+def test_a_call_leaves_the_top_levels_copy_of_an_array_alone(library):
+    assert library["add"](2) == (1, 2)
 
 
 def test_functions_take_and_give_plain_data(library):

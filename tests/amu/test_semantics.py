@@ -36,6 +36,15 @@ PRINTS = {
         + "same :: (d: s64[..]) -> s64[..] { d } a: s64[..]; a.push(1); b := same(a); a[0] = 2; print(b);",
         "d[2]",
     ),
+    "main pushes to what the top level has copied": (
+        ARRAY + "a: s64[..]; a.push(1); b := a; main :: () -> void { a.push(2); print(a, b); }",
+        "d[1, 2] d[1]",
+    ),
+    "main pushes to what a function has viewed": (
+        ARRAY + "a: s64[..]; a.push(1); v: s64[]; f :: () -> void { v = a; } f();"
+        "main :: () -> void { a.push(2); print(a, v); }",
+        "d[1, 2] [1]",
+    ),
     # Swaps and variants
     "a swap that moves its own index": (
         "swap :: (a: ?T*, b: T*) -> void { t := *a; *a = *b; *b = t; }"

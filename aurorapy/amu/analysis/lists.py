@@ -89,6 +89,9 @@ class _Sharing:
             self._visit(nodes[0], function, frozenset())
         for function in entry_points:
             self._after_calls[function].update(*map(_resized, effects.of_functions.values()))
+        for function in filter(None, code):
+            if function.is_main or function in entry_points:  # These run after the top level.
+                self._after_calls[None] |= _resized(effects.of_functions[function])
         _spread(self._reaches, self._made_from)
         _spread(self._after_calls, self._callees)
 
