@@ -176,6 +176,26 @@ def test_program(name):
 
 
 @pytest.mark.parametrize(
+    ("setup", "xs", "change"),
+    [
+        ("let o = { mut xs: [1, 2, 3] };", "o.xs", "o.xs = [1];"),
+        ('let o = { xs: [], mut ("x\\{"s"}"): [1, 2, 3] };', "o.xs", "o.xs = [1];"),
+        ("let rows = [[1, 2, 3]];", "rows[0]", "rows[0] = [1];"),
+        ("let rows = [[1, 2, 3], [1]]; let mut n = 0; let next = () => { n = 1; };", "rows[n]", "next();"),
+        ("let xs = [1, 2];", "append(xs, 3)", "pop(xs); pop(xs);"),
+        ("let mut xs = [1, 2, 3]; let cut = () => { xs = [1]; };", "xs", "cut();"),
+        ("let mut xs = [1, 2, 3]; let get = () => xs;", "xs", "xs = [1];"),
+        ("let mut xs = [1, 2, 3]; let get = () => xs;", "get()", "xs = [1];"),
+    ],
+)
+def test_a_loop_sees_that_its_bound_is_now_the_length_of_another_list(setup, xs, change):
+    for count, step in ("i", "i += 1;"), ("length(ys)", "push(ys, 0);"):
+        loop = f"loop {{ if {count} >= length({xs}) {{ break; }} print({count}); {change} {step} }}"
+        source = f"loop {{ {setup} let mut i = 0; let ys = []; {loop} break; }}"
+        assert set(outcomes(source, language="noa").values()) == {("0\n", False)}
+
+
+@pytest.mark.parametrize(
     "source",
     [
         "let xs = [1, 2]; let mut i = 1; loop { print(xs[i]); i -= 1; }",

@@ -5,7 +5,7 @@ import ast
 from aurorapy.emit import py
 from aurorapy.emit.packing import MAX_ITEMS
 from aurorapy.noa import syntax as s
-from aurorapy.noa.analysis.kinds import Kind
+from aurorapy.noa.analysis.kinds import Kind, Usage
 from aurorapy.noa.builtins import BUILTINS, Builtin
 from aurorapy.noa.translation import data, functions, iteration
 from aurorapy.noa.translation.context import Context
@@ -88,8 +88,26 @@ def _length(xs: s.Expression, context: Context) -> ast.expr:
     [items] = context.operands(xs)
     if not context.facts.is_list(xs):
         return py.call("len", py.call("as_list", py.constant("length"), items))
-    is_fixed = context.loop and not context.facts.may_change(context.loop, xs, only_length=True)
+    loop = context.loop
+    is_fixed = loop and _stays(xs, loop, context) and not context.facts.may_change(loop, xs, only_length=True)
     return py.noted(py.call("len", items), fixed=bool(is_fixed))
+
+
+def _stays(node: s.Expression, loop: Usage, context: Context) -> bool:
+    """Whether it is the same value in each round. The passes see for themselves which names a loop binds."""
+    facts = context.facts
+    match node:
+        case s.Index(xs, index):
+            return (
+                _stays(xs, loop, context) and _stays(index, loop, context) and not facts.may_change(loop, xs)
+            )
+        case s.Access(owner, str(key)) if facts.is_object(owner):
+            is_mutable = any(
+                each.has_computed_keys or each.allows_writing(key) for each in facts.objects(owner)
+            )
+            return not is_mutable and _stays(owner, loop, context)
+    variable = context.resolution.variable(node)
+    return not (variable.volatile or variable.boxed) if variable else isinstance(node, s.Number)
 
 
 def _list_builtin(
