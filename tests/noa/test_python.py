@@ -119,6 +119,10 @@ def test_python(name, snapshot):
     assert f"{source}---- default\n{default}---- tuned\n{tuned}" == snapshot
 
 
+def test_a_variable_that_is_assigned_to_is_no_def():
+    assert "def f" not in code("let mut f = () => 1; f = () => 2; print(f());", False)
+
+
 def test_comments_and_spellings_are_kept():
     python = program_part("// The rate.\nlet rate = 0.50; // yearly\n", language="noa")
     assert python == "# The rate.\n# 2: let rate = 0.50; // yearly\nrate = 0.50\n"

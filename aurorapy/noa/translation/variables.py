@@ -31,7 +31,7 @@ def let(node: s.Let, context: Context) -> None:
     target = py.at(py.target(context.naming.of[variable]), node.name_span)
     if variable.boxed:
         context.add(py.assign(target, py.call("Box", context.value(value))), node.span)
-    elif isinstance(value, s.Lambda):
+    elif isinstance(value, s.Lambda) and not variable.assigned:  # A linter objects to assigning over a `def`.
         context.add(functions.definition(value, target.id, context), node.span)
     elif isinstance(value, s.Logical) and not (variable.exposed or context.facts.is_converted(value)):
         # Not for one that is exposed: a `return` in the chain must leave that unbound.
