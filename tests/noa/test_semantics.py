@@ -16,6 +16,11 @@ PROGRAMS = {
         " loop { if length(xs) == 2 { break; } push(xs, 0); } } print(xs);",
         "[]",
     ),
+    "a jump that always skips the loop that fills a new list": (
+        "let mut xs = [9]; loop { xs = []; if true { break; }"
+        " loop { if length(xs) == 2 { break; } push(xs, 0); } } print(xs);",
+        "[]",
+    ),
     "a list that grows through another name while it is filled": (
         "let xs = []; loop { if length(xs) >= 3 { break; } let ys = xs; push(ys, 1); push(xs, 0); }"
         " print(xs);",

@@ -58,7 +58,7 @@ def _fill(block: list[ast.stmt], index: int, scope: Scope, program: Program) -> 
                             case [ast.Return(ast.Name(name))] if name == xs:
                                 block[index : index + 2] = [py.at(ast.Return(whole), py.span_of(loop))]
                         return
-            case other if py.blocks_in(other):  # It might jump past the loop.
+            case other if py.blocks_in(other) or py.leaves([other]):  # It might jump past the loop.
                 return
 
 
