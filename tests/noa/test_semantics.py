@@ -217,6 +217,11 @@ def test_a_check_that_is_needed_is_kept(source):
     assert {fails for _, fails in outcomes(source, language="noa").values()} == {True}
 
 
+def test_a_seed_is_evaluated_before_its_list_is_checked():
+    source = "print(reduce(1, print(2), (a, b) => a));"
+    assert set(outcomes(source, language="noa").values()) == {("2\n", True)}
+
+
 @pytest.mark.parametrize(
     ("ending", "status"),
     [("n", 3), ("n == 4", 1), ('"3"', 0), ("return n * 100;", 44), ("-1", 255), ("return;", 0)],

@@ -24,6 +24,8 @@ def for_loop(call: s.Call, f: s.Lambda, context: Context) -> ast.expr:
     parameters = [context.resolution.variables[each] for each in f.parameters]
     items, *first = context.operands(xs, *seed)
     if not context.facts.is_list(xs):
+        if first and not context.can_wait(first[0]):  # The list is checked once the seed has been evaluated.
+            items, first = context.saved(items, "items"), [context.saved(first[0], "seed")]
         items = py.at(py.call("as_list", py.constant(builtin), items), call.span)
     total = None
     if builtin == "reduce":
