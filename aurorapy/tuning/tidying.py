@@ -6,7 +6,7 @@ from typing import cast
 from aurorapy.emit import py
 from aurorapy.tuning.comparisons import negation
 from aurorapy.tuning.rules import Effect, in_place_of, range_of
-from aurorapy.tuning.scopes import Program, Scope
+from aurorapy.tuning.scopes import COMPREHENSIONS, Program, Scope
 
 _SCOPING = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.Global, ast.Nonlocal)
 
@@ -218,7 +218,10 @@ def _mark_unread_variables(function: Scope) -> None:
     """Python's custom is that the name of a variable that is never read starts with `_`."""
     read: set[str] = set()
     stores: dict[str, list[ast.Name | ast.MatchAs]] = {}
+    inner = _inner_variables(function)
     for node in py.walk(function.node.body):
+        if node in inner:
+            continue
         if type(node) is ast.Name and type(node.ctx) is ast.Load:
             read.add(node.id)
         elif type(node) is ast.Name:
@@ -226,7 +229,7 @@ def _mark_unread_variables(function: Scope) -> None:
         elif type(node) is ast.MatchAs and node.name:
             stores.setdefault(node.name, []).append(node)
         elif type(node) is ast.AugAssign:
-            read.update(py.names_in(node.target))
+            read.update(py.names_in(node.target) if node.target not in inner else ())
         elif type(node) is ast.Global or type(node) is ast.Nonlocal:
             read.update(node.names)
         elif type(node) is ast.ClassDef:  # Its variables are its fields.
@@ -235,3 +238,28 @@ def _mark_unread_variables(function: Scope) -> None:
         marked = function.names.fresh(f"_{name.rstrip('_')}")
         for each in stores[name]:
             setattr(each, "id" if type(each) is ast.Name else "name", marked)
+
+
+def _inner_variables(function: Scope) -> set[ast.AST]:
+    """The names in a function that mean a variable of an inner one, or of a comprehension."""
+    found: set[ast.AST] = set()
+    for node in py.walk(function.node.body):
+        if isinstance(node, ast.Lambda | ast.FunctionDef):
+            inside = {*py.walk(node.body)}
+            deeper = py.walk([each for each in inside if isinstance(each, (*_SCOPING, *COMPREHENSIONS))])
+            own = {
+                each.id
+                for each in inside - {*deeper}
+                if type(each) is ast.Name and type(each.ctx) is ast.Store
+            }
+            own -= {
+                name for each in inside if isinstance(each, ast.Global | ast.Nonlocal) for name in each.names
+            }
+            own |= {each.arg for each in py.all_parameters(node.args)}
+        elif isinstance(node, COMPREHENSIONS):
+            own = py.stored_in(*(each.target for each in node.generators))
+            inside = {*py.walk(node)} - {*py.walk(node.generators[0].iter)}
+        else:
+            continue
+        found.update(each for each in inside if type(each) is ast.Name and each.id in own)
+    return found

@@ -56,9 +56,7 @@ def test_black_and_ruff_have_nothing_to_say(sample, folder, pytestconfig):
             (folder / f"x{index}.py").write_text(program, encoding="utf-8")
             (folder / f"x{index}_helpers.py").write_text(helpers, encoding="utf-8")
     pytest.importorskip("ruff")
-    # A random program may define a function and then assign to its name without a call, which ruff tells.
-    excused = ["--ignore=F811"] if sample == "random" else []
-    checked = spawn(sys.executable, "-m", "ruff", "check", "--isolated", "--select=F", *excused, folder)
+    checked = spawn(sys.executable, "-m", "ruff", "check", "--isolated", "--select=F", folder)
     assert checked.status == 0, checked.stdout + checked.stderr
 
 

@@ -47,6 +47,10 @@ BECOMES = {
         "if n > 5:\n    n //= 2\nreturn n",
     ),
     "an unread variable": ("seen = show(n)", "_seen = show(n)"),
+    "an unread variable whose name inner scopes have too": (
+        "x = show(n)\nreturn [x for x in [n]], (lambda x: x)(n)",
+        "_x = show(n)\nreturn [x for x in [n]], (lambda x: x)(n)",
+    ),
     "code after a match that always returns": (
         "match n:\n    case 0:\n        return 1\n    case _:\n        return 2\nshow(n)",
         "match n:\n    case 0:\n        return 1\n    case _:\n        return 2",
