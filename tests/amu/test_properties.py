@@ -47,6 +47,18 @@ def test_ranges_and_annotations_hold_while_a_program_runs(seed):
     assert outcome(promises.run_checking, source, optimize=seed % 2 == 0) == (output, word is not None)
 
 
+@pytest.mark.parametrize("optimize", [False, True])
+def test_annotations_name_the_classes_behind_converted_pointers(optimize):
+    source = """
+        P :: struct { x: s64; } Q :: struct { x: s64; next: (x: s64)*; } R :: struct { x: s64; }
+        same :: (p: (x: s64)*) -> (x: s64)* { p }
+        x_of :: (r: R) -> s64 { r.x }
+        p: P = (1,); q: Q = (2, same(&p)); r: R* = q.next;
+        print(x_of(*r));
+    """
+    assert outcome(promises.run_checking, source, optimize=optimize) == ("1\n", False)
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_shared_arrays_do_what_the_evaluator_does(seed):
     source = sharing.program(seed)

@@ -80,9 +80,14 @@ class Storage:
         self._pinned: set[Type] = set()
         self._parts: dict[Type, frozenset[Type]] = {}
         self._families: dict[Type, Type] = {}
+        self._cast_from: dict[Type, dict[Record, None]] = defaultdict(dict)  # by what the new pointer reaches
 
         for node in nodes:
             self._note_indexing(node)
+            match node:
+                case checked.Cast(Pointer(element=new), operand=Node(Pointer(element=old))):
+                    assert isinstance(old, Record)
+                    self._cast_from[new][old] = None
         for data, type_ in known_values(nodes):
             if isinstance(type_, Dynamic) and any(data):  # Compile-time code has left a count or a space.
                 self.exposed.add(type_)
@@ -101,6 +106,13 @@ class Storage:
                 self._families[type_] = types.tuple_of(type_.fields)
             return self._families[type_]
         return types.view_of(type_.element) if isinstance(type_, Array) else type_
+
+    def twins(self, record: Record) -> list[Record]:
+        """A struct or named tuple, and those of its family that converted pointers show as one."""
+        found = [record]
+        for each in found:
+            found += [old for old in self._cast_from.get(each, ()) if old not in found]
+        return found
 
     def parts(self, type_: Type) -> frozenset[Type]:
         """The families of all the objects that one value is made of."""

@@ -158,7 +158,7 @@ def annotation(type_: Type, group: Group, unit: Unit, depth: int = 0) -> ast.exp
         case Variant():
             return py.name(variant_name(type_, unit))
         case types.Tuple() | types.Struct() if has_class(type_):
-            return py.name(class_name(type_, unit))
+            return _either(*(py.name(class_name(each, unit)) for each in unit.storage.twins(type_)))
         case types.Tuple() if unit.storage.is_immutable(type_):
             return of(
                 "tuple",
