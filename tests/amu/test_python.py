@@ -112,3 +112,8 @@ def test_python(name, snapshot):
     source = PROGRAMS[name].lstrip()
     styles = [program_part(source, language="amu", optimize=each) for each in (False, True)]
     assert "\n---- tuned ----\n".join(styles) == snapshot
+
+
+def test_a_negative_index_of_an_opened_view_is_tested_against_its_count():
+    source = "a := [1, 2, 3]; { v := a[0..2]; for (_: 0..2) print(v[-1]); }"
+    assert "v_count - 1 if v_count >= 1 else" in program_part(source, language="amu", optimize=True)

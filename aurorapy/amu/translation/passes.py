@@ -81,11 +81,18 @@ def _guarded(scope: Scope, program: Program, node: ast.expr) -> ast.expr:
             exact.args = [py.copy(pair[1])]
             return in_place_of(node, ast.IfExp(fits, py.call("int", pair[1]), py.noted(node, is_rare=True)))
         case ast.Call(ast.Name("position_of"), [index, count]) if pair := scope.twice(index, "index"):
+            position: ast.expr = pair[1]
             is_inside = py.compare(pair[0], ast.Lt(), count)
-            if range_of(index).low < 0:
+            if isinstance(index, ast.Constant) and type(index.value) is int and index.value < 0:
+                position = ast.BinOp(py.copy(count), ast.Sub(), py.constant(-index.value))
+                is_inside = py.compare(count, ast.GtE(), py.constant(-index.value))
+            elif range_of(index).high < 0:
+                position = ast.BinOp(py.copy(count), ast.Add(), position)
+                is_inside = py.compare(pair[0], ast.GtE(), ast.UnaryOp(ast.USub(), count))
+            elif range_of(index).low < 0:
                 is_inside = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [pair[0], count])
             node.args = [py.copy(pair[1]), py.copy(count)]
-            return in_place_of(node, ast.IfExp(is_inside, pair[1], node))
+            return in_place_of(node, ast.IfExp(is_inside, position, node))
     return node
 
 
