@@ -26,6 +26,18 @@ PRINTS = {
         "f :: (v: s64[]) -> void { while (v.count) { print(v[0]); v = v[1..v.count]; } } f([1, 2]);",
         "1\n2",
     ),
+    "a view that a loop reads from its end": (
+        "f :: (v: s64[]) -> void { for (i: 0..2) print(v[-1], v[-2], v[-1 - i]); }"
+        "a := [1, 2, 3, 4]; f(a[1..3]);",
+        "3 2 3\n3 2 2",
+    ),
+    "switches in a step that a deep continue takes": (
+        "V :: variant { A(V*), B(s64) } b := V.B(1); a := V.A(&b);"
+        "for (i := 0; i < 3; switch (a) { A(q) => switch (*q) { B(n) => i += n, _ => {} } _ => {} }) {"
+        + "if (i < 2) " * 12
+        + "continue; print(i); }",
+        "2",
+    ),
     "casts of floats in a loop": (
         "for (x: [-0.5, 255.9, 256.0, -1.5]) print((u8)x, (s8)x);",
         "0 0\n255 -1\n0 0\n255 -1",
@@ -281,6 +293,8 @@ FAILS_BEFORE_PRINTING = {
     "count through null": "p: s64[2]*; print(p.count);",
     "count beyond the storage": "a: s64[2]; d: s64[..]; d.ptr = a; d.count = 3; print(d[0]);",
     "range in a loop": "a := [1, 2, 3]; v := a[0..2]; for (i: 2..3) print(v[i]);",
+    "last of an empty range in a loop": "a := [1, 2, 3]; v := a[1..1]; for (_: 0..1) print(v[-1]);",
+    "before a range in a loop": "a := [1, 2, 3]; v := a[1..2]; for (i: 1..2) print(v[-1 - i]);",
 }
 
 

@@ -82,6 +82,7 @@ def _subject(
                 if (
                     is_by_string
                     and pointer in context.unit.variables
+                    and pointer not in context.unbound
                     and pointer not in context.storage.boxed
                 ):
                     context.unit.variables[held.variable] = context.unit.variables[pointer]
