@@ -79,6 +79,10 @@ PRINTS = {
         "switch (*p) { B(n) => { *p = V.A; print(n); } A => {} } }",
         "1\n1",
     ),
+    "a payload whose struct is named tag": (
+        "tag :: struct { x: s64; } V :: variant { A(tag) } t := (x: 1); p: tag* = &t; print(V.A(*p));",
+        "A((x: 1))",
+    ),
     "tags and elements named as Python's own": (
         "V :: variant { None, V(tag: s64, self: s64), T(s64, s64) } for (v: [V.None, V.V(1, 2), V.T(3, 4)])"
         "print(v, v == V.None, switch (v) { V(a, b) => a + b, T(tag, id) => tag * id, None => 0 });",

@@ -48,12 +48,8 @@ class Unit:
         self.style = style
         self.constants = dict(program.constants)
         self.names = Names([*runtime().names, "_", "_given"])
-        self.local_names = {
-            "value",
-            "each",
-            "a",
-            "b",
-        }  # The functions of `derived` have these, and name classes.
+        # The functions of `derived` and the classes of tags have these, and name classes.
+        self.local_names = {"value", "each", "a", "b", "tag"}
         self.definitions: dict[str, ast.stmt] = {}
         self.defined_names: set[str] = set()  # It has those whose definition is still being made, too.
         self.packed: set[str] = set()  # the functions that take their arguments as one
