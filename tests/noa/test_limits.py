@@ -1,5 +1,7 @@
 """Deep and long programs, which CPython's own limits must not stop."""
 
+import ast
+
 import pytest
 
 import aurorapy
@@ -68,6 +70,27 @@ def test_past_a_limit_the_error_names_it(source, limit):
 
 def test_a_tail_call_after_a_short_circuit_takes_no_depth():
     assert aurorapy.run("func even(n) => n == 0 or even(n - 2); even(2400000)", language="noa") is True
+
+
+@pytest.mark.parametrize(
+    ("body", "printed"),
+    [
+        ("if n == 0 { return print(0); } f(n - 1)", "0\n()"),
+        ("if n == 0 { return; } if n == 9 { return f(n - 2); } f(n - 1);", "()"),
+        ("[(), 1][n > 0] and f(n - 1)", "()"),
+        ("n == 0 or (n > 0 and f(n - 1))", "true"),
+        ("n == 0 or { let m = n - 1; if m > 5 { f(m) } else { f(0) } }", "true"),
+        ("func g(k) => if k > 0 { 1 + g(k - 1) } else { 0 }; if n == 0 { g(2) } else { f(n - 1) }", "2"),
+        ("func g() => 1; let h = () => g; if n == 0 { h()() } else { f(n - 1) }", "1"),
+        ("if n == 0 { filter([7, 8], (_, i) => i > 0) } else { f(n - 1) }", "[8]"),
+        ("func g(_, i) => i; if n == 0 { map([7, 8], g) } else { f(n - 1) }", "[0, 1]"),
+    ],
+)
+def test_a_last_call_of_itself_is_a_loop(body, printed):
+    source = f"func f(n) {{ {body} }} print(f(20));"
+    [f] = [each for each in aurorapy.to_ast(source, language="noa").body if getattr(each, "name", "") == "f"]
+    assert not any(isinstance(each, ast.Name) and each.id == "f" for each in ast.walk(f))
+    assert set(outcomes(source, language="noa").values()) == {(printed + "\n", False)}
 
 
 def listed(count, prefix=""):

@@ -126,6 +126,11 @@ PROGRAMS = {
         "let mut n = 1; let mut i = 0; loop { if i == 40 { break; } n = n * 3; i += 1; } print(n);",
         "12157665459056929000",
     ),
+    "a number that an inner chain returns early is rounded like a double": (
+        "func f(n) => n >= 0 and ((n == 0 and 9007199254740992) or if n > 5 { 1 } else { f(n - 1) });"
+        " let g = [f][0]; print(g(2) + 1 == g(2));",
+        "true",
+    ),
     "a product of whole numbers can be the negative zero": (
         'let a = 0; let b = -1; print("\\{a} \\{b} \\{a * b} \\{-a}");',
         "0 -1 -0 0",

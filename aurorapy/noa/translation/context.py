@@ -78,7 +78,9 @@ class Context(Lowering[s.Expression]):
         is_nil = isinstance(value, ast.Constant) and value.value is None
         if to is RETURNED and self.exits and self.frame is self.resolution.top:
             self.add(ast.Raise(py.call("SystemExit", _exit_status(value)), None), span)
-        elif to is RETURNED and is_nil and self.gives_only_nil:
+        elif to is RETURNED and self.gives_only_nil and (is_nil or self.frame.is_func):
+            # With no value in any `return`, a call that is the last statement counts as a tail call.
+            super().give(value, DROPPED, span)
             self.add(ast.Return(None), span)
         else:
             super().give(value, to, span)

@@ -47,15 +47,22 @@ def is_short(node: s.If) -> bool:
     return is_plain and len(node.branches) == 1 and "\n" not in node.span.text
 
 
-def ends_in_self_call(node: s.Logical, context: Context) -> bool:
-    last, resolution = node.operands[-1], context.resolution
-    callee = resolution.meaning(last.callee) if isinstance(last, s.Call) else None
-    is_self = isinstance(callee, s.Func) and resolution.frames.get(callee) is context.frame
-    return is_self and not context.facts.is_converted(node)
+def ends_in_self_call(node: s.Expression | None, context: Context) -> bool:
+    """Whether its value can be that of a call of the `func` that it is in."""
+    match node:
+        case s.Logical():
+            return ends_in_self_call(node.operands[-1], context) and not context.facts.is_converted(node)
+        case s.Block():
+            return ends_in_self_call(node.result, context)
+        case s.If():
+            return any(ends_in_self_call(each, context) for each in s.arms(node))
+    callee = context.resolution.meaning(node.callee) if isinstance(node, s.Call) else None
+    return isinstance(callee, s.Func) and context.resolution.frames.get(callee) is context.frame
 
 
 def short_cuts(node: s.Logical, context: Context) -> None:
     """Return early if an operand before the last decides a chain. That leaves the last a tail call."""
+    start = len(context.statements)
     for operand in node.operands[:-1]:
         value = context.value(operand)
         if context.facts.is_only(operand, Kind.BOOLEAN):
@@ -64,9 +71,12 @@ def short_cuts(node: s.Logical, context: Context) -> None:
             value = context.saved(value, "result")
             test = operators.truth(operand, py.copy(value), context)
         decides = test if node.operator == "or" else operators.negation(test)
-        context.passed.append((value, node))
-        context.add(ast.If(decides, [ast.Return(value)], []), operand.span)
+        with context.nested() as way_out:
+            context.give(value, RETURNED, operand.span)
+        context.add(ast.If(decides, way_out, []), operand.span)
     context.deliver(node.operands[-1], RETURNED)
+    returns = (each for each in py.walk(context.statements[start:]) if isinstance(each, ast.Return))
+    context.passed += [(each.value, node) for each in returns if each.value]
 
 
 def loop(node: s.Loop, to: Destination, context: Context) -> None:

@@ -24,11 +24,11 @@ def lambda_(node: s.Lambda, context: Context, wish: str | None = None, is_inline
     function = _function(node, "", context, is_inline)
     can_be_lambda = context.function_depth < MAX_NESTED_LAMBDAS and len(node.parameters) < MAX_ITEMS
     body = _as_expression(tidying.reachable(function.body)) if can_be_lambda else None
-    is_brief = context.resolution.frames[node].is_callback
     if body is None:
         function.name = context.names.fresh(wish or _known_name(node, context))
-        context.add(py.noted(_marked(node, function, context), brief=is_brief), node.span)
+        context.add(_marked(node, function, context), node.span)
         return py.name(function.name)
+    is_brief = _is_brief(context.resolution.frames[node])
     value: ast.expr = py.noted(py.at(ast.Lambda(function.args, body), node.span), brief=is_brief)
     return py.call(mark, value) if (mark := _mark(node, "<lambda>", context)) else value
 
@@ -49,10 +49,19 @@ def definition(node: s.Function, name: str, context: Context) -> ast.FunctionDef
     return _marked(node, _function(node, name, context), context)
 
 
+def _is_brief(frame: Frame) -> bool:
+    """Whether it keeps no variable alive. The `func`s that it uses are the same in each round of a loop."""
+    return frame.is_callback or not _captures(frame)
+
+
+def _captures(frame: Frame) -> bool:
+    return any(isinstance(each, Variable) for each in frame.free)
+
+
 def _marked(node: s.Function, function: ast.FunctionDef, context: Context) -> ast.FunctionDef:
     if mark := _mark(node, function.name, context):
         function.decorator_list.append(mark)
-    return function
+    return py.noted(function, brief=_is_brief(context.resolution.frames[node]))
 
 
 def _function(node: s.Function, name: str, context: Context, is_inline: bool = False) -> ast.FunctionDef:
@@ -69,6 +78,7 @@ def _function(node: s.Function, name: str, context: Context, is_inline: bool = F
     with inside, context.nested(context.pools[frame]) as body:
         body += _declarations(frame, context)
         falls_off = gives_only_nil and isinstance(node.body, s.Block)  # Python gives nil by itself.
+        falls_off = falls_off and not control.ends_in_self_call(node.body, context)
         control.within(node.body, DROPPED if falls_off else RETURNED, context)
     title = node.name if isinstance(node, s.Func) else "<lambda>"
     return py.at(py.function(name, signature, body, title), node.span)
@@ -114,8 +124,7 @@ def _signature(node: s.Function, frame: Frame, context: Context) -> ast.argument
 def _mark(node: s.Function, python_name: str, context: Context) -> ast.expr | None:
     """The decorator that says how a function prints and what it equals, where that needs saying."""
     usage, frame = context.facts.functions[node], context.resolution.frames[node]
-    captures = any(isinstance(each, Variable) for each in frame.free)
-    if usage.is_compared and frame.repeats and not captures:
+    if usage.is_compared and frame.repeats and not _captures(frame):
         line, column = node.span.source.locate(node.span.start)
         entry = f"{context.naming.entries}:" if context.resolution.is_open else ""
         return py.call("named", py.constant(frame.title), py.constant(f"{entry}{line}:{column}"))

@@ -101,6 +101,8 @@ def inlined(call: s.Call, f: s.Lambda, items: ast.expr, body: ast.expr, context:
     """`[x * 2 for x in xs]`, for `map(xs, (x) => x * 2)`."""
     builtin = context.resolution.builtin_called(call)
     parameters = [context.resolution.variables[each] for each in f.parameters]
+    if builtin in ("filter", "find") and context.naming.of[parameters[0]] == "_":  # Nothing may read `_`.
+        context.naming.of[parameters[0]] = context.pools[parameters[0].frame].fresh("item")
     loops = [_head(call, parameters, [context.facts.functions[f]], items, context)]
     if builtin in ("any", "all"):
         answer = py.call(builtin, ast.GeneratorExp(truth(f.body, body, context), loops))
@@ -135,7 +137,8 @@ def applied(call: s.Call, items: ast.expr, f: ast.Name, context: Context) -> ast
             is_fit = is_fit and facts.is_list(call.arguments[0]) and facts.is_shallow(usage)
             parameters = [context.resolution.variables[each] for each in node.parameters]
             names = [context.naming.of[each] for each in parameters]
-            if is_fit and not (f.id in names or context.is_volatile(f) or context.options.stepwise):
+            is_fit = is_fit and {f.id, "_"}.isdisjoint(names)
+            if is_fit and not (context.is_volatile(f) or context.options.stepwise):
                 head = _head(call, parameters, [usage], items, context)
                 result = py.at(py.call(f, *map(py.name, names)), call.span)
                 head.ifs += [result] * (builtin == "filter")
