@@ -93,6 +93,11 @@ def test_a_function_shows_its_parameters_and_takes_them_by_name():
     assert pair(from_=2) == [None, 2.0]
 
 
+def test_parameters_that_python_would_spell_alike_keep_their_own_names():
+    exports = library("func f(list) => list; func g(list_) => list_;")
+    assert (exports["f"](list=1), exports["g"](list_=2)) == (1.0, 2.0)
+
+
 def test_a_recursion_to_and_fro_gets_a_true_error(tmp_path):
     (tmp_path / "there.noa").write_text("func bounce(f) => 1 + f();")
     script = "import aurorapy; aurorapy.install_import_hook(); import there\n"

@@ -20,6 +20,7 @@ class Naming:
         self._unclaimed = unclaimed
         self._top = unclaimed.inner()
         self._used: set[Meaning] = set()
+        self._parameters: dict[str, str] = {}  # the source's name for each of Python's
         self.entries = 0
 
     def name_all(self, resolution: Resolution) -> dict[Frame, Names]:
@@ -46,6 +47,10 @@ class Naming:
                 self.of[declared] = name
             else:
                 self.of[declared] = pool.fresh(declared.name)
+            if isinstance(declared, Variable) and not declared.initial:
+                # A caller in Python finds a parameter's name in the source from this one.
+                while self._parameters.setdefault(self.of[declared], declared.name) != declared.name:
+                    self.of[declared] = pool.fresh(declared.name)
 
     def _inherit(self, variable: Variable, holders: dict[str, list[Variable]]) -> str | None:
         earlier, name = holders.setdefault(variable.name, []), None
