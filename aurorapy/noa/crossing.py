@@ -89,7 +89,11 @@ class Crossing:
 
     def _for_noa(self, function: Callable[..., Any]) -> Callable[..., Any]:
         """Noa may pass surplus arguments, such as the index in `map`, which Python would refuse."""
-        wanted = None if hasattr(function, "noa_function") else _positional_parameters(function)
+        try:
+            wanted = None if hasattr(function, "noa_function") else _positional_parameters(function)
+            takes_index = True
+        except ValueError:  # Some of Python's own, such as `str` and `max`, do not say what they take.
+            wanted, takes_index = 1 if isinstance(function, type) else None, False
 
         def call(first: Any = _ABSENT, second: Any = _ABSENT, *rest: Any) -> Any:
             arguments = [each for each in (first, second, *rest) if each is not _ABSENT]
@@ -108,8 +112,10 @@ class Crossing:
             finally:
                 _THREAD.crossings = outer
 
-        call.__name__ = getattr(function, "__name__", "<lambda>")
-        return call
+        # A built-in of Noa's passes an index only to a function with a second parameter.
+        result: Callable[..., Any] = call if takes_index else lambda *arguments: call(*arguments)
+        result.__name__ = getattr(function, "__name__", "<lambda>")
+        return result
 
     def _too_deep(self, crossings: int) -> Any:
         message = f"recursion went to and fro between Noa and Python more than {crossings:,} times"
@@ -121,10 +127,7 @@ _ABSENT = object()
 
 def _positional_parameters(function: Callable[..., Any]) -> int | None:
     """How many arguments to pass on at most: those that have no default, or all if there is no limit."""
-    try:
-        parameters = inspect.signature(function).parameters.values()
-    except ValueError:  # Some of Python's own functions, such as `str` and `max`, do not say.
-        return 1
+    parameters = inspect.signature(function).parameters.values()
     if any(each.kind is each.VAR_POSITIONAL for each in parameters):
         return None
     return sum(each.kind <= each.POSITIONAL_OR_KEYWORD and each.default is each.empty for each in parameters)

@@ -62,6 +62,13 @@ def test_a_python_callback_gets_the_arguments_that_it_takes():
     assert apply([-5], abs) == [5.0]
 
 
+def test_a_python_callback_with_no_signature_gets_all_but_the_index():
+    exports = library("func fold(xs, f) => reduce(xs, f); func apply(xs, f) => map(xs, f);")
+    assert exports["fold"]([1, 3, 2], max) == 3.0
+    assert exports["apply"]([[1, 3], [2]], max) == [3.0, 2.0]
+    assert exports["apply"]([1], str) == ["1.0"]
+
+
 def test_a_wide_call_passes_each_way():
     names = ", ".join(f"a{n}" for n in range(33))
     forward = library(f"func forward(f, {names}) => f({names});")["forward"]
