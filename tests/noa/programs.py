@@ -445,3 +445,82 @@ let mut a = {}; let mut b = {}; let xs = [{}, {}, {}]; let d = dyn {{ k: {} }};
 let o = {{ mut p: {}, mut q: {}, inner: {{ mut p: 2 }} }};
 let mut count = {}; let next = () => {{ count += {}; count }};
 """
+
+
+def changing_program(random):
+    """Loops whose bounds, indices and lists change on the way: by other names, fields, calls and lambdas."""
+    pick = random.choice
+    forms = {name: random.sample(each, min(len(each), pick([2, 4, 30]))) for name, each in CHANGES.items()}
+
+    def filled(form, depth):
+        def operand(match):
+            plain = PLAIN.get(match[0]) if depth <= 0 else None
+            return filled(pick(plain or forms[match[0]]), depth - 1)
+
+        return re.sub(r"\b[A-Z]\b", operand, form)
+
+    lambdas = [f"let {name} = () => {{ {filled('C', 1)} {filled('N', 0)} }};" for name in ("poke", "prod")]
+    loops = "\n".join(filled("{ let mut i = S; let mut fuel = 0; W }", 4) for _ in range(pick([1, 1, 2])))
+    body = "\n".join([SHARED, *(lambdas[: 2 * ("poke" in loops or "prod" in loops)]), loops])
+    body += "\nprint([xs, ys, o, rows, n, k]);"
+    place = pick(["@", "func main() { @ } main();", "loop { @ break; }", "map([1], (once) => { @ });"])
+    return CHANGERS + place.replace("@", body)
+
+
+CHANGERS = """
+func grow(zs) { if length(zs) < 6 { push(zs, 1); } 1 }
+func shrink(zs) => pop(zs) or 0;
+func size(zs) => length(zs);
+func same(v) => v;
+func put(owner, zs) { owner.xs = zs; }
+func bump(owner) { owner.n += 1; owner.n }
+func swap(zs, a, b) { let t = zs[a]; zs[a] = zs[b]; zs[b] = t; }
+func call(f) => f();
+"""
+SHARED = """let mut xs = [2, 0, 1, 3]; let ys = [1, 0, 2]; let alias = xs; let mut n = 3; let mut k = 0;
+let o = { mut xs: xs, ys: ys, mut n: 2 }; let rows = [ys, xs, [0, 1]];"""
+PLAIN = {"L": ["xs", "ys"], "N": ["0", "1", "n", "k"], "C": ["pop(xs);"], "E": ["print(i);"]}
+# `L` is a list, `N` a number, `B` a bound, `C` a change, `E` any statement, `W` a loop and `G` its last exit.
+CHANGES = {
+    "L": [
+        *["xs", "xs", "ys", "alias", "o.xs", "o.ys", "rows[0]", "rows[1]", "rows[k]", 'o.("xs")', "same(L)"],
+        *["(if k == 0 { L } else { L })", "(L or L)", "append(L, N)", "slice(L, 1, N)", "reverse(L)"],
+    ],
+    "N": [
+        *["0", "1", "2", "n", "k", "o.n", "length(L)", "L[0]", "L[k]", "(N + 1)", "(N - 1)", "(N / 2)"],
+        *["grow(L)", "shrink(L)", "bump(o)", "size(L)", "({ C N })", "L[length(L) - 1]", "(N * N)"],
+    ],
+    "B": ["length(L)", "length(L)", "length(L) - 1", "length(L) - k", "n", "o.n", "size(L)", "L[0]", "N"],
+    "S": ["0", "0", "0", "1", "k"],
+    "C": [
+        *["pop(L);", "grow(L);", "shrink(L);", "push(L, N);", "xs = L;", "o.xs = L;", "put(o, L);"],
+        *["rows[0] = L;", "swap(rows, 0, 1);", "n -= 1;", "n = N;", "k = 1 - k;", "k = N;", "bump(o);"],
+        *["o.n -= 1;", 'o.("n") = N;', "L[0] = N;", "L[k] += N;", "L[N] = N;", "map([L], pop);"],
+        *["map([L], (zs) => pop(zs));", "any([L], shrink);", "call(() => { C });", "[pop][0](L);"],
+    ],
+    "E": [
+        *["C", "C", "C", "poke();", "call(prod);", "print([i, N]);", "print(L[i]);", "L[i] = poke();"],
+        *["if i == 1 { E }", "if N > N { E } else { E }", "if N == i { break; }", "i = N;", "L[i] += i;"],
+        *["if N == i { i += 1; continue; }", "call(() => { i += 1; });", "print(N + prod() * N);"],
+        *["if length(xs) > 0 { E print(pop(xs)); }", "{ let mut i = S; let mut fuel = 0; W }"],
+    ],
+    "G": ["fuel += 1; if fuel > 6 { break; }"],
+    "W": [
+        *["loop { if i >= B { break; } G E E print(i); i += 1; }"] * 3,
+        "loop { if i == B { break; } G E print(i); i += 1; }",
+        "loop { if i > B or i > B { break; } G print(i); i += 1; E }",
+        "loop { if i < B { G E print(i); i += 2; } else { break; } } print(i);",
+        "i = B; loop { if i <= N { break; } G E print(i); i -= 1; }",
+        "let end = B; loop { if not i < end { break; } G E print(L[i]); i += 1; }",
+        "let zs = []; loop { if length(zs) >= B { break; } G E push(zs, N); } print(zs);",
+        "let zs = []; loop { if length(zs) >= n { break; } push(zs, k); } print(zs);",
+        "loop { if length(L) == 0 { break; } G E print(pop(L)); }",
+        "loop { if length(xs) == 0 { break; } G print(pop(xs)); E }",
+        "map(L, (x, j) => { C print([x, j]); });",
+        "print(map(L, (x) => x + N));",
+        "print(filter(L, (x, j) => N > j));",
+        "print(flatMap(L, (x) => map(L, (y) => x * y + N)));",
+        "print(reduce(L, N, (t, x) => { C t + x }));",
+        "print([any(xs, (x) => x > N), all(ys, (x) => x < poke()), find(L, (x) => x == N)]);",
+    ],
+}
