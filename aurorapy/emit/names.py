@@ -84,6 +84,9 @@ class Names:
         for node in py.walk(*code):
             if isinstance(node, ast.Name | ast.arg):
                 names.claim(node.id if isinstance(node, ast.Name) else node.arg)
+            elif isinstance(node, ast.Global | ast.Nonlocal):  # A pass may have dropped every use.
+                for name in node.names:
+                    names.claim(name)
         return names
 
     def is_free(self, name: str) -> bool:

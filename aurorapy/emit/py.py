@@ -171,7 +171,12 @@ def bound_in(*roots: Any) -> list[str]:
 
 def same(one: ast.expr, other: ast.expr) -> bool:
     """Whether two expressions are written alike."""
-    return type(one) is type(other) and ast.dump(one).replace("Store()", "Load()") == ast.dump(other)
+    if type(one) is not type(other):
+        return False
+    if "ctx" in one._fields:  # A target is written like a read of the same place.
+        one = copy(one)
+        vars(one)["ctx"] = vars(other)["ctx"]
+    return ast.dump(one) == ast.dump(other)
 
 
 def blocks_in(statement: ast.stmt) -> list[list[ast.stmt]]:

@@ -11,6 +11,7 @@ from aurorapy.emit import py
 from aurorapy.emit.cycles import callees_first
 from aurorapy.emit.names import Names
 from aurorapy.options import Options
+from aurorapy.tuning.intervals import Interval
 from aurorapy.tuning.rules import Effect, Rules
 
 OFTEN = 1000  # calls
@@ -208,12 +209,24 @@ class Program:
             return Effect.FAILS
         if isinstance(node, ast.List | ast.Dict | ast.Set | ast.Lambda | ast.FormattedValue):
             return Effect.READS  # Two evaluations give two objects, or may give two texts.
-        if type(node) is ast.Compare and any(type(each) in (ast.In, ast.NotIn) for each in node.ops):
+        if type(node) is ast.Compare and _may_look_inside(node, self.rules.anything):
             return Effect.READS
         return Effect.WRITES if isinstance(node, _WRITING) else Effect.PURE
 
     def effect_of_all(self, scope: Scope, *nodes: ast.AST) -> Effect:
         return max((self.effect(each, scope) for each in py.walk(*nodes)), default=Effect.PURE)
+
+
+def _may_look_inside(test: ast.Compare, anything: Interval) -> bool:
+    """`x in xs` reads the elements of a list. So does `a == b`, unless one side is known to be no list."""
+    operators = {*map(type, test.ops)}
+    may_be_lists = all(
+        isinstance(each.value, bytes)
+        if type(each) is ast.Constant
+        else vars(each).get("bounds", anything).mixed
+        for each in (test.left, *test.comparators)
+    )
+    return bool(operators & {ast.In, ast.NotIn} or (may_be_lists and operators & {ast.Eq, ast.NotEq}))
 
 
 def known_calls(scope: Scope) -> Iterator[tuple[Scope, bool]]:
@@ -286,7 +299,7 @@ def _survey(scope: Scope, free: dict[str, Variable], rules: Rules) -> list[Scope
             if not scope.outer:
                 variable.is_volatile = name in rules.rebound
                 variable.is_captured = variable.is_volatile or name in rules.exposed
-    for name in dict.fromkeys([*stores, *loads]):
+    for name in dict.fromkeys([*stores, *loads, *outer_names]):
         if name not in variables:
             variables[name] = _outer_variable(name, scope, outer_names.get(name) is ast.Global, free)
             variables[name].is_volatile |= name in outer_names or (

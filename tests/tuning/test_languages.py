@@ -126,6 +126,40 @@ def test_a_tail_cycle_can_be_called_in_a_program_whose_calls_are_packed():
     assert set(outcomes(source).values()) == {("2\n", False)}
 
 
+def test_arrays_are_compared_before_a_later_change_to_one():
+    source = """
+        bump :: (same: s64, p: s64[]) -> s64 { p[0] += 1; same }
+        for (_: 0..1) { a := [1]; b := [1]; print(a == b, bump(a != b, a), bump(a == b, b)); }
+        s := "ab"; v: u8[] = s;
+        for (i := 0; i < (s == "ab") * 3; i += 1) { v[0] = 0; print(1); }
+    """
+    assert set(outcomes(source, language="amu").values()) == {("1 0 0\n1\n", False)}
+
+
+def test_a_counter_can_be_wrapped_past_its_bound():
+    source = "i := -5; while (i != -1) { print((s8)i); if (i > 0) break; i = (u8)(i + 1); }"
+    assert set(outcomes(source, language="amu").values()) == {("-5\n-4\n", False)}
+
+
+def test_a_variable_that_only_dropped_code_assigns_is_left_alone():
+    source = """
+        func square(a) { a * a }
+        func make() {
+          let mut a = 1; let mut i = 0;
+          let g = (xs) => { if false { a = 2; i = 2; } loop { print(square(xs[0])); break; } };
+          g([3]);
+          loop { if i >= 2 { break; } print(a); i += 1; }
+        }
+        make();
+    """
+    assert set(outcomes(source, language="noa").values()) == {("9\n1\n1\n", False)}
+
+
+def test_two_keys_are_never_taken_for_one():
+    source = 'let o = { mut "Store()": 1, "Load()": 10 }; o."Store()" = o."Load()" + 1; print(o."Store()");'
+    assert set(outcomes(source, language="noa").values()) == {("11\n", False)}
+
+
 def test_a_wide_tape_wraps_by_a_constant():
     python = program_part(LOOP.format("printd n * feed(1)") + "go(1, feed(0));", optimize=True, tape_size=32)
     assert "% MODULUS" in python and "2**256" not in python

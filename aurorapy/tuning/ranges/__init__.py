@@ -204,7 +204,7 @@ class _Visit:
         path.merge(*loop.exits)
 
     def loop_test(self, node: ast.While) -> ast.expr:
-        """`while i != n` means `while i < n`, if `i` starts below `n` and cannot step over it."""
+        """`while i != n` means `while i < n`, if `i` starts below `n` and cannot step or wrap over it."""
         counter = counter_of(node, self.scope, self.program)
         if counter:  # `range` will take its step here, ahead of any test in the loop.
             py.noted(node, step=follow(self.known, counter.step))
@@ -214,7 +214,11 @@ class _Visit:
         if type(counter.step) is not ast.Constant or counter.step.value != 1:
             return node.test
         start, end = self.known.load(counter.variable), follow(self.known, bound)
-        stops = not (start.mixed or end.mixed) and (
+        checks = (
+            self.program.rules.checks.get(py.called(vars(each)["value"]) or "") for each in counter.statements
+        )
+        may_jump = any(each and each.wraps and not start.within(each.bounds) for each in checks)
+        stops = not (start.mixed or end.mixed or may_jump) and (
             start.high <= end.low if step > 0 else start.low >= end.high
         )
         py.noted(node, stops_at_its_bound=stops)
