@@ -46,6 +46,8 @@ def _counter(loop: ast.While, name: str, scope: Scope, program: Program) -> Coun
     bounds = [bound for _, _, bound in tests]
     if len(tests) > 1 and (tests[0][1] is ast.NotEq or program.effect_of_all(scope, *bounds[1:])):
         return None
+    if any(type(each) is ast.Attribute for each in py.walk(step)):
+        return None  # It may exist only behind a test in the loop, and `range` would read it ahead of that.
     if program.effect_of_all(scope, step) or not all(
         _is_invariant(each, loop, {*assigned}, scope, program) for each in (*bounds, step)
     ):

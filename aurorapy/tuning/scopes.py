@@ -200,8 +200,9 @@ class Program:
             if check := self.rules.checks.get(name):
                 return self.rules.effects.get(name, Effect.PURE if check.wraps else Effect.FAILS)
             return self.rules.effects.get(name, Effect.WRITES)
-        if type(node) is ast.BinOp and type(node.op) in _DIVISIONS:
-            by = node.right.value if type(node.right) is ast.Constant else None
+        if isinstance(node, ast.BinOp | ast.AugAssign) and type(node.op) in _DIVISIONS:
+            right = node.right if isinstance(node, ast.BinOp) else node.value
+            by = right.value if type(right) is ast.Constant else None
             return Effect.PURE if isinstance(by, int | float) and by > 0 else Effect.FAILS
         if type(node) is ast.Subscript or type(node) is ast.Attribute:
             return Effect.FAILS if type(node.ctx) is ast.Load else Effect.WRITES

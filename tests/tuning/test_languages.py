@@ -136,6 +136,27 @@ def test_arrays_are_compared_before_a_later_change_to_one():
     assert set(outcomes(source, language="amu").values()) == {("1 0 0\n1\n", False)}
 
 
+def test_an_inlined_update_fails_after_what_was_printed_before_it():
+    source = """
+        say :: (n: u64) -> u64 { for (_: 0..1) print(n); n }
+        share :: (a: u64, b: u64) -> u64 { a /= b; a }
+        for (i: 0..2) print(say(1) + share(4, (u64)i));
+    """
+    assert set(outcomes(source, language="amu").values()) == {("1\n", True)}
+
+
+def test_a_step_is_read_from_a_payload_only_under_its_tag():
+    source = """
+        Pace :: variant { By(s64), Halt }
+        go :: (pace: Pace) -> void {
+          i := 0;
+          while (i < 3) { print(i); switch (pace) { By(step) => i += step; Halt => break; } }
+        }
+        go(Pace.By(2)); go(Pace.Halt);
+    """
+    assert set(outcomes(source, language="amu").values()) == {("0\n2\n0\n", False)}
+
+
 def test_a_counter_can_be_wrapped_past_its_bound():
     source = "i := -5; while (i != -1) { print((s8)i); if (i > 0) break; i = (u8)(i + 1); }"
     assert set(outcomes(source, language="amu").values()) == {("-5\n-4\n", False)}
