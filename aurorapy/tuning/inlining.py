@@ -5,7 +5,8 @@ Everything that can print, fail or change something still happens once, and in t
 - An argument takes the place of its parameter only if evaluating it later, or never, changes nothing.
   Any other is stored first.
 - Statements move ahead of the statement that held the call only if neither they nor what that had
-  evaluated by then can notice.
+  evaluated by then can notice. Nor do they pass a check of a variable that they use: it may be the
+  reason why they cannot fail, as `o.x` is for a later `o.y`.
 - The function's variables get new names, and it stays a call if one of its other names would change meaning.
 
 A copy's spans remember the call, so a fault in it is still reported with the whole chain.
@@ -128,11 +129,13 @@ class _Inliner:
         self.host, self.small, self.program = host, small, program
         self.ahead: list[ast.stmt] = []
         self.before: Effect | None = None  # of what the statement has evaluated; None if nothing can go ahead
+        self.checked: set[str] = set()  # the variables in those parts of it that may fail
 
     def block(self, statements: list[ast.stmt], depth: int, repeats: bool) -> None:
         done: list[ast.stmt] = []
         for each in statements:
             self.ahead, self.before = done, Effect.PURE if depth < MAX_DEPTH else None
+            self.checked = set()
             if isinstance(each, ast.While):
                 self.before = None
                 each.test = self.expression(each.test)
@@ -157,7 +160,8 @@ class _Inliner:
             if self.before is None or type(node) is ast.NamedExpr:
                 self.before = None
             else:
-                self.before = max(self.before, self.program.effect(node, self.host))
+                self.before = max(self.before, effect := self.program.effect(node, self.host))
+                self.checked |= self.host.variables_in(node) if effect is Effect.FAILS else set()
 
     def expression(self, node: Any, ending: Ending | None = None) -> Any:
         """Gives what is left of an expression; or None, if each path of a body now ends with `ending`."""
@@ -170,7 +174,7 @@ class _Inliner:
             small = None
         if small and self.before is not None and (pairs := bound_arguments(small.scope, node)) is not None:
             effect = max(small.effect, self.program.effect_of_all(self.host, *(value for _, value in pairs)))
-            if _commute(self.before, effect):
+            if _commute(self.before, effect) and self.checked.isdisjoint(py.names_in(node)):
                 return self.inline(small, self.stored(small, pairs, node), node, ending)
 
         before = self.before
@@ -221,9 +225,9 @@ class _Inliner:
 
     def stored(self, small: Small, pairs: list[tuple[str, ast.expr]], call: ast.Call) -> dict[str, ast.expr]:
         """Evaluate the arguments ahead of the statement, but for those that can wait."""
-        before, arguments = self.before, {}
+        before, checked, arguments = self.before, self.checked, {}
         for parameter, argument in pairs:
-            self.before = Effect.PURE
+            self.before, self.checked = Effect.PURE, set()
             arguments[parameter] = argument = self.expression(argument)
             if self.can_stand_in(small, parameter, argument):
                 continue
@@ -232,7 +236,7 @@ class _Inliner:
                 arguments[parameter] = py.name(name := self.fresh(parameter.strip("_") or "value"))
                 statement = py.assign(name, argument)
             self.ahead.append(py.at(statement, py.span_of(call)))
-        self.before = before
+        self.before, self.checked = before, checked
         return arguments
 
     def inline(

@@ -81,6 +81,11 @@ class Scope:
     def mentions(self, names: Container[str]) -> bool:
         return any(name in names for name in self.variables)
 
+    def variables_in(self, node: ast.AST) -> set[str]:
+        """The names in a node, but for helpers and built-ins."""
+        known = self.variables
+        return {name for name in py.names_in(node) if name not in known or known[name].scope}
+
     def is_volatile(self, name: str) -> bool:
         return name in self.variables and self.variables[name].is_volatile
 

@@ -164,14 +164,17 @@ def _in_turn(pairs: Pairs, scope: Scope, program: Program) -> list[ast.stmt]:
     if len(pairs) > MAX_REORDERED or not all(scope.owns(name) for name, _ in pairs):
         return _together(pairs)
     waiting = [
-        (name, value, py.names_in(value), program.effect_of_all(scope, value)) for name, value in pairs
+        (name, value, scope.variables_in(value), program.effect_of_all(scope, value)) for name, value in pairs
     ]
     waiting = [each for each in waiting if each[0] != "_" or each[3]]
     done: list[ast.stmt] = []
     while waiting:
-        for index, (name, value, _, effect) in enumerate(waiting):
+        for index, (name, value, names, effect) in enumerate(waiting):
             is_needed = any(name in other[2] for other in waiting if other is not waiting[index])
-            overtakes = any(other[3] is Effect.WRITES or (effect and other[3]) for other in waiting[:index])
+            overtakes = any(
+                other[3] is Effect.WRITES or (other[3] and (effect or names & other[2]))
+                for other in waiting[:index]
+            )
             if not is_needed and not overtakes and not (index and py.bound_in(value)):
                 done.append(ast.Expr(value) if name == "_" else py.assign(name, value))
                 del waiting[index]

@@ -157,6 +157,17 @@ def test_a_step_is_read_from_a_payload_only_under_its_tag():
     assert set(outcomes(source, language="amu").values()) == {("0\n2\n0\n", False)}
 
 
+@pytest.mark.parametrize("call", ["pair(o.y)", "pair_of_y(o)"])
+def test_an_inlined_read_stays_behind_the_check_that_makes_it_safe(call):
+    source = f"""
+        func pair(a) {{ [a, a] }}
+        func pair_of_y(p) {{ let y = p.y; [y, y] }}
+        func show(o) {{ loop {{ print([print(0), o.x, {call}]); break; }} }}
+        show({{ x: 1, y: 2 }}); show(());
+    """
+    assert set(outcomes(source, language="noa").values()) == {("0\n[(), 1, [2, 2]]\n0\n", True)}
+
+
 def test_a_counter_can_be_wrapped_past_its_bound():
     source = "i := -5; while (i != -1) { print((s8)i); if (i > 0) break; i = (u8)(i + 1); }"
     assert set(outcomes(source, language="amu").values()) == {("-5\n-4\n", False)}
