@@ -41,7 +41,8 @@ def _truth(test: ast.expr) -> ast.expr:
             test.values = [*map(_truth, test.values)]
         case ast.UnaryOp(ast.Not(), operand):
             test.operand = _truth(operand)
-            return negation(operand) if isinstance(operand, ast.Compare | ast.BoolOp) else test
+            if isinstance(operand, ast.Compare | ast.BoolOp):
+                return py.at(negation(operand), py.span_of(operand) or py.span_of(test))
     return test
 
 

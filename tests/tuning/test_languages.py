@@ -168,6 +168,12 @@ def test_an_inlined_read_stays_behind_the_check_that_makes_it_safe(call):
     assert set(outcomes(source, language="noa").values()) == {("0\n[(), 1, [2, 2]]\n0\n", True)}
 
 
+def test_a_fault_in_a_negated_comparison_is_placed_there():
+    source = "func f(n) { let mut i = 0; loop { if i >= n { break; } i += 1; } } f(0 / 0); f(());"
+    with pytest.raises(aurorapy.RunError, match=f":1:{source.index('i >=') + 1}:"):
+        aurorapy.run(source, language="noa")
+
+
 def test_a_counter_can_be_wrapped_past_its_bound():
     source = "i := -5; while (i != -1) { print((s8)i); if (i > 0) break; i = (u8)(i + 1); }"
     assert set(outcomes(source, language="amu").values()) == {("-5\n-4\n", False)}
