@@ -35,7 +35,7 @@ class Interval(NamedTuple):
 
     @property
     def magnitude(self) -> float:
-        return max(-self.low, self.high)
+        return _higher(-self.low, self.high)
 
     @property
     def constant(self) -> int | None:

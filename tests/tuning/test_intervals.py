@@ -70,3 +70,8 @@ def test_a_counter_stays_near_only_while_its_steps_are_small():
     assert combined(ast.Add, counter, Interval(0, 16)).high == 2**60
     assert combined(ast.Add, counter, Interval(0, 17)).high > 2**60
     assert combined(ast.Add, counter, counter).high == 2**61
+
+
+def test_a_large_number_is_not_taken_for_a_counter_when_its_sign_may_change():
+    quotient = combined(ast.FloorDiv, Interval(1 - 2**60, Far(2**60)), Interval(-1, 1))
+    assert holds(combined(ast.Add, quotient, Interval(16, 16)), 2**60 + 15)
