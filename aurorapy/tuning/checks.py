@@ -157,8 +157,8 @@ def _put_off(loop: ast.stmt, scope: Scope, wraps: dict[str, Check]) -> dict[str,
     for node in py.walk(loop):
         if type(node) is ast.Name:
             others[node.id] += 1
-        elif isinstance(node, (ast.FunctionDef, ast.Lambda, *COMPREHENSIONS)):  # It may hide a name of ours.
-            hidden |= _rebound_in(node)
+        elif isinstance(node, (ast.FunctionDef, ast.Lambda, ast.pattern, *COMPREHENSIONS)):
+            hidden |= _rebound_in(node)  # Such a name need not be a variable from before the loop.
         elif type(node) is ast.Return:
             others.subtract(
                 each.id for each in py.walk(node) if type(each) is ast.Name and each.ctx is py.LOAD

@@ -89,6 +89,8 @@ def _is_a_range(loop: ast.While, counter: Counter) -> bool:
     step = range_of(counter.step) if type(counter.step) is ast.Constant else vars(loop).get("step", ANY)
     if counter.is_checked or step.mixed or not 1 <= step.low <= step.high:
         return False
+    if counter.bounds[1:] and "step" not in vars(loop):
+        return False  # The ranges of the later bounds hold only behind the first test.
     if any(range_of(each).mixed for each in (counter.variable, *counter.bounds)):
         return False
     if counter.relation is ast.NotEq:

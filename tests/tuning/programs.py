@@ -98,6 +98,14 @@ class Programs:
                 jump = self.pick([], [], [self.ending()], *self.jumps())
                 otherwise = ["else:", *indented(self.block(depth - 1, 2))] if self.chance(40) else []
                 return [f"if {self.test()}:", *indented(self.block(depth - 1, 2) + jump), *otherwise]
+            case "match" if self.chance(30):  # Its name is bound only if a case is taken.
+                added = f"got = {self.wrapped(f'got + {self.atom()}')}"
+                body = [added, self.pick("show(got)", "return got" if self.gives else "pass")]
+                return [
+                    f"match {self.value(1)}:",
+                    f"    case got if {self.test(0)}:",
+                    *indented(indented(body)),
+                ]
             case "match":
                 cases = [
                     [f"case {each}:", *indented(self.block(depth - 1, 2))] for each in self.pick("01", "0_")
@@ -127,10 +135,11 @@ class Programs:
     def loop(self, depth):
         counter = "ijm"[len(self.steps)]
         far = self.pick(self.small(), "4", f"{self.atom()} % 7", f"{self.atom()} % 7", self.atom())
-        near = self.pick("0", "0", "1", f"{self.atom()} % 3")
+        near = self.pick("0", "0", "1", "-2", f"{self.atom()} % 3")  # -2 is outside an unsigned wrap.
+        second = self.pick(self.atom(), f"{far} - 0.5")
         start, sign, test = self.pick(
             (near, "+", f"{counter} {self.pick('<', '<', '<=', '!=')} {far}"),
-            (near, "+", f"{far} > {counter} and {counter} < {self.atom()}"),
+            (near, "+", f"{far} > {counter} and {counter} < {second}"),
             (far, "-", f"{counter} {self.pick('>', '>', '>=', '!=')} {near}"),
         )
         step = f"{counter} {sign} {self.pick(1, 1, 1, 2, self.atom())}"

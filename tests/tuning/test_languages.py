@@ -179,6 +179,33 @@ def test_a_counter_can_be_wrapped_past_its_bound():
     assert set(outcomes(source, language="amu").values()) == {("-5\n-4\n", False)}
 
 
+@pytest.mark.parametrize(
+    "bound", ["n - 0.5", "(n - 1) / 2", "100 / n + n", "if n > 0 { 2 } else { n - 0.5 }"]
+)
+def test_a_second_bound_may_be_whole_only_behind_the_first(bound):
+    source = f"""
+        func count(n) {{
+          let mut i = 0;
+          loop {{ if i >= n or i >= ({bound}) {{ break; }} print(i); i += 1; }}
+        }}
+        count(0); print(7);
+    """
+    assert set(outcomes(source, language="noa").values()) == {("7\n", False)}
+
+
+def test_a_name_in_a_pattern_is_no_total_of_the_loop_around_it():
+    source = """
+        Slot :: variant { Full(s64), Empty }
+        first_plus :: (slots: Slot[], more: s64) -> s64 {
+          for (slot: slots) switch (slot) { Full(n) => { n += more; return n; } Empty => {} }
+          print(0);
+          -1
+        }
+        print(first_plus([Slot.Empty], 1)); print(first_plus([Slot.Full(0x7FFFFFFFFFFFFFFF)], 1));
+    """
+    assert set(outcomes(source, language="amu").values()) == {(f"0\n-1\n{-(2**63)}\n", False)}
+
+
 def test_a_variable_that_only_dropped_code_assigns_is_left_alone():
     source = """
         func square(a) { a * a }

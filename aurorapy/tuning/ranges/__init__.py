@@ -206,8 +206,10 @@ class _Visit:
     def loop_test(self, node: ast.While) -> ast.expr:
         """`while i != n` means `while i < n`, if `i` starts below `n` and cannot step or wrap over it."""
         counter = counter_of(node, self.scope, self.program)
-        if counter:  # `range` will take its step here, ahead of any test in the loop.
+        if counter:  # `range` will take its step and all its bounds here, ahead of any test.
             py.noted(node, step=follow(self.known, counter.step))
+            for each in counter.bounds[1:]:
+                follow(self.known, each)
         if not counter or counter.relation is not ast.NotEq:
             return node.test
         (bound,), step = counter.bounds, counter.direction
