@@ -21,6 +21,8 @@ def fold_tests(program: Program) -> None:
         scope.rewrite(_chosen)
         for block in scope.all_blocks():
             block[:] = _folded(block) or [ast.Pass()] * bool(block)
+        for block in scope.blocks:  # What can no longer be reached may read a variable that nothing assigns.
+            block[:] = reachable(block) or [ast.Pass()] * scope.is_def
         program.changed()
 
 

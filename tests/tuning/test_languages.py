@@ -220,6 +220,18 @@ def test_a_variable_that_only_dropped_code_assigns_is_left_alone():
     assert set(outcomes(source, language="noa").values()) == {("9\n1\n1\n", False)}
 
 
+def test_a_step_whose_assignment_was_dropped_is_not_read():
+    source = """
+        func f(k) {
+          if k < 5 { let step = 3; print(step); }
+          let mut i = 0;
+          loop { if i >= 2 { break; } let step = loop { if false { break 2; } return 4; }; i += step; }
+        }
+        print(f(9)); f(1);
+    """
+    assert set(outcomes(source, language="noa").values()) == {("4\n3\n", False)}
+
+
 def test_two_keys_are_never_taken_for_one():
     source = 'let o = { mut "Store()": 1, "Load()": 10 }; o."Store()" = o."Load()" + 1; print(o."Store()");'
     assert set(outcomes(source, language="noa").values()) == {("11\n", False)}
