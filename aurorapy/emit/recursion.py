@@ -4,6 +4,7 @@ A high limit is a danger to the rest of the process. On Python 3.11 it is all th
 `json.loads` from overflowing the stack. And Python aborts if the limit drops under a thread that is deeper.
 """
 
+import gc
 import sys
 from _thread import RLock, get_ident
 from collections.abc import Callable
@@ -71,7 +72,7 @@ class _Limit:
                 sys.setrecursionlimit(wanted)
             elif not self._claims:
                 with suppress(RecursionError):  # This thread is itself too deep for the lower limit.
-                    self._lower()
+                    _without_collections(self._lower)
 
     def _lower(self) -> None:
         """Go back to the host's limit, or as near to it as the other threads allow.
@@ -90,6 +91,21 @@ class _Limit:
             if is_set:
                 self._ours = {limit} - {self._hosts}
                 return
+
+
+def _without_collections(work: Callable[[], None]) -> None:
+    """Do some work that looks at the frames of other threads.
+
+    Python 3.11 may collect garbage while it makes a frame's object. A finaliser can then let the frame's
+    thread run on, and Python hangs or writes to freed memory. A threshold of 0 prevents that, and
+    unlike `gc.disable()` it holds when another thread calls `gc.enable()`.
+    """
+    threshold = gc.get_threshold()[0]
+    try:
+        gc.set_threshold(0)
+        work()
+    finally:
+        gc.set_threshold(threshold)
 
 
 def _depth(frame: FrameType | None) -> int:

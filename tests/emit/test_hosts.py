@@ -115,6 +115,38 @@ def test_the_limit_never_drops_under_a_deeper_thread():
     assert spawn(sys.executable, "-c", DEEP_HOST) == (0, "True\n3\n1000\n", "")
 
 
+BUSY_HOST = """
+import faulthandler, gc, sys, threading, time
+from aurorapy.emit.recursion import with_frames
+
+def down(n):
+    return down(n - 1) if n else time.sleep(0)
+
+def busy():
+    while not has_ended:
+        down(30)
+        gc.enable()
+
+faulthandler.dump_traceback_later(60, exit=True)
+gc.callbacks.append(lambda *_: time.sleep(0))  # Each collection lets the other threads run.
+gc.set_threshold(1)
+has_ended, threads = False, [threading.Thread(target=busy) for _ in range(2)]
+for thread in threads:
+    thread.start()
+for _ in range(100):
+    with_frames(10_000, int)
+has_ended = True
+for thread in threads:
+    thread.join()
+with_frames(10_000, int)
+print(sys.getrecursionlimit(), gc.get_threshold()[0])
+"""
+
+
+def test_threads_that_move_while_garbage_is_collected_come_to_no_harm():
+    assert spawn(sys.executable, "-c", BUSY_HOST) == (0, "1000 1\n", "")
+
+
 def interrupted_at(step, work, files):
     """Do some work, with Ctrl-C at its `step`th chance in `files`. Whether it came that far.
 
@@ -140,9 +172,9 @@ def test_ctrl_c_at_any_moment_stays_ctrl_c_and_leaves_no_limit_raised():
     limit, source = sys.getrecursionlimit(), "ident a = 6 / 2 + 1; " + RECURSIVE["aurora"].replace("N", "a")
     files = recursion.__file__, bundle.__file__, bundle.RUNTIME_FILE  # Folding loads and calls the helpers.
     aurorapy.run(source)
-    step = 0
+    step, before = 0, (limit, True, gc.get_threshold())
     while interrupted_at(step, lambda: aurorapy.run(source), files):
-        assert (sys.getrecursionlimit(), gc.isenabled()) == (limit, True), step
+        assert (sys.getrecursionlimit(), gc.isenabled(), gc.get_threshold()) == before, step
         step += 1
     assert step > 50
 
