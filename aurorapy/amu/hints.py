@@ -37,6 +37,7 @@ _COUNT = "the number of elements is `{a}.count`, a `u64`"
 _CONDITIONAL = "write `if ({test}) {a} else {b}`"
 _GROWS = "a dynamic array starts empty: declare `{name}: %s[..];`, and `push` each element"
 _STEP = "amu has no `{b}{b}`: write `{a} {b}= 1`"
+_NO_IN = "amu has no `in`: search with `for (each: {a})`"
 _ONE_NAME = "amu declares and assigns one name at a time"
 WHILE_IS_A_NAME = "`while` is a name in this file, which declares it; to have the loop, rename that"
 
@@ -77,8 +78,12 @@ _CONTROL: list[Habit] = [
         "write `for ({x}: {end})`",
     ),
     (r"(?P<a>NAME)\.forEach\( \(?(?P<x>NAME)\)? §", "write `for ({x}: {a})`"),
+    (r"\bfor §(?P<x>NAME) := (?P<start>[^;]+); (?P=x) <(?!=) (?P<end>[^;]+); (?P=x)\+\+ \{", _RANGE),
+    (r"\bfor §_, (?P<x>NAME) := range\b (?P<a>OPERAND)", "write `for ({x}: {a})`"),
     (r"\bfor §(?P<head>NAME :TEST) \{", "write `for ({head})`", "for ({head}) {{"),
     (r"\b(?:if|while) §let\b (?P<b>TEST) = (?P<a>TEST) \{", "write `switch ({a}) {{ {b} => ... }}`"),
+    (r"\bif §(?P<a>OPERAND) =(?![=>]) (?P<test>TEST) \{", "write `if ({a} == {test})`"),
+    (r"\bif §OPERAND (?:not )?in\b (?P<a>OPERAND)", _NO_IN),
     (r"\b(?P<word>if|while|switch) §(?P<test>TEST) \{", "write `{word} ({test})`", "{word} ({test}) {{"),
     (r"\b(?P<word>if|while) §(?P<test>TEST) :", "write `{word} ({test}) {{ ... }}`, with braces and no `:`"),
     (r"\b(?P<word>if|while) (?P<a>\(INSIDE\)) §(?P<b>[&|]{2}TEST) \{", "write `{word} ({a} {b})`"),
@@ -176,9 +181,15 @@ _DECLARATIONS: list[Habit] = [
     (r"impl (?P<name>NAME)", "a method is a plain function: `name :: (self: {name}*) -> void {{ ... }}`"),
     (r"[{;] (?P<name>NAME) :§: \(", "a struct holds no functions: declare `{name}` below it"),
     (r"(?:#?import|use|from|using)\b [\w\"{]", "the only library is `array`: write `#import array;`"),
+    (r"(?:package|export)\s+\w", "an amu program is one file, and all in it is public"),
+    (
+        r"(?:del|delete)\s+(?P<a>NAME)\[",
+        "there is no `del`: `{a}.pop()` takes the last element off a `T[..]`",
+    ),
+    (r"(?:del|delete)\s+(?P<a>OPERAND)", "nothing is deleted: `{a}` lives as long as it can be reached"),
     (r"(?:global|nonlocal)\b (?P<name>NAME)", "a function can assign `{name}` as it is, if that is global"),
     (r"\bstruct[^{}]*\{[^{}]*: WRITTEN §,", "a member ends in `;`"),
-    (r"(?:NAME , NAME|\(NAME , NAME\))[\w\s,]* [:=]", _ONE_NAME),
+    (r"(?:NAME , NAME|\(NAME , NAME\)|(?:const|DECLARER) \[NAME , NAME\])[\w\s,]* [:=]", _ONE_NAME),
 ]
 
 _DATA: list[Habit] = [
@@ -189,7 +200,7 @@ _DATA: list[Habit] = [
     (r"\b(?:Vec|vector|List|Array)§<(?P<type>\w+)>", "a dynamic array has the type `{type}[..]`"),
     (r"(?P<a>NAME)§<(?P<type>\w+)> [=;,){]", "the arguments of a type stand in parentheses: `{a}({type})`"),
     (r"(?P<name>NAME) :?= \[ \w+ §; (?P<n>\w+) \]", "with no value, it is all zeros: `{name}: s64[{n}];`"),
-    (r"\[ OPERAND §for\b", "amu has no comprehensions: fill the array in a `for`"),
+    (r"\[[^][]*§for\b", "amu has no comprehensions: fill the array in a `for`"),
     (r"\b(?P<a>[suf][0-9]+)\[(?P<b>[^][,]+)§, (?P<c>[^][,]+)\]", "the outer size is last: `{a}[{c}][{b}]`"),
     (r"(?P<a>NAME)\[(?P<b>[^][,]+)§, (?P<c>[^][,]+)\]", "write `{a}[{b}][{c}]`"),
     (r"\.(?P<a>[A-Z]\w*) §\{ (?P<b>[^{}]*?) \}", "write `{a}({b})`"),
@@ -202,8 +213,11 @@ _DATA: list[Habit] = [
     (r"(?:\bnew §(?P<a>NAME)|(?P<c>NAME)§::new)(?P<b>\(INSIDE\))", _INITIALIZER + "`value: {a}{c} = {b};`"),
     (r"= \{ §\.(?P<a>NAME) = (?P<b>\w+)", _INITIALIZER + "`({a}: {b})`"),
     (r"= \{ (?P<a>NAME :) §(?P<b>[^{}]*?) \}", _INITIALIZER + "`({a} {b})`"),
-    (r'= \{ "(?P<a>\w+)" §: (?P<b>\w+)', "amu has no dictionaries; a named tuple is written `({a}: {b})`"),
-    (r"= \{ (?P<a>[^{};]*)§(?P<b>,[^{};]*?) \}", "an array is written `[{a}{b}]`, and a struct `({a}{b})`"),
+    (r'[=(] \{ "(?P<a>\w+)" §: (?P<b>\w+)', "amu has no dictionaries; a named tuple is written `({a}: {b})`"),
+    (
+        r"[=(] \{ (?P<a>[^{};]*)§(?P<b>,[^{};]*?) \}",
+        "an array is written `[{a}{b}]`, and a struct `({a}{b})`",
+    ),
     (r"(?P<a>OPERAND)§->(?P<b>NAME)(?! \{)", "`.` follows a pointer too: write `{a}.{b}`", "{a}.{b}"),
     (r"\)§->\w+(?! \{)", "`.` follows a pointer too"),
     (r"(?P<a>NAME)(?:§::|:§:)(?P<b>NAME)", "write `{a}.{b}`", "{a}.{b}"),
@@ -228,6 +242,7 @@ _OPERATORS: list[Habit] = [
     (r"§and\b", "write `&&`", "&&"),
     (r"§or\b", "write `||`", "||"),
     (r"§mod\b", "write `%`", "%"),
+    (r"§xor\b", "write `^`", "^"),
     (r"\*§\*=|(?:&&|\|\|)§=", "write it out, as in `x = x * x` or `a = a && b`"),
     (r'" §"', f"nothing joins strings: {_SEVERAL}"),
     (r"\bnot §(?P<a>OPERAND)", "write `!{a}`, or `!(...)` around a comparison"),
@@ -236,7 +251,7 @@ _OPERATORS: list[Habit] = [
     (r"=§(?P<a>[+<])(?=\s)", "write `{a}=`", "{a}="),
     (r">>§>", "`>>` fills with zeros if its left side is unsigned: cast that with `(u64)`"),
     (r"§is\b", "write `==` or `!=`"),
-    (r"§(?:not )?in\b (?P<a>OPERAND)", "amu has no `in`: search with `for (each: {a})`"),
+    (r"§(?:not )?in\b (?P<a>OPERAND)", _NO_IN),
     (r"(?P<a>OPERAND) §\?[?.]", "test the pointer first: `if ({a}) ... else ...`"),
     (
         r"(?:[^=!<>]=>?|[(,;{]|\breturn\b|(?m:^)) (?P<test>(?:[^(,=;{}\n]|[=!<>]=|\(INSIDE\))+?) "
@@ -289,7 +304,11 @@ _NAMES: list[Habit] = [
     (r"§push\(&?(?P<a>ARGUMENT), (?P<b>INSIDE)\)", "after `#import array;`, write `{a}.push({b})`"),
     (r"§pop\(&?(?P<a>ARGUMENT)\)", "after `#import array;`, write `{a}.pop()`"),
     (r"§range\((?:(?P<start>ARGUMENT), )?(?P<end>ARGUMENT)\)", "write `{start}..{end}`", "{start}..{end}"),
-    (r"§(?:console\.log|System\.out\.println|println|puts)(?= \()", "write `print(...)`", "print"),
+    (
+        r"§(?:console\.log|System\.out\.println|fmt\.Println|println|puts)(?= \()",
+        "write `print(...)`",
+        "print",
+    ),
     (r"§(?:printf|cout)\b", f"there are no formats: {_SEVERAL}"),
     (r"§(?:end|sep) =(?!=) \"", "`print` always puts a space between its values, and ends the line"),
     (r"§(?:true|True)\b", "amu has no booleans: write `1`", "1"),
@@ -338,12 +357,6 @@ def for_token(token: Span, statement: Span) -> str | None:
     """For a token that the parser did not expect. `statement` is the first token of its statement."""
     habits = _CONTROL + _FUNCTIONS + _DECLARATIONS + _DATA + _OPERATORS + _OWN_RULES
     return hint_for(habits, token, statement.start, _PARTS, _in_amu)
-
-
-def for_line_end(last: Span) -> str | None:
-    """For the last token of a line, if more than the `;` after it seems to be missing."""
-    habit = r"§\S+[\x20\t]*//=?[\x20\t]*\w+[;)]", "`//` starts a comment; `/` divides integers too"
-    return hint_for([habit], last, last.start)
 
 
 def for_characters(token: Span) -> str | None:

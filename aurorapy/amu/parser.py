@@ -28,6 +28,7 @@ def parse(source: Source, report: Report | None = None) -> syntax.Block:
 
 
 class _Parser(Cursor):
+    how_to_divide = "to divide, integers too"
     binds: list[Token] | None = None  # inside a parameter's type: each `?T` so far
 
     def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
@@ -81,8 +82,8 @@ class _Parser(Cursor):
         wanted = " or ".join(f"`{kind}`" for kind in kinds)
         if self.token.line == self.previous.line or self.token.kind in ("else", "{"):
             raise self.unexpected(wanted)
-        if (hint := hints.for_line_end(self.previous)) or kinds != (";",):
-            raise error(self.previous, f"expected {wanted} after {self.previous.describe()}", hint)
+        if kinds != (";",):
+            raise error(self.previous, f"expected {wanted} after {self.previous.describe()}")
         raise self.missing_semicolon("a line end does not end a statement: add `;`")
 
     # ---- Statements ----

@@ -59,15 +59,6 @@ def foreign(token: Token, habit: Habit | None) -> CompileError | None:
     return error(token, f"{shown} is no part of Aurora", hint)
 
 
-def at_line_end(last: Token, bound: Collection[str], dialect: Dialect) -> CompileError | None:
-    """The error for a line that lacks its `;`, if adding one would not help."""
-    rest = last.source.text[last.end : last.end + REACH].partition("\n")[0]
-    if divisor := re.fullmatch(r"\s*//\s*([\w()]+);\s*", rest):
-        hint = f"`//` starts a comment; to divide and round down, write `{last.text} / {divisor[1]}`"
-        return error(last, f"expected `;` after {last.describe()}", hint)
-    return foreign(last, habit_at(last, bound, dialect))
-
-
 def else_if(words: Span, first_test: Span) -> CompileError:
     rest = words.source.text[words.end : words.end + REACH]
     tests = [each.strip() for each in (first_test.text, rest.partition("{")[0])]

@@ -102,7 +102,9 @@ class Parser(Cursor):
             is_after_block = self.previous.kind == "}" and kind in KEYWORDS
             if kind not in _OPERANDS or (self.token.line == self.previous.line and not is_after_block):
                 raise self.unexpected("`;`")
-            if failure := hints.at_line_end(self.previous, self.bound, self.dialect):
+            if failure := hints.foreign(
+                self.previous, hints.habit_at(self.previous, self.bound, self.dialect)
+            ):
                 raise failure
             self.report.add(self.missing_semicolon("a `;` ends each expression, also after a `}`"))
         return expression

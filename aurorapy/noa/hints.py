@@ -13,13 +13,17 @@ _COUNT = "Noa has only `loop`: `let mut {x} = {start}; loop {{ if {x} >= {end} {
 _FUNC = "declare a function as `func {name}({parameters}) {{ ... }}`"
 _LAMBDA = "a lambda is written `({parameters}) => ...`"
 _CHOICE = "write `if {test} {{ {a} }} else {{ {b} }}`"
+_ASSERT = 'Noa has no `assert`: write `if not {test} {{ print("failed"); }}`'
 _OBJECT = "an object needs no type: `{{ {a} }}`"
+_NO_CAST = "Noa has one type of number, so `{a}` needs no cast"
 _QUOTES = 'a string stands between plain double quotes: `"{text}"`'
 _JOIN = r'write `"{filled}"`: in a string, `\{{...}}` stands for a value'
 
 _SYNTAX: list[Habit] = [
     # Loops and conditions
+    (r"\b(?:if|while) §let\b", "Noa has no patterns: bind the value with `let`, and then test it"),
     (r"for \( (?:\w+\s+)?(?P<x>NAME) = (?P<start>[^;]+); (?P=x) <(?!=) (?P<end>[^;]+);", _COUNT),
+    (r"for\b (?P<x>NAME) := (?P<start>[^;]+); (?P=x) <(?!=) (?P<end>[^;]+);", _COUNT),
     (r"for \([^;]*; (?P<test>[^;]+);", "Noa has only `loop`: `loop {{ if not {test} {{ break; }} ... }}`"),
     (r"for\b (?P<x>NAME) in range\((?:(?P<start>ARGUMENT), )?(?P<end>ARGUMENT)\)", _COUNT),
     (r"for\b (?P<x>NAME) in (?P<start>\w+)\.\.(?P<end>\w+(?:\(INSIDE\))?)", _COUNT),
@@ -31,7 +35,8 @@ _SYNTAX: list[Habit] = [
     (r"while\b (?P<test>TEST) [:{]", "Noa has only `loop`: `loop {{ if not {test} {{ break; }} ... }}`"),
     (r"(?:for|while|do)\b [\w({]", "the only loop is `loop {{ ... }}`, which `break` ends"),
     (r"(?:elif|elsif|elseif)\b (?P<test>TEST) [:{]", "write `else if {test} {{ ... }}`"),
-    (r"\bif\b (?P<test>TEST) §:", "write `if {test} {{ ... }}`, with braces and no `:`"),
+    (r"\bif\b (?P<test>TEST) §(?P<a>:|then\b)", "write `if {test} {{ ... }}`, with braces and no `{a}`"),
+    (r"assert\b (?P<test>VALUE)", _ASSERT),
     (r"\belse §[^{]", "`else` takes a block in braces: `else {{ ... }}`"),
     (r"\bif (?P<test>\(INSIDE\)) §(?P<a>\w[^;{\n]*;)", "the braces are needed: `if {test} {{ {a} }}`"),
     (r"(?:switch|match)\b (?P<test>TEST) [:{]", "write `if {test} == ... {{ ... }} else if ...`"),
@@ -56,7 +61,7 @@ _SYNTAX: list[Habit] = [
     (_C_TYPE + r"(?P<x>NAME) (?:\[\w*\])? [=;]", "Noa has no types: write `let mut {x} = ...;`"),
     (r"(?P<x>NAME) :=", "write `let {x} = ...;`", "let {x} ="),
     (
-        r"(?:let|const|var)\b (?:mut )?(?:[\[({]|NAME ,)|NAME ,[\w\s,]*=",
+        r"(?:let|const|var)\b (?:mut )?(?:[\[({]|NAME (?:=ARGUMENT)?,)|NAME ,[\w\s,]*=",
         "each name needs a statement of its own",
     ),
     (
@@ -64,13 +69,18 @@ _SYNTAX: list[Habit] = [
         "Noa has no classes: write a function that gives an object, `func {name}(x) => {{ :x }};`",
     ),
     (r"(?:import|from|use|using)\b [\w\"{*]", "a Noa program is one file, and the built-ins need no import"),
+    (r"(?:package|export)\s+\w", "a Noa program is one file, which runs from its first line"),
+    (r"(?:global|nonlocal)\s+(?P<x>NAME)", "a function can assign `{x}` as it is, after `let mut {x}`"),
+    (r"(?:del|delete)\s+(?P<a>NAME)\[", "there is no `del`: `pop({a})` takes a list's last element off"),
+    (r"(?:del|delete)\s+(?P<a>OPERAND)", "nothing is deleted: to let go of a value, write `{a} = ();`"),
+    (r'""§"', 'a string has one `"` on each side, and a comment starts with `//`'),
     # Data
     (r"\bf§\"(?P<text>[^\"\n]*)\"", _JOIN),
     (
         r"\{ (?P<x>NAME)§, (?P<a>NAME) [,}]",
         "write `{{ :{x}, :{a} }}` for an object, or `[{x}, {a}]` for a list",
     ),
-    (r"= \{ (?P<a>[^{};]*§,[^{};]*?) \}", "a list is written `[{a}]`"),
+    (r"[=(] \{ (?P<a>[^{};]*§,[^{};]*?) \}", "a list is written `[{a}]`"),
     (r"\b[A-Z]\w* §\{ (?P<a>[^{}]*?) \}", _OBJECT),
     (r"\bnew §(?P<a>OPERAND)", "there is no `new`: call a function that gives an object, `{a}`"),
     (r"(?P<a>OPERAND)\[(?P<start>[^][:]*)§:(?P<end>[^][:]*)\]", "write `slice({a}, {start}, {end})`"),
@@ -87,13 +97,15 @@ _SYNTAX: list[Habit] = [
     (r"(?P<a>OPERAND)(?P<b>[-+])(?P=b) §", "there is no `{b}{b}`: `{a} {b}= 1;` is a statement of its own"),
     (r"(?P<a>[=!]=)§=", "write `{a}`, which never converts", "{a}"),
     (r"<§>", "write `!=`", "!="),
+    (r"<§<|>§>", "Noa has no operators on bits: multiply or divide by 2"),
+    (r"\((?:int|long|float|double)\) §(?P<a>OPERAND)", _NO_CAST),
     (r"(?P<a>OPERAND) \*§\*", "there is no operator for powers: multiply, as in `{a} * {a}`"),
-    (r"(?P<a>OPERAND) // (?P<b>\w+)\)?; §", "`//` starts a comment; `{a} / {b}` divides, and does not round"),
     (r"(?P<a>OPERAND) §is\s+not\b", "write `{a} != ...`"),
     (r"(?P<a>OPERAND) §is\b", "write `{a} == ...`"),
-    (r"(?P<x>OPERAND|\"[^\"]*\") §(?:not )?in\b (?P<a>OPERAND)", "write `any({a}, (each) => each == {x})`"),
+    (r"(?P<x>OPERAND|\"[^\"]*\") §not in\b (?P<a>OPERAND)", "write `not any({a}, (each) => each == {x})`"),
+    (r"(?P<x>OPERAND|\"[^\"]*\") §in\b (?P<a>OPERAND)", "write `any({a}, (each) => each == {x})`"),
     (r"(?:[=(,]|\breturn\b) (?P<a>[^=(,;\n]+?) §if\b (?P<test>TEST) else\b (?P<b>ARGUMENT)", _CHOICE),
-    (r"(?P<a>OPERAND) §as\b", "Noa has one type of number, so `{a}` needs no cast"),
+    (r"(?P<a>OPERAND) §as\b", _NO_CAST),
     (r"\breturn (?P<a>ARGUMENT§,VALUE)", "to give several values, return a list: `[{a}]`"),
 ]
 
@@ -119,6 +131,7 @@ _LEXICAL: list[Habit] = [
         "there is no remainder: `let mut r = {a}; loop {{ if r < {b} {{ break; }} r -= {b}; }}` finds it",
     ),
     (r"§%", "Noa has no operator for the remainder"),
+    (r"(?P<a>OPERAND)§\?\.(?P<b>NAME)", "write `{a} and {a}.{b}`"),
     (r"§\?\?", "write `or`, which gives its right side for `()` and `false`"),
     (
         r"(?:[^=!<>]=|[(,]|\breturn\b) (?P<test>(?:[^(,=;\n]|[=!<>]=|\(INSIDE\))+?) "
@@ -129,7 +142,7 @@ _LEXICAL: list[Habit] = [
 
 _NAMES: list[Habit] = [
     (
-        r"§(?:console\.log|System\.out\.println|println|puts)\((?P<a>INSIDE)\)",
+        r"§(?:console\.log|System\.out\.println|fmt\.Println|println|puts)\((?P<a>INSIDE)\)",
         "write `print({a})`",
         "print({a})",
     ),
@@ -148,6 +161,7 @@ _NAMES: list[Habit] = [
         "it is not built in: write a `func`",
     ),
     (r"§(?:this|self)\b", "a function cannot see the object that holds it: pass that as an argument"),
+    (r"§assert\((?P<test>ARGUMENT)", _ASSERT),
     (r"§pass\b", "a block may be empty: `{{ }}`"),
 ]
 

@@ -34,6 +34,8 @@ def parse(source: Source, interactive: bool = False, report: Report | None = Non
 
 
 class _Parser(Cursor):
+    how_to_divide = "to divide, with no rounding"
+
     def __init__(self, tokens: list[Token], report: Report, interactive: bool) -> None:
         super().__init__(tokens, report)
         self.interactive = interactive

@@ -5,6 +5,7 @@ broken text too, so it parses again with a `Lenient` report. The cursor then mak
 missing, with no text, and `{ print(p.` is read as `{ print(p.NAME) }`.
 """
 
+import re
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -17,6 +18,7 @@ END = "<end>"  # the kind of the token that closes every list of tokens
 MAX_NESTING = 80  # Python takes 99 indents, and a translation needs a few of its own.
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_DIVISOR = r"[ \t]*//=?[ \t]*([\w.]+|\([^()\n]*\))(?= ?[-+*/=<>!,;)\]{]).*[;{][ \t]*(?:\n|\Z)"
 
 
 class Token(Span):
@@ -48,6 +50,8 @@ class Lenient(Report):
 
 class Cursor:
     """The base of a recursive-descent parser: `token` is the next one, and it never moves past `END`."""
+
+    how_to_divide = "to divide and round down"
 
     def __init__(self, tokens: list[Token], report: Report) -> None:
         self.tokens = tokens
@@ -93,6 +97,8 @@ class Cursor:
 
     def unexpected(self, wanted: str, hint: str | None = None) -> CompileError:
         """The error for a token that does not fit. A parser overrides this to add its language's hints."""
+        if failure := self.commented_division(wanted):
+            return failure
         if self.token.kind != END:
             return error(self.token, f"expected {wanted}, but found {self.token.describe()}", hint)
         for opener in reversed(self.open):
@@ -110,7 +116,18 @@ class Cursor:
         """The error, with its cure, for a statement that ends with its line but has no `;`."""
         last = self.previous
         fix = cure(hint, Edit(last.end, last.end, ";"))
-        return error(last, f"expected `;` after {last.describe()}", fix)
+        return self.commented_division("`;`") or error(last, f"expected `;` after {last.describe()}", fix)
+
+    def commented_division(self, wanted: str) -> CompileError | None:
+        """The error for Python's `print(7 // 2);`, where a comment has taken the rest of the statement."""
+        last, text = self.previous, self.previous.source.text
+        if not (divisor := re.compile(_DIVISOR).match(text, last.end)):
+            return None
+        dividend = re.search(r"[\w.]*(\([^()]*\)|\[[^][]*\])*$", text[max(last.end - 80, 0) : last.end])
+        if not dividend or not dividend[0]:
+            return None
+        hint = f"`//` starts a comment; {self.how_to_divide}, write `{dividend[0]} / {divisor[1]}`"
+        return error(last, f"expected {wanted} after {last.describe()}", hint)
 
     def enter(self, opener: Token) -> None:
         """Go one level deeper, into a bracket or a prefix. `leave` or `close` comes back out."""
@@ -172,13 +189,16 @@ class Cursor:
             self.index, self.token = index, self.tokens[index]
 
     def _skip_statement(self, start: int) -> None:
-        braces = 0
+        first, braces = self.tokens[start], 0
+        in_head = first.text == "for" and self.tokens[start + 1].kind != "("  # Go's `for a; b; c {`
         for index in range(start, len(self.tokens)):
             kind = self.tokens[index].kind
+            in_head = in_head and kind != "{" and self.tokens[index].line == first.line
             braces += (kind == "{") - (kind == "}")
             if kind == END or (braces < 0 and self.open):
                 break
-            if kind == ";" and braces <= 0 and index >= self.index and not self._is_in_brackets(index):
+            may_end = kind == ";" and braces <= 0 and index >= self.index
+            if may_end and not in_head and not self._is_in_brackets(index):
                 index += 1
                 break
         self.index, self.token = index, self.tokens[index]

@@ -9,6 +9,16 @@ from aurorapy.text.source import Source
 KNOWN = "#import array; P :: struct { x: s64; } V :: variant { Red } n := 1; xs := [1]; p: P; q := &p;\n"
 
 HINTED = {
+    "for k := 2; k < n; k++ {\n  print(k);\n}": "for (k: 2..n)",
+    "for _, v := range xs { print(v); }": "for (v: xs)",
+    "del xs[0];": "xs.pop()",
+    "delete q;": "`q` lives",
+    "if n = 2 { print(n); }": "if (n == 2)",
+    "if n in xs { print(n); }": "for (each: xs)",
+    "print([y * 2 for y in xs]);": "no comprehensions",
+    "print({1, 2});": "[1, 2]",
+    "let [a, b] = xs;": "one name at a time",
+    "package main": "one file",
     "def add(a, b):\n    return a + b": "add :: (a: s64, b: s64) -> s64 {",
     "pub fn half(v: &[i32]) -> f32 { 1.0 }": "half :: (v: s32[]) -> f32 {",
     "void greet(const char *who, unsigned int times) { print(who); }": "(who: u8[], times: u64) -> void",

@@ -5,6 +5,11 @@ import pytest
 import aurorapy
 
 HINTS = {
+    "ident n = 1; if (n not in [1, 2]) { 1; };": "n equals 1 or n equals 2",
+    "ident n = 1; del n;": "`n` cannot be deleted",
+    "ident t = [1]; print [y * 2 for y in t];": "no loops",
+    "a, b = 1, 2": "one name",
+    "ident n = 1; ident f = defer { global n; };": "caller's `n`",
     "ident n = 1; n = n + 1;": "ident new_n = n + 1;",
     "ident n = 1; n *= n + 1;": "ident new_n = n * (n + 1);",
     "ident n = 1; n++;": "ident new_n = n + 1;",

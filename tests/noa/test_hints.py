@@ -7,6 +7,21 @@ import aurorapy
 KNOWN = "let mut n = 1; let xs = [1]; let p = { x: 1 };\n"
 
 HINTED = {
+    "for k := 2; k < n; k++ {\n  print(k);\n}": "let mut k = 2; loop { if k >= n",
+    "del n": "n = ();",
+    "del xs[0];": "pop(xs)",
+    "assert n > 0": "if not n > 0 {",
+    "assert(n > 0);": "if not n > 0 {",
+    "if n not in xs { print(1); }": "not any(xs, (each) => each == n)",
+    "while let Some(y) = p { }": "no patterns",
+    "let a = 1, b = 2;": "a statement of its own",
+    "print(p?.x);": "p and p.x",
+    "print(n << 1);": "multiply",
+    "print((int) n);": "`n` needs no cast",
+    "fmt.Println(n);": "print(n)",
+    "package main": "one file",
+    "global n": "let mut n",
+    "if n > 1 then print(n) end": "no `then`",
     "for (let k = 2; k < n; k++) { print(k); }": "let mut k = 2; loop { if k >= n { break; } ... k += 1; }",
     "for (int k = n; k > 0; k--) { print(k); }": "loop { if not k > 0 { break; }",
     "for k in range(n):\n    print(k)": "let mut k = 0; loop { if k >= n",
