@@ -5,6 +5,11 @@ import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
+
+# Hypothesis mixes in the constants of the modules imported so far, so examples would vary with the order of
+# the tests. It has no setting for that, and other versions draw other examples: pyproject.toml fixes one.
+providers._get_local_constants = providers.Constants
 
 settings.register_profile(
     "quick",
