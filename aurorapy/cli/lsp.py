@@ -2,7 +2,6 @@
 
 import logging
 import os
-import sys
 
 import click
 
@@ -21,4 +20,4 @@ def command() -> None:
     os.dup2(2, 1)
     logging.getLogger("pygls").addHandler(logging.NullHandler())  # It logs each refusal with a traceback.
     logging.getLogger("pygls").propagate = False
-    raise SystemExit(serve(sys.stdin.buffer, answers))
+    raise SystemExit(serve(0, answers))

@@ -3,9 +3,9 @@
 Everything runs in one thread, so a request always sees the text of the last edit before it.
 """
 
-import asyncio
 import gc
 import io
+import json
 import os
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr
@@ -14,12 +14,12 @@ from typing import Any, BinaryIO, TypeVar
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.io_ import StdoutWriter
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol
 from pygls.uris import to_fs_path
 
 from aurorapy import __version__, pipeline
-from aurorapy.editor import completion, names, rename
+from aurorapy.editor import completion, framing, names, rename
 from aurorapy.editor.analysis import Analysis
 from aurorapy.editor.formatting import format_edits
 from aurorapy.editor.hover import hover
@@ -29,30 +29,17 @@ from aurorapy.editor.workspace import Buffer, Workspace
 from aurorapy.text.diagnostics import CompileError, Edit
 from aurorapy.text.source import Source
 
-QUIET_SECONDS = 0.02  # Edits that follow each other more closely than this are analysed together.
 MAX_FOUND_SYMBOLS = 500
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-class _Protocol(LanguageServerProtocol):
-    def structure_message(self, data: dict[str, Any]) -> Any:
-        """pygls gives no answer to a request that it cannot read, and its sender would wait for ever."""
-        try:
-            return super().structure_message(data)
-        except JsonRpcException:
-            if "method" in data and isinstance(data.get("id"), int | str):
-                self._send_response(data["id"], error=JsonRpcInvalidParams().to_response_error())
-            raise
-
-
 class Server(LanguageServer):
     def __init__(self) -> None:
         # Whole texts, because pygls would place a partial edit wrongly after a form feed or U+2028.
-        super().__init__("aurorapy", __version__, types.TextDocumentSyncKind.Full, protocol_cls=_Protocol)
+        super().__init__("aurorapy", __version__, types.TextDocumentSyncKind.Full)
         self.files = Workspace()
         self.published: dict[str, Analysis] = {}
-        self.timer: asyncio.TimerHandle | None = None
 
     @property
     def wire(self) -> Wire:
@@ -73,10 +60,20 @@ class Server(LanguageServer):
             return types.MarkupContent(types.MarkupKind.Markdown, markdown(code, notes, language))
         return types.MarkupContent(types.MarkupKind.PlainText, "\n\n".join([*code, *notes]))
 
-    def publish_soon(self) -> None:
-        if self.timer:
-            self.timer.cancel()
-        self.timer = asyncio.get_running_loop().call_later(QUIET_SECONDS, self.publish)
+    def receive(self, body: bytes) -> None:
+        """pygls gives no answer to a request that it cannot read, and its sender would wait for ever."""
+        data = None
+        try:
+            data = json.loads(body)
+            self.protocol.handle_message(self.protocol.structure_message(data))
+        except Exception as failure:
+            if isinstance(data, dict) and "method" in data and isinstance(data.get("id"), int | str):
+                self.protocol._send_response(data["id"], error=JsonRpcInvalidParams().to_response_error())
+            else:
+                self.log(f"cannot read a message: {failure}")
+
+    def log(self, message: str) -> None:
+        self.window_log_message(types.LogMessageParams(types.MessageType.Error, message))
 
     def publish(self) -> None:
         """Send the diagnostics of each open program whose analysis is new, the last edited first."""
@@ -85,8 +82,7 @@ class Server(LanguageServer):
             try:
                 self._publish(buffer)
             except Exception as failure:  # A fault of ours in one file must not silence the others.
-                message = f"cannot analyse {buffer.name}: {failure!r}"
-                self.window_log_message(types.LogMessageParams(types.MessageType.Error, message))
+                self.log(f"cannot analyse {buffer.name}: {failure!r}")
         gc.enable()
 
     def _publish(self, buffer: Buffer) -> None:
@@ -105,10 +101,12 @@ class Server(LanguageServer):
 server = Server()
 
 
-def serve(requests: BinaryIO, answers: BinaryIO) -> int:
+def serve(requests: int, answers: BinaryIO) -> int:
     """Until the client says `exit`, or goes away. The status is 1 if it did not say `shutdown` first."""
     gc.freeze()  # Without this, the collector would walk over the protocol's many classes at each edit.
-    server.start_io(requests, answers)
+    server.protocol.set_writer(StdoutWriter(answers))
+    for body in framing.bodies(framing.chunks(requests, when_quiet=server.publish)):
+        server.receive(body)
     return 0 if server.protocol._shutdown else 1
 
 
@@ -165,7 +163,6 @@ def _opened(params: types.DidOpenTextDocumentParams) -> None:
     chosen = document.language_id if document.language_id in pipeline.EXTENSIONS.values() else None
     language = pipeline.language_of(path or document.uri) or chosen
     server.files.put(Buffer(document.text, document.uri, path, language, document.version))
-    server.publish_soon()
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
@@ -180,7 +177,6 @@ def _changed(params: types.DidChangeTextDocumentParams) -> None:
                 )
                 text = old.mark + old.text[:start] + text + old.text[end:]
             server.files.put(Buffer(text, uri, old.path, old.language, version))
-    server.publish_soon()
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
@@ -188,13 +184,12 @@ def _closed(params: types.DidCloseTextDocumentParams) -> None:
     server.files.close(params.text_document.uri)
     if server.published.pop(params.text_document.uri, None):
         server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(params.text_document.uri, []))
-    server.publish_soon()
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
 @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
 def _disk_changed(params: Any) -> None:
-    server.publish_soon()
+    """Like any message, it leads to `publish`, which finds out what has changed."""
 
 
 # ---- Questions ----

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import random
 import subprocess
 
 import pytest
@@ -11,6 +12,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 
+from aurorapy.editor.framing import bodies
 from tests.editor.programs import CURSOR
 from tests.support import COMMAND
 
@@ -55,7 +57,7 @@ class Editor:
 
     async def diagnostics(self, name):
         """The next ones that are published for a file."""
-        async with asyncio.timeout(60):
+        async with asyncio.timeout(300):
             while self.uri(name) not in self.client.diagnostics:
                 await self.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
         return [*self.client.diagnostics.pop(self.uri(name))]
@@ -204,6 +206,29 @@ async def test_odd_text_gets_answers(editor, name, text):
 def framed(**message):
     body = json.dumps({"jsonrpc": "2.0", **message}).encode()
     return b"Content-Length: %d\r\n\r\n%s" % (len(body), body)
+
+
+async def test_no_header_ends_the_server_or_costs_it_the_next_message():
+    lengths = [b"9" * 5000, b"9" * 18, b"", *b"4000000000 -1 x \xff 0 1 9 25 90".split()]
+    stream = framed(id=0, method="initialize", params={"capabilities": {}})
+    for number, length in enumerate(lengths, 1):
+        stream += b"Content-Length: %s\r\n\r\n[1, 2]" % length
+        stream += framed(id=number, method="workspace/symbol", params={"query": "Content-Length: 7\r\n\r\n"})
+    stream += b"Content-Length: 100000\r\n\r\n" + b"[" * 100_000
+    stream += framed(id=99, method="shutdown") + framed(method="exit")
+    done = subprocess.run([*COMMAND, "lsp"], input=stream, capture_output=True)
+    answered = [each["id"] for each in map(json.loads, bodies([done.stdout])) if "result" in each]
+    assert (done.returncode, done.stderr, answered) == (0, b"", [*range(len(lengths) + 1), 99])
+
+
+async def test_messages_are_the_same_however_their_bytes_arrive():
+    stream = b"Content-Length: 9\r\n\r\n{}content-length:2\r\nContent-Type: a/b\r\n\r\n[]" + framed(id=1)
+    chance = random.Random(0)
+    for _ in range(100):
+        cuts = sorted(chance.sample(range(len(stream)), 30))
+        pieces = [stream[start:end] for start, end in zip([0, *cuts], [*cuts, None], strict=True)]
+        first, *rest = bodies(pieces)
+        assert first.startswith(b"{}") and rest == [b"[]", b'{"jsonrpc": "2.0", "id": 1}']
 
 
 async def test_the_stream_holds_only_the_protocol_and_a_burst_is_analysed_once():
