@@ -12,6 +12,8 @@ from aurorapy.amu.checker.scopes import Constant, Module, Overloads, Scope
 from aurorapy.amu.checker.survey import UNKNOWN, Survey
 from aurorapy.amu.evaluation import Evaluator
 from aurorapy.amu.types import AnyArray, Dynamic, Pointer, Type
+from aurorapy.emit.views import clipped
+from aurorapy.runtime.amu.numbers import f32_text
 from aurorapy.text.diagnostics import CompileError
 from aurorapy.text.findings import Declaration, Findings, Kind, Typed, Use
 from aurorapy.text.source import Source, Span
@@ -43,6 +45,7 @@ class _Reader:
         self.inside: dict[Span | Type, list[Declaration]] = defaultdict(list)
         self.by_name: dict[tuple[Span | Type, str], list[Declaration]] = defaultdict(list)
         self.methods: dict[Type, list[Declaration]] = defaultdict(list)  # by the first parameter's type
+        self.values: dict[Declaration, set[str]] = defaultdict(set)  # of each constant
         self.callees: dict[syntax.Expr, syntax.Call] = {}
         self.described: dict[tuple[Type, ...], tuple[str, list[Declaration]]] = {}
 
@@ -200,11 +203,10 @@ class _Reader:
             ]
         elif isinstance(meaning, Constant):
             declaration.type, declaration.members = self.describe(meaning.first.type)
-            data = meaning.first.data
-            if isinstance(data, int | float):
-                declaration.value = repr(data)
-            elif isinstance(data, bytes) and len(data) <= _LONGEST_VALUE:
-                declaration.value = f'"{data.decode(errors="replace")}"'
+            # It has no one value if compile-time code changes it, or if a function's instances differ in it.
+            values = self.values[declaration]
+            values |= {_written(each.data, each.type) for each in (meaning.first, meaning.value)}
+            declaration.value = clipped(min(values), _LONGEST_VALUE) if len(values) == 1 else None
         elif isinstance(meaning, Type) and declaration.kind == "constant":  # another name for a type
             declaration.kind, declaration.type = "type", f"{meaning}"
             declaration.members = self.after_type(meaning)
@@ -245,6 +247,14 @@ class _Reader:
         if name.end > name.start:
             self.found.uses.append(Use(name, meanings))
 
+    def offer(self, before: Span, bracket: str, names: list[Declaration]) -> None:
+        self.found.openers[before.source.text.find(bracket, before.end)] = names
+
+    def offer_members(self, literal: syntax.Expr, wanted: Iterable[object]) -> None:
+        keys = [_key(each) for each in wanted if isinstance(each, types.Record)]
+        members = [each for key in keys for each in self.inside.get(key, ()) if each.kind == "field"]
+        self.found.openers[literal.span.start] = members
+
     def uses_in(self, node: Any, scope: Scope) -> None:
         match node:
             case syntax.Name(name) if name not in types.NATIVE and name not in ("void", "_"):
@@ -253,6 +263,13 @@ class _Reader:
                 self.use(name, self.visible(name, scope))
             case syntax.Member():
                 self.use_maybe_called(node, node.name, self.member(node, scope))
+            case syntax.Switch(subject):
+                tags = [tag for each in self.survey.types_of(subject) for tag in self.after_type(each)]
+                self.offer(subject.span, "{", [each for each in tags if each.kind == "case"])
+            case syntax.Variable(_, written, syntax.Tuple() | syntax.Group() as value) if written:
+                self.offer_members(value, self.survey.meanings[written])
+            case syntax.Tuple() if node.span.start not in self.found.openers:
+                self.offer_members(node, self.survey.types_of(node))
             case syntax.Signature(name, _, result) if result:  # It names the functions that implement it.
                 implemented = self.survey.compilation.implemented.items()
                 functions = [
@@ -273,6 +290,9 @@ class _Reader:
     def use_maybe_called(self, node: syntax.Expr, name: Span, meanings: list[Declaration]) -> None:
         """A call picks among overloads, and the names of its arguments are uses of parameters."""
         if call := self.callees.get(node):
+            is_method = isinstance(node, syntax.Member) and bool(self.survey.types_of(node.owner))
+            called = [each.span for each in meanings if each.kind in ("function", "case")]
+            self.offer(name, "(", [each for one in called for each in self.inside.get(one, [])[is_method:]])
             results = self.survey.meanings[call]
             if results and all(isinstance(each, checked.Node) for each in results):
                 chosen = self.known(each.function.label for each in results if isinstance(each, checked.Call))
@@ -319,6 +339,29 @@ class _Reader:
 def _key(type_: Type) -> Span | Type:
     """All instances of a generic struct share the declarations of its members."""
     return type_.label if isinstance(type_, types.Struct) else type_
+
+
+def _written(data: checked.Data, type_: Type, room: int = _LONGEST_VALUE) -> str:
+    """A constant as `print` would write it, or its first `room` characters and more."""
+    if (
+        isinstance(data, bytes)
+        and (text := data[: 4 * _LONGEST_VALUE].decode(errors="replace")).isprintable()
+    ):
+        return f'"{text}"'
+    if isinstance(type_, types.Variant):
+        tag, *payload = data
+        return f"{tag}{_written(payload, type_.tags[tag], room) if payload else ''}"
+    if isinstance(type_, types.Record | Dynamic):
+        text, closer, fields = "(", ")", [(each.name, each.type) for each in type_.fields]
+    elif isinstance(type_, AnyArray) and data is not None:
+        text, closer, fields = "[", "]", [(None, type_.element)] * room
+    else:
+        return "null" if data is None else f32_text(data) if type_ is types.F32 else repr(data)
+    for index, ((name, inner), each) in enumerate(zip(fields, data, strict=False)):
+        if len(text) < room:
+            text += ", " * bool(index) + (f"{name}: " if name else "")
+            text += _written(each, inner, room - len(text))
+    return text + closer
 
 
 def _built_in(name: str, type_: str, parameters: list[str] | None = None) -> Declaration:

@@ -18,6 +18,7 @@ from aurorapy.text.display import visible
 
 
 class AmuViews(Views):
+    folds_constants = True
     watched = frozenset(name for name, each in types.NATIVE.items() if isinstance(each, Integer))
 
     def __init__(self, unit: Unit) -> None:

@@ -20,6 +20,8 @@ from aurorapy.text.source import Source, Span
 
 Role = Literal["comment", "string", "number", "name", "sign"]
 
+OPENERS, CLOSERS = ("(", "[", "{"), (")", "]", "}")
+
 _MAX_CALLERS = 20  # whose variables are offered inside a function, under dynamic scope
 _MEMBER_FORM = re.compile(r"`[^` (]+\.\w")  # as in "`array.pop()` takes ..."
 _ROLES: list[tuple[object, Role]] = [
@@ -99,6 +101,15 @@ class Analysis:
         for index in reversed(range(bisect_right(words, offset - 1, key=lambda word: word.start))):
             if words[index].role != "comment":
                 yield words[index]
+
+    def outwards(self, offset: int, source: Source | None = None) -> Iterator[Word]:
+        """The same, but of brackets that have closed by `offset` there is only the closer."""
+        depth = 0
+        for word in self.code_before(offset, source):
+            if not depth:
+                yield word
+            if word.role == "sign":
+                depth = max(depth + (word.text in CLOSERS) - (word.text in OPENERS), 0)
 
     def meanings(self, word: Word | None) -> list[Declaration]:
         """What a name means. In Noa's `{ :x }`, which is both, the use counts and not the field."""

@@ -1,9 +1,10 @@
 """What could be typed next: a name, or the arguments of a call. The text is usually broken just here."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from aurorapy.editor.analysis import Analysis, Word, words_of
+from aurorapy.editor.analysis import OPENERS, Analysis, Word, words_of
 from aurorapy.editor.hover import comment_of
 from aurorapy.text.findings import Declaration
 
@@ -39,6 +40,7 @@ def complete(analysis: Analysis, offset: int) -> Completion:
     if (dot := next(before, None)) and dot.text == ".":
         return Completion(start, [*{each.name: _choice(each) for each in _members(analysis, dot)}.values()])
     choices = {name: _choice(each) for name, each in analysis.visible_at(start).items()}
+    choices |= {each.name: each for each in _item_starts(analysis, start)}
     if start < offset and (own := analysis.declarations.get(start)) and start not in analysis.uses:
         choices.pop(own.name, None)  # It is the name that is being typed.
     for kind, sentences in ("built-in", analysis.built_ins(False)), ("keyword", analysis.findings.keywords):
@@ -67,6 +69,23 @@ def _members(analysis: Analysis, dot: Word) -> list[Declaration]:
     return [member for each in analysis.meanings(owner) for member in each.members]
 
 
+def _item_starts(analysis: Analysis, offset: int) -> Iterator[Choice]:
+    """The labels and tags that can begin an item here, less those that the earlier items begin with."""
+    used: set[str] = set()
+    later = None
+    for word in analysis.outwards(offset):
+        if word.role == "sign" and word.text in (*OPENERS, ",", ";", "}"):
+            used.add(later or "")
+        elif not used:
+            return
+        if word.role == "sign" and word.text in OPENERS:
+            for each in analysis.findings.openers.get(word.start, ()):
+                if each.name not in used:
+                    yield _choice(each)._replace(name=each.name + ": " * (each.kind != "case"))
+            return
+        later = word.text
+
+
 def _choice(declaration: Declaration) -> Choice:
     parameters = declaration.parameters
     detail = declaration.type or ("" if parameters is None else f"({', '.join(parameters)})")
@@ -78,26 +97,18 @@ def _choice(declaration: Declaration) -> Choice:
 
 def signatures(analysis: Analysis, offset: int) -> list[Signature]:
     """The forms of the innermost call whose arguments the cursor is in."""
-    depth, commas, label = 0, 0, None
-    later = None
-    for word in analysis.code_before(offset):
-        if word.role == "name" and later == ":" and not depth and not commas:
+    commas, label, later = 0, None, None
+    for word in analysis.outwards(offset):
+        if word.role == "name" and later == ":" and not commas:
             label = word.text
-        later = word.text
-        if word.role != "sign":
-            continue
-        if word.text in ")]}":
-            depth += 1
-        elif word.text in "([{" and depth:
-            depth -= 1
-        elif word.text in "([{":
+        later = word.text if word.role == "sign" else None
+        if later in OPENERS:
             if found := _forms(analysis, word, commas, label):
                 return found
             commas, label = 0, None  # It is a list or a group: the call may be around it.
-        elif word.text == ";" and not depth:
+        elif later == ";":
             break
-        elif word.text == "," and not depth:
-            commas += 1
+        commas += later == ","
     return []
 
 

@@ -184,12 +184,9 @@ class _Change:
 
 def _written_key(program: Analysis, use: Span) -> Edit:
     """`{ :x }` takes its key from the variable, so it becomes `{ x: y }`."""
-    depth = 0
-    for word in program.code_before(use.start, use.source):
-        if word.role == "sign":
-            depth = max(depth + (word.text in ")]}") - (word.text in "([{"), 0)
-            if word.text == ":" and not depth:
-                before, after = use.source.text[word.start - 1], use.source.text[word.end]
-                key = f"{' ' * before.isalpha()}{use.text}:{' ' * (not after.isspace())}"
-                return Edit(word.start, word.end, key)
+    for word in program.outwards(use.start, use.source):
+        if (word.role, word.text) == ("sign", ":"):
+            before, after = use.source.text[word.start - 1], use.source.text[word.end]
+            key = f"{' ' * before.isalpha()}{use.text}:{' ' * (not after.isspace())}"
+            return Edit(word.start, word.end, key)
     raise Refused(f"{_described(use)} also names a field")

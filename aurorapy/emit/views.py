@@ -56,6 +56,7 @@ class Views:
     """A language's way to show its values. `node` is the Python that gave the value, with its notes."""
 
     has_dynamic_scope = False  # Then a function has even a global name from a caller: the top level.
+    folds_constants = False  # Then no Python name stands for a constant, and the findings have its value.
     watched: Collection[str] = ()  # helpers that may have an `effect`; none calls back into the program
     stores: Collection[str] = ()  # helpers that assign their last argument
 

@@ -20,7 +20,7 @@ from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.emit.views import Effect, Look, Views
 from aurorapy.teach.outlines import excerpt
 from aurorapy.teach.probes import WATCHER, Probes, Site
-from aurorapy.teach.variables import Function, Variable, contains, is_in_scope, is_still_to_come
+from aurorapy.teach.variables import Function, Variable, contains, is_still_to_come
 from aurorapy.text.findings import Declaration, Findings, Use
 from aurorapy.text.source import Span
 
@@ -72,7 +72,7 @@ class Watcher:
         self.probes = Probes()
         self.frames: list[Frame] = []
         self._on_step = on_step
-        self._sites = self.probes.sites
+        self._sites, self._is_in_scope = self.probes.sites, self.probes.index.is_in_scope
         self._views = Views()
         self._namespace: Namespace = {}
         self._calls = 0
@@ -84,10 +84,10 @@ class Watcher:
         self._views = views = getattr(translation.boundary, "views", Views)()
         probed = run_stage(translation.source.name, lambda: self.probes.put_into(translation, views), False)
         if is_first:
-            self.probes.index.share_out_dynamic_names(functions)
+            self.probes.index.share_out(functions, views.folds_constants)
         else:  # A session's entries are analysed one by one, which cannot tell who supplies a name.
             for function in functions:
-                function.supplies.clear()
+                function.supplies = []
         self.frames = [Frame(0, 0, functions[0], {})]
         self._namespace, self._effect = namespace, None
         namespace[WATCHER] = self
@@ -103,9 +103,8 @@ class Watcher:
         look = self._views.value(value, site.node)
         supply = self.supplier(self.frames[-1], site.use) if site.use else None
         is_a_literal = look and one_line(look) == excerpt(site.span, CODE_WIDTH)
-        is_read_again = (
-            site.use and site.span is self.frames[-1].position
-        )  # as the Python of `xs[0] += 1` does
+        # The Python of `xs[0] += 1` reads `xs` twice.
+        is_read_again = site.use and site.span is self.frames[-1].position
         if not (is_a_literal or is_read_again):
             self._step("value", site, *_outcome(site, look), supply)
         return value
@@ -117,9 +116,8 @@ class Watcher:
 
     def assign(self, number: int, value: T) -> T:
         site = self._sites[number]
-        look = (self._views.variable if site.is_variable else self._views.value)(
-            value, site.target or site.node
-        )
+        view = self._views.variable if site.is_variable else self._views.value
+        look = view(value, site.target or site.node)
         if site.name and look:
             self._step("assign", site, f"{_escaped(site.name)} = {{}}", [look])
         else:
@@ -143,7 +141,8 @@ class Watcher:
         elif waiting := next(_program_frames(python.f_back), None):
             caller.python, caller.position = waiting, self._namespace[SPANS][waiting.f_lineno]
         self._calls += 1
-        self.frames.append(Frame(self._calls, len(self.frames), site.function, _supplied_by(caller), python))
+        supplied = self._supplied_by(caller)
+        self.frames.append(Frame(self._calls, len(self.frames), site.function, supplied, python))
         held = python.f_locals
         given = [
             (f"{_escaped(each.name)} = {{}}", look)
@@ -171,6 +170,15 @@ class Watcher:
 
     # ---- What is in the frames
 
+    def _supplied_by(self, caller: Frame) -> Mapping[tuple[str, str], Supply]:
+        whence = caller.number, caller.depth, caller.function.title
+        own = {
+            (each.span.source.name, each.name): Supply(*whence, each)
+            for each in caller.function.supplies
+            if self._is_in_scope(each, caller.position) and not is_still_to_come(each, caller.position)
+        }
+        return {**caller.supplied, **own} if own else caller.supplied
+
     def supplier(self, frame: Frame, use: Use) -> Supply | None:
         """Of the declarations that a dynamic name may mean, the one that it means in this frame."""
         if use.is_dynamic:
@@ -188,16 +196,16 @@ class Watcher:
             meant = function.parameters.get(name)
             for declaration, each in function.variables.get(name, {}).items():
                 if each.role == "captured":  # What the top level's frame shows is not shown again.
-                    is_above = (
-                        declaration in top.function.variables.get(name, ())
-                        and name not in function.parameters
-                    )
-                    is_shown = not (is_above and is_in_scope(declaration, top.position))
+                    is_above = declaration in top.function.variables.get(name, ()) and not meant
+                    is_shown = not (is_above and self._is_in_scope(declaration, top.position))
                 else:
-                    is_shown = declaration is fresh or is_in_scope(declaration, frame.position)
+                    is_shown = declaration is fresh or self._is_in_scope(declaration, frame.position)
                 meant = each if is_shown else meant
             if meant and (look := self._views.variable(held[name], meant.node)):
                 yield meant, look
+        for each in reversed(function.constants):
+            if each.declaration and self._is_in_scope(each.declaration, frame.position):
+                yield each, Look(each.declaration.value or "")
 
     def storage(self) -> Iterator[tuple[str, Look]]:
         """What the program keeps outside its variables, the newest key first."""
@@ -233,15 +241,6 @@ def one_line(look: Look, with_bytes: bool = False, room: int = VALUE_WIDTH) -> s
         room -= len(pieces[-1]) + 2
     opener, closer = look.brackets
     return opener + ", ".join(pieces) + closer if pieces else opener.strip() + closer.strip()
-
-
-def _supplied_by(caller: Frame) -> Mapping[tuple[str, str], Supply]:
-    own = {
-        (each.span.source.name, each.name): Supply(caller.number, caller.depth, caller.function.title, each)
-        for each in caller.function.supplies
-        if is_in_scope(each, caller.position) and not is_still_to_come(each, caller.position)
-    }
-    return {**caller.supplied, **own} if own else caller.supplied
 
 
 def _program_frames(python: FrameType | None) -> Iterator[FrameType]:

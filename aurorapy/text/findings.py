@@ -58,6 +58,8 @@ class Findings:
     declarations: list[Declaration] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
     types: list[Typed] = field(default_factory=list)
+    # By where a bracket opens: the labels or tags with which an item in it can begin, though not in scope.
+    openers: dict[int, list[Declaration]] = field(default_factory=dict)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     # What this program's dialect has, each with one sentence for a learner.
     keywords: dict[str, str] = field(default_factory=dict)

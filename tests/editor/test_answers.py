@@ -96,6 +96,44 @@ def test_completion_of_what_is_in_scope(language, text, present, absent):
     assert offered(language, text) & {*present.split(), *absent.split()} == {*present.split()}
 
 
+SHAPES = """\
+Shape :: variant { Dot, Box(w: u8, h: u8) }
+Point :: struct { x: u8; y: u8; }
+move :: (shape: Shape, by: Point) -> void {}
+move :: (shape: Shape, dx: u8, dy: u8) -> void {}
+s := Shape.Dot;
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("move(‸", "shape: |by: |dx: |dy: "),
+        ("move(shape: s, d‸);", "by: |dx: |dy: "),
+        ("s.move(dx: (1), ‸);", "by: |dy: "),
+        ("print(Shape.Box(h: 1, ‸", "w: "),
+        ("p: Point = (‸);", "x: |y: "),
+        ("p: Point = (x‸);", "x: |y: "),
+        ("p: Point = (x: 1, ‸", "y: "),
+        ("move(s, (y: 1, ‸));", "x: "),
+        ("move(s, dx: ‸", ""),
+        ("move(s, [‸", ""),
+        ("print(‸", ""),
+        ("switch (s) { ‸", "Dot|Box"),
+        ("switch (s) { D‸ }\nprint(1);", "Dot|Box"),
+        ("switch (s) { Box(w, h) => { w; } ‸ }", "Dot"),
+        ("f :: (t: Shape) -> u8 { switch (t) { Dot => 1, B‸\n}", "Box"),
+        ("switch (s) { Dot => print(1); ‸ _ => 2 }", "Box"),
+        ("switch (s) { Dot => ‸ }", ""),
+        ("switch (s) { Dot => { ‸ } }", ""),
+        ("switch (1) { ‸ }", ""),
+    ],
+)
+def test_amu_completes_labels_and_tags_where_an_item_begins(text, names):
+    found = {each for each in offered("amu", SHAPES + text) if each.endswith(": ") or each in ("Dot", "Box")}
+    assert found == {*names.split("|")} - {""}
+
+
 def test_a_completion_replaces_the_whole_name_so_far():
     assert complete(*at_cursor("aurora", "ident is-even? = 1; print is-e‸;")).start == 26
 

@@ -208,6 +208,42 @@ def test_an_amu_copy_is_its_own_though_the_python_could_do_without_it():
     assert seen["p"]["to"] == seen["c"]["id"] != seen["d"].get("id")
 
 
+def test_amu_s_constants_are_in_the_frame_that_declares_them():
+    made = recorded(
+        "N :: 6 * 7; P :: struct { x: f32; s: u8[2]; } V :: variant { A(u8), B }\n"
+        'O: P : (0.1, "ab"); T :: [V.A(1), V.B]; LONG :: { t: u8[999]; t };\n'
+        "level :: 1; :{ level = 2; };\n"
+        "f :: (x: ?T) -> void { K :: 3; ZERO: T : 0; { INNER :: 4; } print(x + K); }\n"
+        "main :: () -> void { OWN :: 5; f(1); f(0.5); }",
+        "x.amu",
+    )
+    for step in (each for each in made["steps"] if each["text"].startswith("x + K")):
+        top, main, inner = (texts(made, step, frame) for frame in range(3))
+        assert re.fullmatch(r"\[(0, ){20,}0?,?\.\.\.", top.pop("LONG"))
+        assert top == {"N": "42", "O": '(x: 0.1, s: "ab")', "T": "[A(1), B]"}
+        assert main == {"OWN": "5"} and inner.keys() == {"x", "K"}
+    assert texts(made, made["steps"][-1]).keys() == {"N", "O", "T", "LONG"}
+
+
+def test_the_variables_of_an_amu_module_stand_at_the_top_level():
+    made = recorded(
+        "m :: module { K :: 2; inner :: module { n := 1; } bump :: () -> void { inner.n += K; } }\n"
+        "m.bump(); print(m.inner.n);",
+        "x.amu",
+    )
+    step = step_at(made, "inner.n += K")
+    assert texts(made, step) == {}
+    assert texts(made, step, 0) == texts(made, made["steps"][-1]) == {"m.K": "2", "m.inner.n": "3"}
+
+
+def test_a_name_that_a_function_binds_for_itself_is_no_longer_its_caller_s():
+    made = recorded(
+        "ident f = defer { x + 0; ident x = 2; x + 1; };\n{ ident x = 1; f(); };\n{ ident x = 3; f(); };"
+    )
+    frame = made["frames"][step_at(made, "x + 1")["frames"][-1]]
+    assert [(made["values"][each[1]]["text"], each[2]) for each in frame["variables"]][-1] == ("2", "local")
+
+
 def test_every_form_of_amu_s_assignments_is_a_step():
     made = recorded(
         "P :: struct { x: s64; }\na: P = (x: 1); p := &a; m := &a.x; xs := [1, 2]; v := xs[0..1];\n"

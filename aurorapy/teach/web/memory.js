@@ -4,7 +4,7 @@ import { tapeRows } from "./bytes.js";
 import { html, svg } from "./code.js";
 
 const COLOURS = 6;
-const ROLES = { captured: "captured", dynamic: "from a caller" };
+const ROLES = { captured: "captured", dynamic: "from a caller", "compile-time": "constant" };
 
 function tag(id, classes, attributes, ...more) {
   return html("span", `tag ${classes} hue-${id % COLOURS}`, attributes, `#${id}`, more);
