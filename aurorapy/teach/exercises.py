@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Sequence
 from itertools import takewhile
 
@@ -50,13 +51,14 @@ def complaints(path: str, stated: list[str], options: Sequence[str] = ()) -> lis
         subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=errors) as process,
     ):
         assert process.stdout
+        deadline = time.monotonic() + MAX_SECONDS
         clock = threading.Timer(MAX_SECONDS, process.kill)
         clock.start()
         try:
             output = process.stdout.read(enough)
             status = process.wait() if len(output) < enough else 0
         finally:
-            is_late = clock.finished.is_set() or not clock.is_alive()
+            is_late = time.monotonic() >= deadline
             clock.cancel()
             process.kill()
         errors.seek(0)

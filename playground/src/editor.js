@@ -105,6 +105,7 @@ function tabIndents() {
     EditorView.domEventObservers({ mousedown: begin, blur: () => void (editing = false) }),
     EditorView.updateListener.of(({ view, selectionSet }) => selectionSet && view.hasFocus && begin()),
     keymap.of([
+      { key: "Escape", run: () => (editing = false) }, // CodeMirror's own way out lasts only two seconds.
       {
         key: "Tab",
         run: (view) => editing && indentMore(view),

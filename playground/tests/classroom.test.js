@@ -89,7 +89,10 @@ test("a step lights both sides, and a dynamic name points at its supplier", asyn
   await stepTo(user, "name → 2");
   assert.deepEqual([await lit(user, "source"), await lit(user, "python")], ["name", "name"]);
   assert.equal(await user.text(".ap-remark"), "name is supplied by guest.");
-  const arrow = await user.page.locator(".ap-supplies.ap-read .ap-head").boundingBox();
+  // The arrows are drawn anew whenever the pane's size settles, so one is found and measured in one go.
+  const arrow = await user.page.evaluate(() =>
+    document.querySelector(".ap-supplies.ap-read .ap-head").getBoundingClientRect().toJSON(),
+  );
   const row = await user.page
     .locator(".ap-frame", { hasText: /^guest/ })
     .locator(".ap-variable")

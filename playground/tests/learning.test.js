@@ -55,6 +55,7 @@ test("an exercise is judged by its output", async () => {
 
 test("each stage follows the text, and is linked to it both ways", async () => {
   await user.write('let cart = "🛒"; let n = 2;\nprint([cart, "🍎", n * 3]);', "noa");
+  await user.translated(); // Its arrival draws the open stage again.
   for (const [name, text] of [
     ["Tokens", "🍎"],
     ["Types", "string"],

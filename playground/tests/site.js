@@ -9,7 +9,7 @@ import { chromium } from "playwright-core";
 const SITE = new URL("../../dist/playground/", import.meta.url);
 const PREFIX = "/some/course/";
 const TYPES = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml" };
-const PATIENCE_MS = 120_000; // Every wait is for a condition. This only ends one that will never hold.
+const PATIENCE_MS = 300_000; // Every wait is for a condition. This only ends one that will never hold.
 
 function findChromium() {
   const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, "chromium"));
@@ -40,7 +40,6 @@ export async function startSite() {
   /** A new visitor. `prepare` gets the page before it loads; without `python`, its download never ends. */
   async function visit({ fragment = "", python = true, prepare, ...options } = {}) {
     const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
-    context.setDefaultTimeout(PATIENCE_MS);
     if (!python) await context.route("**/*.wasm*", () => {});
     const visitor = new Visitor(await context.newPage(), url);
     await prepare?.(visitor.page);
@@ -63,6 +62,7 @@ export class Visitor {
 
   constructor(page, url) {
     this.page = page;
+    page.context().setDefaultTimeout(PATIENCE_MS);
     page.on("pageerror", (error) => this.mishaps.push(error.message));
     page.on(
       "console",

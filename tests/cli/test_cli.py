@@ -11,6 +11,7 @@ import pytest
 
 import aurorapy
 from aurorapy.cli import COMMANDS, cli, main
+from tests.cli.terminal import hear_interrupts
 from tests.support import COMMAND, invoke, spawn
 
 ENDLESS = 'ident f = defer { echo "y"; f(); }; f();'
@@ -163,9 +164,6 @@ def test_a_message_comes_after_earlier_output(starting):
 
 @pytest.mark.parametrize(("how", "status"), [("close", 0), ("interrupt", 130)])
 def test_an_endless_program_ends_quietly(starting, how, status):
-    def hear_interrupts():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)  # A shell's background job inherits "ignore".
-
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(starting(ENDLESS), preexec_fn=hear_interrupts, **pipes) as process:
         assert process.stdout.readline() == b"y\n"

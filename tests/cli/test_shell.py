@@ -4,9 +4,9 @@ import os
 import shutil
 import sys
 
-import pexpect
 import pytest
 
+from tests.cli.terminal import on_a_terminal
 from tests.support import spawn
 
 TYPED = {
@@ -29,6 +29,7 @@ STARTS = {
     ),
     "fish": ("--no-config", 'aurorapy completion fish | source; function aurorapy; echo "<$argv>"; end'),
 }
+PROMPTS = {"bash": "PS1=prompt:", "zsh": "PS1=prompt:", "fish": "function fish_prompt; echo prompt:; end"}
 
 
 @pytest.mark.parametrize("name", STARTS)
@@ -40,17 +41,15 @@ def test_tab_completes_in_the_real_shell(name, save, folder):
     path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
     options, start = STARTS[name]
     settings = {"PATH": path, "HOME": str(folder), "TERM": "dumb" if name == "fish" else "xterm"}
-    child = pexpect.spawn(f"{name} {options}", env=settings, encoding="utf-8", timeout=120)
-    try:
-        child.sendline(f"{start}; aurorapy ready")
+    with on_a_terminal(name, *options.split(), env=settings) as child:
+        child.sendline(f"{start}; {PROMPTS[name]}; aurorapy ready")
         child.expect_exact("<ready>")
         completed = {}
         for typed in TYPED:
+            child.expect_exact("prompt:")  # Until then a Tab would go to the terminal, and not to the shell.
             child.send(f"aurorapy {typed}\t\r")
             child.expect("<([^<>\r\n]*)>\r\n")
             completed[typed] = child.match[1]
-    finally:
-        child.close(force=True)
     assert completed == TYPED
 
 

@@ -1,7 +1,10 @@
 """`aurorapy repl`, from a pipe and on a terminal."""
 
+from contextlib import contextmanager
+
 import pytest
 
+from tests.cli.terminal import on_a_terminal
 from tests.support import COMMAND, invoke
 
 PRINTED_ONE = "[0 0 0 0 0 0 0 1]\n"
@@ -106,17 +109,8 @@ def test_amu_has_no_repl():
 class Terminal:
     """The REPL in a pseudo-terminal."""
 
-    def __init__(self):
-        pexpect = pytest.importorskip("pexpect")
-        self.child = pexpect.spawn(COMMAND[0], [*COMMAND[1:], "repl"], encoding="utf-8", timeout=120)
-        self.child.delaybeforesend = None
-        self.end = pexpect.EOF
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.child.close(force=True)
+    def __init__(self, child):
+        self.child = child
 
     def type(self, keys, *expected):
         """Wait for a new prompt, which switches bracketed paste on, and type at it."""
@@ -126,13 +120,20 @@ class Terminal:
             self.child.expect_exact(each)
 
     def leave(self):
-        self.type("\x04", self.end)
+        self.type("\x04")
+        self.child.read()
         assert self.child.wait() == 0
+
+
+@contextmanager
+def repl_on_a_terminal():
+    with on_a_terminal(*COMMAND, "repl") as child:
+        yield Terminal(child)
 
 
 def test_on_a_terminal(monkeypatch):
     monkeypatch.setenv("PROMPT_TOOLKIT_NO_CPR", "1")  # Nothing here would tell it where the cursor is.
-    with Terminal() as terminal:
+    with repl_on_a_terminal() as terminal:
         terminal.type("ident is-large? = 1_000;\r", ">>", "35mident")
         terminal.type("1 + is-l\t", "arge?")
         terminal.child.send(";\r")
@@ -146,7 +147,7 @@ def test_on_a_terminal(monkeypatch):
         terminal.type("2);\r", "= 1002")
         terminal.type("{\r6 * 7;\r};\r", "= 42")
         terminal.leave()
-    with Terminal() as terminal:
+    with repl_on_a_terminal() as terminal:
         terminal.type("", ">>")
         terminal.child.send("\x1b[A")
         terminal.child.expect_exact("..")  # The whole entry is back, from the history file.
@@ -159,7 +160,7 @@ def test_a_history_that_cannot_be_kept_is_no_error(monkeypatch, save):
     monkeypatch.setenv("PROMPT_TOOLKIT_NO_CPR", "1")
     monkeypatch.setenv("XDG_STATE_HOME", save("a-file", ""))
     monkeypatch.setenv("NO_COLOR", "1")
-    with Terminal() as terminal:
+    with repl_on_a_terminal() as terminal:
         terminal.type("if true { 6 * 7; };\r", "= 42")
         assert "35m" not in terminal.child.before
         terminal.leave()
