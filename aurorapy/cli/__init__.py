@@ -10,7 +10,7 @@ from typing import Any, TextIO
 import click
 
 from aurorapy import __version__
-from aurorapy.cli.console import Unusable, prepare_streams, reason, show
+from aurorapy.cli.console import prepare_streams, reason, show, status_of
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic
 from aurorapy.text.display import visible
 
@@ -60,7 +60,7 @@ def _edge() -> Iterator[None]:
             sys.stdout.flush()
         return
     except AurorapyError as failure:
-        messages, status = failure.diagnostics, 2 if isinstance(failure, Unusable) else 1
+        messages, status = failure.diagnostics, status_of(failure)
     except KeyboardInterrupt:
         messages, status = (), 130
     except MemoryError:

@@ -6,7 +6,7 @@ import sys
 import click
 
 from aurorapy import pipeline
-from aurorapy.cli.console import Unusable, reason
+from aurorapy.cli.console import trying_to
 from aurorapy.cli.inputs import FILE, TARGET, language_options, load
 from aurorapy.cli.outputs import write_file
 from aurorapy.options import Options
@@ -17,9 +17,7 @@ from aurorapy.text.display import visible
 @click.argument("target", required=False, type=TARGET)
 @click.option("-o", "--output", metavar="OUT", type=FILE, help="Write to OUT; - is standard output.")
 @language_options
-def command(
-    target: str | None, output: str | None, language: str | None, dialect: str | None, tape_size: int | None
-) -> None:
+def command(target: str | None, output: str | None, language: str | None, options: Options) -> None:
     """Make one executable .pyz of a program.
 
     It runs by itself, with `python`, or with `aurorapy eval`, and needs only Python 3.11 or later.
@@ -34,7 +32,7 @@ def command(
     if output == "-" and sys.stdout.isatty():
         raise click.UsageError("A .pyz is not text: send it to a file or a pipe, not to a terminal.")
     program = load(target, language)
-    translation = program.translate(Options(optimize=True, dialect=dialect, tape_size=tape_size))
+    translation = program.translate(options._replace(optimize=True))
     data = pack(translation, program.language)
     path = output
     if path is None:
@@ -54,8 +52,6 @@ def _profile_binary(name: str) -> str | None:
     if not (project and (binary := project.profiles[name].binary)):
         return None
     path = os.path.relpath(binary)
-    try:
+    with trying_to("make this file's folder", path):
         os.makedirs(os.path.dirname(path) or os.curdir, exist_ok=True)
-    except OSError as failure:
-        raise Unusable(path, f"cannot make this file's folder: {reason(failure)}") from None
     return path

@@ -32,8 +32,7 @@ def command(
     no_format: bool,
     helpers: str,
     language: str | None,
-    dialect: str | None,
-    tape_size: int | None,
+    options: Options,
 ) -> None:
     """Translate a program into one Python file.
 
@@ -43,7 +42,7 @@ def command(
     path = "-" if output is None else output
     if helpers == "beside" and is_stream(path):
         raise click.UsageError("--helpers beside writes two files: name the program's with -o.")
-    translation = load(target, language).translate(Options(optimize, dialect=dialect, tape_size=tape_size))
+    translation = load(target, language).translate(options._replace(optimize=optimize))
     sources = [section.source for section in translation.sections]
     if helpers == "inline":
         write_file(path, pipeline.write(translation, not no_format).encode(), sources)

@@ -3,7 +3,8 @@
 import io
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic
@@ -19,6 +20,21 @@ class Unusable(AurorapyError):
 def reason(failure: OSError) -> str:
     text = failure.strerror or str(failure)
     return text[:1].lower() + text[1:]
+
+
+def status_of(failure: AurorapyError) -> int:
+    return 2 if isinstance(failure, Unusable) else 1
+
+
+@contextmanager
+def trying_to(action: str, path: str) -> Iterator[None]:
+    """What the system refuses in here is `Unusable`. A reader that has gone is no error."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as failure:
+        raise Unusable(path, f"cannot {action}: {reason(failure)}") from None
 
 
 def prepare_streams() -> None:

@@ -6,7 +6,7 @@ import sys
 import click
 
 from aurorapy import pipeline
-from aurorapy.cli.console import Unusable, reason
+from aurorapy.cli.console import Unusable, trying_to
 from aurorapy.cli.inputs import FILE
 from aurorapy.cli.run import ProgramCommand
 
@@ -35,10 +35,8 @@ def _verify(path: str) -> None:
     if path == "-" or (os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)):
         raise Unusable(path, "a built program must be a file, not a stream")
     try:
-        with open(path, "rb") as file:
+        with trying_to("read this file", path), open(path, "rb") as file:
             verify(file)
-    except OSError as failure:
-        raise Unusable(path, f"cannot read this file: {reason(failure)}") from None
     except Refusal as refusal:
         message, hint = refusal.args
         if pipeline.language_of(path):

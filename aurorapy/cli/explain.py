@@ -27,8 +27,7 @@ def command(
     stage: str | None,
     html: str | None,
     language: str | None,
-    dialect: str | None,
-    tape_size: int | None,
+    options: Options,
 ) -> None:
     """Show a program beside its Python.
 
@@ -38,7 +37,7 @@ def command(
     if stage and html is not None:
         raise click.UsageError("--stage and --html cannot be used together.")
     program = load(target, language)
-    options = Options(optimize, dialect=dialect, tape_size=tape_size)
+    options = options._replace(optimize=optimize)
     if html is not None:
         _write_page(program, options, html)
     elif stage:

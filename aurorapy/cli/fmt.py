@@ -10,12 +10,10 @@ import click
 
 from aurorapy import pipeline
 from aurorapy.cli import outputs
-from aurorapy.cli.console import Unusable, reason, show
-from aurorapy.cli.inputs import FILE, expand, language_options
+from aurorapy.cli.console import Unusable
+from aurorapy.cli.inputs import FILE, Batch, decoded, language_options, read
 from aurorapy.editor.formatting import formatted
 from aurorapy.options import Options
-from aurorapy.text import files
-from aurorapy.text.diagnostics import AurorapyError
 from aurorapy.text.display import visible
 
 
@@ -24,75 +22,42 @@ from aurorapy.text.display import visible
 @click.option("--check", is_flag=True, help="Change nothing; exit with 1 if a file would change.")
 @click.option("--diff", is_flag=True, help="Change nothing; show what would change.")
 @language_options
-def command(
-    paths: tuple[str, ...],
-    check: bool,
-    diff: bool,
-    language: str | None,
-    dialect: str | None,
-    tape_size: int | None,
-) -> None:
+def command(paths: tuple[str, ...], check: bool, diff: bool, language: str | None, options: Options) -> None:
     """Set the indentation and spacing of source files.
 
     PATH is a file, a folder, or - to go from standard input to standard output. Only white space
     changes. A file that does not parse is left as it is.
     """
-    options = Options(dialect=dialect, tape_size=tape_size)
-    status = 0
-
-    def report(failure: AurorapyError) -> None:
-        nonlocal status
-        show(failure.diagnostics)
-        status = max(status, 2 if isinstance(failure, Unusable) else 1)
-
-    found: list[str] = []
-    for path in paths:
-        try:
-            found += expand(path, language)
-        except Unusable as failure:
-            report(failure)
-    for path in dict.fromkeys(found):
-        try:
+    batch = Batch()
+    for path in batch.files(paths, language):
+        with batch.going_on():
             if _format(path, language, options, check, diff) and check:
-                status = max(status, 1)
-        except AurorapyError as failure:
-            report(failure)
-    raise SystemExit(status)
+                batch.status = max(batch.status, 1)
+    raise SystemExit(batch.status)
 
 
 def _format(path: str, language: str | None, options: Options, check: bool, diff: bool) -> bool:
     """Whether it was out of style."""
-    name = "<stdin>" if path == "-" else path
-    language = language or ("aurora" if path == "-" else pipeline.language_of(path))
-    data = _read(path)
-    if language is None:
+    if path != "-" and os.path.exists(path) and not os.path.isfile(path):
+        raise Unusable(path, "this is not a plain file", "to format a stream, use `aurorapy fmt -`")
+    data = read(path)
+    if not (language or path == "-" or pipeline.language_of(path)):
         raise Unusable(path, "this file's extension names no language", "name one with --language")
-    source = files.decode(data, name, None if path == "-" else path)
+    source, language = decoded(data, path, language)
+    name = visible(source.name)
     text = formatted(source, language, options)
     changes = text != source.text
     if diff:
-        sys.stdout.write(_diff(source.text, text, visible(name)))
+        sys.stdout.write(_diff(source.text, text, name))
     elif check:
         if changes:
-            click.echo(f"would format {visible(name)}")
+            click.echo(f"would format {name}")
     elif path == "-":
         sys.stdout.buffer.write(_saved_like(data, text))
     elif changes:
         outputs.replace({path: _saved_like(data, text)})
-        click.echo(f"formatted {visible(name)}")
+        click.echo(f"formatted {name}")
     return changes
-
-
-def _read(path: str) -> bytes:
-    if path == "-":
-        return sys.stdin.buffer.read(files.MAX_SOURCE_BYTES + 1) if sys.stdin else b""
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise Unusable(path, "this is not a plain file", "to format a stream, use `aurorapy fmt -`")
-    try:
-        with open(path, "rb") as file:
-            return file.read(files.MAX_SOURCE_BYTES + 1)
-    except OSError as failure:
-        raise Unusable(path, f"cannot read this file: {reason(failure)}") from None
 
 
 def _saved_like(original: bytes, text: str) -> bytes:

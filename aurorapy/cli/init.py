@@ -6,7 +6,7 @@ import os
 import click
 
 from aurorapy.aurora.manifest import FILE_NAME
-from aurorapy.cli.console import Unusable, reason
+from aurorapy.cli.console import trying_to
 from aurorapy.cli.outputs import replace
 from aurorapy.text.diagnostics import CompileError, Diagnostic
 
@@ -47,10 +47,8 @@ def command() -> None:
     name = json.dumps(folder, ensure_ascii=False).replace("\x7f", "\\u007f")  # Now it is TOML's spelling too.
     texts = {**_SOURCES, FILE_NAME: _MANIFEST.format(name=name)}
     missing = {path: text.encode() for path, text in texts.items() if not os.path.lexists(path)}
-    try:
+    with trying_to("make this folder", "src"):
         os.makedirs("src", exist_ok=True)
-    except OSError as failure:
-        raise Unusable("src", f"cannot make this folder: {reason(failure)}") from None
     replace(missing)  # All or none, so after a failure `init` can be tried again.
     for path in texts:
         print(f"wrote  {path}" if path in missing else f"kept   {path}")

@@ -1,21 +1,23 @@
 """What the commands read: the options that they share, and the program that a target names."""
 
+import functools
 import os
 import sys
-from collections.abc import Callable, Collection
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 import click
 
 from aurorapy import pipeline
-from aurorapy.cli.console import Unusable, reason, show
+from aurorapy.cli.console import Unusable, reason, show, status_of, trying_to
 from aurorapy.emit.translation import Translation
 from aurorapy.options import Options
 from aurorapy.text import files
 from aurorapy.text.diagnostics import AurorapyError, CompileError, Diagnostic
 from aurorapy.text.source import Source
 
-F = TypeVar("F", bound=Callable[..., Any])
+Command = Callable[..., None]
 
 
 class _Target(click.Path):
@@ -31,18 +33,23 @@ FILE = click.Path(allow_dash=True, readable=False)
 TARGET = _Target(allow_dash=True, readable=False)
 
 
-def aurora_options(command: F) -> F:
-    """Adds the parameters `dialect` and `tape_size`."""
+def aurora_options(command: Command) -> Command:
+    """Adds the parameter `options`, which has the dialect and the tape size."""
+
+    @functools.wraps(command)
+    def with_options(dialect: str | None, tape_size: int | None, **others: object) -> None:
+        command(options=Options(dialect=dialect, tape_size=tape_size), **others)
+
     size = click.option(
         "-t", "--tape-size", type=int, metavar="N", help="Bytes in an Aurora 0.7 tape: 1 to 32."
     )
     dialects = click.Choice(["0.1", "0.7"])
     dialect = click.option("--dialect", type=dialects, help="Aurora's dialect, if not the one it uses.")
-    return dialect(size(command))
+    return dialect(size(with_options))
 
 
-def language_options(command: F) -> F:
-    """Adds the parameters `language`, `dialect` and `tape_size`."""
+def language_options(command: Command) -> Command:
+    """Adds the parameters `language` and `options`."""
     languages = click.Choice([*pipeline.EXTENSIONS.values()], case_sensitive=False)
     language = click.option("--language", type=languages, help="The language, where no extension says it.")
     return language(aurora_options(command))
@@ -61,18 +68,53 @@ class Program(NamedTuple):
 
 def load(target: str | None, language: str | None) -> Program:
     """A target is a file, `-` for standard input, a profile of the nearest `aurora.toml`, or a project."""
-    if target == "-":
-        data = sys.stdin.buffer.read(files.MAX_SOURCE_BYTES + 1) if sys.stdin else b""
-        return Program(files.decode(data, "<stdin>"), language or "aurora")
-    if target is None or not (language or pipeline.language_of(target)):
+    if target is None or not (language or target == "-" or pipeline.language_of(target)):
         target, language = _profile_entry(target), "aurora"
-    try:
-        return Program(files.read_source(target), language or pipeline.language_of(target) or "aurora")
-    except OSError as failure:
-        raise Unusable(target, f"cannot read this file: {reason(failure)}") from None
+    return decoded(read(target), target, language)
 
 
-def expand(path: str, language: str | None = None) -> list[str]:
+def read(path: str) -> bytes:
+    """Enough of a file, or of standard input, to tell whether it is too long."""
+    if path == "-":
+        return sys.stdin.buffer.read(files.MAX_SOURCE_BYTES + 1) if sys.stdin else b""
+    with trying_to("read this file", path), open(path, "rb") as file:
+        return file.read(files.MAX_SOURCE_BYTES + 1)
+
+
+def decoded(data: bytes, path: str, language: str | None) -> Program:
+    source = files.decode(data, "<stdin>") if path == "-" else files.decode(data, path, path)
+    return Program(source, language or pipeline.language_of(path) or "aurora")
+
+
+class Batch:
+    """A command's way through many files. It goes on after a failure, and keeps the worst exit status."""
+
+    def __init__(self) -> None:
+        self.status = 0
+        self._shown: set[Diagnostic] = set()  # A module's mistake turns up again in each file that uses it.
+
+    def files(self, paths: Iterable[str], language: str | None) -> list[str]:
+        """Each source file that the paths stand for, once."""
+        found = []
+        for path in paths:
+            with self.going_on():
+                found += _expand(path, language)
+        return [*dict.fromkeys(found)]
+
+    def report(self, diagnostics: Sequence[Diagnostic]) -> None:
+        show(each for each in diagnostics if each not in self._shown)
+        self._shown.update(diagnostics)
+
+    @contextmanager
+    def going_on(self) -> Iterator[None]:
+        try:
+            yield
+        except AurorapyError as failure:
+            self.report(failure.diagnostics)
+            self.status = max(self.status, status_of(failure))
+
+
+def _expand(path: str, language: str | None) -> list[str]:
     """The source files that a path stands for: those of a folder, or else itself."""
     if sys.platform == "win32" and not os.path.exists(path):  # Its shells leave `*.ar` to us.
         import glob

@@ -9,9 +9,10 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 
 from aurorapy import pipeline
-from aurorapy.cli.console import Unusable, reason
+from aurorapy.cli.console import Unusable, trying_to
 from aurorapy.text.source import Source
 
+_WRITE = "write this file"
 _ANOTHER = "name another file for the output"
 
 
@@ -22,7 +23,7 @@ def write_file(path: str, data: bytes, sources: Iterable[Source], executable: bo
         sys.stdout.flush()
         sys.stdout.buffer.write(data)
     elif is_stream(path):
-        with _writing(path), open(path, "ab") as stream:
+        with trying_to(_WRITE, path), open(path, "ab") as stream:
             stream.write(data)
     else:
         replace({path: data}, executable)
@@ -58,13 +59,13 @@ def replace(contents: Mapping[str, bytes], executable: bool = False) -> None:
     with _signals_held():
         try:
             for path, data in contents.items():
-                with _writing(path):
+                with trying_to(_WRITE, path):
                     _check_writable(path)
                     folder = os.path.dirname(os.path.realpath(path))
                     drafts[path] = os.path.join(folder, f".aurorapy-{os.urandom(6).hex()}.tmp")
                     _write_draft(drafts[path], data, path, executable)
             for path, draft in drafts.items():
-                with _writing(path):
+                with trying_to(_WRITE, path):
                     os.replace(draft, os.path.realpath(path))
         finally:
             for draft in drafts.values():
@@ -105,16 +106,6 @@ def _status(file: object) -> os.stat_result | None:
         return os.stat(file if isinstance(file, str) else file.fileno())  # type: ignore[attr-defined]
     except (OSError, ValueError, AttributeError):
         return None
-
-
-@contextlib.contextmanager
-def _writing(path: str) -> Iterator[None]:
-    try:
-        yield
-    except BrokenPipeError:
-        raise
-    except OSError as failure:
-        raise Unusable(path, f"cannot write this file: {reason(failure)}") from None
 
 
 @contextlib.contextmanager

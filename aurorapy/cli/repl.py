@@ -39,9 +39,7 @@ _EXAMPLES = {"aurora": "ident n = 6; n * 7;", "noa": "let n = 6; n * 7"}
 @click.option("--show-python", is_flag=True, help="Print the Python of each entry before it runs.")
 @click.option("--debug", is_flag=True, help="Show the stages and a trace on standard error.")
 @language_options
-def command(
-    show_python: bool, debug: bool, language: str | None, dialect: str | None, tape_size: int | None
-) -> None:
+def command(show_python: bool, debug: bool, language: str | None, options: Options) -> None:
     """Try Aurora or Noa an entry at a time.
 
     Type :help in it for the keys. Entries can also be piped in.
@@ -52,7 +50,7 @@ def command(
     language = language or "aurora"
     if pipeline.front_end(language).new_session is None:
         raise click.UsageError(f"{language} has no REPL: its programs are compiled as a whole.")
-    options = Options(dialect=dialect, tape_size=tape_size, stepwise=debug)
+    options = options._replace(stepwise=debug)
     conversation = Conversation(language, options, Tracer(language, sys.stderr) if debug else None)
     is_typed = bool(sys.stdin and sys.stdin.isatty())
     if is_typed:

@@ -47,8 +47,7 @@ def command(
     print_ret: bool,
     debug: bool,
     language: str | None,
-    dialect: str | None,
-    tape_size: int | None,
+    options: Options,
 ) -> None:
     """Run a program, without writing a file.
 
@@ -57,9 +56,8 @@ def command(
     """
     program = load(target, language)
     purpose = Purpose.VALUE if print_result or print_ret else Purpose.PROGRAM
-    options = Options(
-        not (no_optimize or debug), purpose, dialect, tape_size, stepwise=debug, only_runs=not debug
-    )
+    optimize = not (no_optimize or debug)
+    options = options._replace(optimize=optimize, purpose=purpose, stepwise=debug, only_runs=not debug)
     gc.disable()
     try:
         translation = program.translate(options)

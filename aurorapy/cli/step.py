@@ -4,7 +4,6 @@ import os
 
 import click
 
-from aurorapy.cli.console import show
 from aurorapy.cli.inputs import FILE, TARGET, language_options, load
 from aurorapy.cli.outputs import is_stream, refuse_sources, write_file
 from aurorapy.cli.run import ProgramCommand
@@ -32,8 +31,7 @@ def command(
     json: bool,
     max_steps: int,
     language: str | None,
-    dialect: str | None,
-    tape_size: int | None,
+    options: Options,
 ) -> None:
     """Record a run, as a web page to step through.
 
@@ -46,10 +44,8 @@ def command(
 
     if json and html is not None:
         raise click.UsageError("--html and --json cannot be used together.")
-    source, language = load(target, language)
-    options = Options(dialect=dialect, tape_size=tape_size)
-    translation = record.translate(source, language, options)
-    show(translation.warnings)
+    source, language = program = load(target, language)
+    translation = program.translate(options._replace(stepwise=True))
     stem = os.path.splitext(os.path.basename(source.path or "steps"))[0]
     path = "-" if json else f"{stem}.html" if html is None else html
     sources = [section.source for section in translation.sections]

@@ -1,6 +1,5 @@
 """`aurorapy test`"""
 
-import errno
 import os
 from collections import Counter
 
@@ -8,7 +7,7 @@ import click
 
 from aurorapy import pipeline
 from aurorapy.aurora import dialects, manifest, testing
-from aurorapy.cli.console import Unusable, show
+from aurorapy.cli.console import Unusable, show, trying_to
 from aurorapy.cli.inputs import TARGET, aurora_options, files_in, is_folder, load
 from aurorapy.options import Options
 from aurorapy.text.diagnostics import AurorapyError, CompileError, Diagnostic
@@ -19,7 +18,7 @@ from aurorapy.text.display import visible
 @click.argument("target", required=False, type=TARGET)
 @click.option("--outputs", is_flag=True, help="Check what programs print against their `Output:` comments.")
 @aurora_options
-def command(target: str | None, outputs: bool, dialect: str | None, tape_size: int | None) -> None:
+def command(target: str | None, outputs: bool, options: Options) -> None:
     """Run Aurora's test files, or check programs' outputs.
 
     A TARGET that ends in .test.ar is run alone. For a folder, every *.test.ar in or below it is run.
@@ -27,8 +26,8 @@ def command(target: str | None, outputs: bool, dialect: str | None, tape_size: i
 
     With --outputs, TARGET is a program in any language, or a folder of them (this one, if left out).
     """
-    dialects.check_size(tape_size, "aurorapy")
-    options = Options(True, dialect=dialect, tape_size=tape_size, only_runs=True)
+    dialects.check_size(options.tape_size, "aurorapy")
+    options = options._replace(optimize=True, only_runs=True)
     has_passed = _check_outputs(target or os.curdir, options) if outputs else _run_tests(target, options)
     raise SystemExit(0 if has_passed else 1)
 
@@ -45,8 +44,8 @@ def _run_tests(target: str | None, options: Options) -> bool:
 
 def _test_files(target: str | None) -> list[str]:
     if target and target.endswith(".ar") and not os.path.isdir(target):
-        if not os.path.exists(target):
-            raise Unusable(target, f"cannot read this file: {os.strerror(errno.ENOENT).lower()}")
+        with trying_to("read this file", target):
+            os.stat(target)
         manifest.governing(os.path.dirname(target))  # A broken one is no fault of the tests.
         if target.endswith(testing.SUFFIX):
             return [target]

@@ -128,11 +128,6 @@ class Probes(ast.NodeTransformer):
             return py.at(self._probe("apply", Site(span, node), node.func, *node.args), span)
         return node
 
-    def visit_NamedExpr(self, node: ast.NamedExpr) -> ast.expr:
-        self.generic_visit(node)
-        site = self._assignment(node, node.target)
-        return self._probe("assign", site, node) if site else node
-
     # ---- Assignments
 
     def _assignment(self, statement: ast.AST, target: ast.AST) -> Site | None:
@@ -189,12 +184,6 @@ class Probes(ast.NodeTransformer):
         self._operation = outer
         return [node, self._statement("assign", Site(span, node, value), py.name(VALUE))]
 
-    def visit_AnnAssign(self, node: ast.AnnAssign) -> list[ast.stmt]:
-        if node.value is None:
-            return [node]
-        assignment = py.assign(node.target, node.value)
-        return self.visit_Assign(py.noted(assignment, **{**vars(node), **vars(assignment)}))
-
     def visit_AugAssign(self, node: ast.AugAssign) -> list[ast.stmt]:
         """`xs[f()] += 1` must call `f` once, though the probes read the element before and after."""
         site, target = self._assignment(node, node.target), node.target
@@ -233,8 +222,7 @@ class Probes(ast.NodeTransformer):
         is_written = span and span.text.startswith(type(node).__name__.lower())
         return [self._statement("jump", Site(span, node)), node] if span and is_written else [node]
 
-    def visit_Continue(self, node: ast.Continue) -> list[ast.stmt]:
-        return self.visit_Break(node)
+    visit_Continue = visit_Break
 
     def visit_Match(self, node: ast.Match) -> ast.Match:
         node.subject, node.cases = self._quietly(node.subject), [*map(self.visit, node.cases)]

@@ -40,11 +40,6 @@ MAX_FRAMES = 8  # the innermost ones; the top level and the suppliers of dynamic
 MAX_VARIABLES = 40  # the last ones of a frame
 
 
-def translate(source: Source, language: str, options: Options) -> Translation:
-    """The Python that is stepped through: the default style, with no operation merged or moved."""
-    return pipeline.translate(source, language, options._replace(optimize=False, stepwise=True))
-
-
 def record(
     source: Source,
     language: str,
@@ -56,9 +51,10 @@ def record(
     """Run a program and give its record. Raises `CompileError`; a fault is the record's last step.
 
     What the program prints goes into the record. It reads `sys.stdin` as usual. Pass a `translation` if
-    you have one from `translate`.
+    you have one in the default style and `stepwise`, with no operation merged or moved.
     """
-    translation = translation or translate(source, language, options)
+    options = options._replace(optimize=False, stepwise=True)
+    translation = translation or pipeline.translate(source, language, options)
     python = written_python(translation)
     sources = in_order([section.source for section in reversed(translation.sections)])
     recorder = _Recorder(sources, max_steps)
