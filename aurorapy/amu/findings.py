@@ -65,8 +65,7 @@ class _Reader:
             self.uses_in(node, scope)
         for _, tag, variants in self.survey.patterns:
             self.use(tag, self.named(tag, [each.label for each in variants]))
-        self.found.declarations.sort(key=lambda each: each.span.start)
-        self.found.uses.sort(key=lambda each: each.span.start)
+        self.found.sort()
 
     # ---- Declarations ----
 

@@ -81,8 +81,8 @@ class _Collector:
         self.constants = _Constants(found)
         self.declared: dict[Span, Declaration] = {}  # by the span of the name
         self.shapes = {file.module: shapes for file, shapes in zip(reader.files, reader.shapes, strict=True)}
-        for file in reader.files:
-            self.file(file, self.shapes[file.module])
+        for shapes in reader.shapes:
+            self.declare_shapes(shapes)
         for bind, binding in found.bindings.items():
             self.bind(bind, binding)
         for file in reader.files:
@@ -96,21 +96,17 @@ class _Collector:
             [*self.types()],
             keywords={word: sentence for word, sentence in _KEYWORDS.items() if word in words},
         )
-        order = {source: index for index, source in enumerate(self.findings.sources)}
-        for each in self.findings.declarations, self.findings.uses, self.findings.types:
-            each.sort(key=lambda item: (order.get(item.span.source, 0), item.span.start))
+        self.findings.sort()
 
     def declare(self, kind: Kind, span: Span, whole: Span, visible: Span | None) -> Declaration:
         declaration = self.declared[span] = Declaration(span.text, kind, span, whole, visible)
         return declaration
 
-    def file(self, file: syntax.File, shapes: Shapes) -> None:
+    def declare_shapes(self, shapes: Shapes) -> None:
         for shape in shapes.known.shapes.values():
-            self.declare("type", shape.name_span, shape.span, _from(shape.span.end, shape.span.source))
-            self.declared[shape.name_span].parameters = [*shape.fields]
-            self.declared[shape.name_span].members = [
-                self.declare("field", span, span, None) for span in shape.field_spans
-            ]
+            made = self.declare("type", shape.name_span, shape.span, _from(shape.span.end, shape.span.source))
+            made.parameters = [*shape.fields]
+            made.members = [self.declare("field", span, span, None) for span in shape.field_spans]
 
     def aliases(self, file: syntax.File) -> None:
         for use in file.body:
@@ -152,9 +148,8 @@ class _Collector:
             for span, home in shapes.mentions.items():
                 yield Use(span, [self.declared[home]] if home in self.declared else [])
         for name, binding in self.found.meanings.items():
-            yield Use(
-                Span(name.span.source, name.span.end - len(name.name), name.span.end), meanings(binding)
-            )
+            unqualified = Span(name.span.source, name.span.end - len(name.name), name.span.end)
+            yield Use(unqualified, meanings(binding))
         calls = Calls(self.found)
         supplies = _supplies(calls)
         for name, routine in self.found.free:
@@ -171,10 +166,8 @@ class _Collector:
         for shapes in self.shapes.values():
             for node, shape in shapes.of.items():
                 # With its brackets and its `as`, an operand may have more text than its node.
-                spans = {
-                    (each.start, each.end): each for each in (node.span, shapes.suffixed.get(node)) if each
-                }
-                for span in spans.values():
+                whole = shapes.suffixed.get(node) or node.span
+                for span in {(each.start, each.end): each for each in (node.span, whole)}.values():
                     yield Typed(span, shape.name, self.declared[shape.name_span].members)
 
 

@@ -18,7 +18,10 @@ from aurorapy.text.diagnostics import AurorapyError, Diagnostic, UnfinishedInput
 
 if TYPE_CHECKING:
     from aurorapy.repl.conversation import Conversation
-    from aurorapy.repl.entries import Reader
+    from aurorapy.repl.entries import PipeReader
+    from aurorapy.repl.line_editor import Editor
+
+    Reader = PipeReader | Editor
 
 HELP = """\
 Type an entry, such as `{example}`, and its value is shown after `=`.
@@ -70,7 +73,7 @@ def _reader(conversation: Conversation, is_typed: bool) -> Reader:
     if is_typed and sys.stdout.isatty():
         from aurorapy.repl.line_editor import Editor
 
-        return Editor(conversation.language, conversation.names, wants_colour(sys.stdout))
+        return Editor(conversation.language, conversation.session.names, wants_colour(sys.stdout))
     from aurorapy.repl.entries import PipeReader
 
     def prompt(text: str) -> None:
@@ -90,7 +93,7 @@ def _take_entry(reader: Reader, conversation: Conversation, name: str, show_pyth
             print(HELP.format(example=_EXAMPLES[conversation.language]))
             return True
         try:
-            _run(conversation, entry, name, show_python)
+            conversation.enter(entry, name, show, _print_python if show_python else None)
         except UnfinishedInput as failure:
             still_open = failure.diagnostics
             continue
@@ -104,19 +107,6 @@ def _take_entry(reader: Reader, conversation: Conversation, name: str, show_pyth
         return True
     show(still_open)
     return False
-
-
-def _run(conversation: Conversation, entry: bytes, name: str, show_python: bool) -> None:
-    from aurorapy.repl.conversation import Answer, Python
-
-    for event in conversation.enter(entry, name, show_python):
-        match event:
-            case Diagnostic():
-                show([event])
-            case Python(code):
-                _print_python(code)
-            case Answer(text):
-                print("=", text)
 
 
 def _print_python(code: str) -> None:

@@ -10,10 +10,11 @@ from functools import cached_property
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from pygments.token import Comment, Keyword, Name, Number, String
+from pygments.token import Number
 
 from aurorapy import pipeline
 from aurorapy.options import Options
+from aurorapy.teach.colouring import role_of
 from aurorapy.teach.highlighting import LEXERS
 from aurorapy.text.findings import Declaration, Findings, Typed, Use
 from aurorapy.text.source import Source, Span
@@ -24,13 +25,8 @@ OPENERS, CLOSERS = ("(", "[", "{"), (")", "]", "}")
 
 _MAX_CALLERS = 20  # whose variables are offered inside a function, under dynamic scope
 _MEMBER_FORM = re.compile(r"`[^` (]+\.\w")  # as in "`array.pop()` takes ..."
-_ROLES: list[tuple[object, Role]] = [
-    (Comment, "comment"),
-    (String, "string"),
-    (Number, "number"),
-    (Name, "name"),
-    (Keyword, "name"),  # Which words are keywords depends on the dialect, so the findings say.
-]
+# Which words are keywords depends on the dialect, so the findings say. Here each is a name.
+_ROLES: dict[str, Role] = {"comment": "comment", "string": "string", "plain": "sign"}
 
 
 class Word(NamedTuple):
@@ -43,13 +39,11 @@ class Word(NamedTuple):
 
 
 def words_of(text: str, language: str) -> list[Word]:
-    roles: dict[object, Role] = {}
     found = []
     for start, kind, word in LEXERS[language]().get_tokens_unprocessed(text):
-        if kind not in roles:
-            roles[kind] = next((role for family, role in _ROLES if family in kind.split()), "sign")
-        if roles[kind] == "string" or not word.isspace():
-            found.append(Word(roles[kind], word, start, start + len(word)))
+        role = "number" if kind[:2] == Number else _ROLES.get(role_of(kind), "name")
+        if role == "string" or not word.isspace():
+            found.append(Word(role, word, start, start + len(word)))
     return found
 
 

@@ -78,20 +78,12 @@ def _is_a_name(name: str, analysis: Analysis) -> bool:
     return tokens[0].text == name
 
 
-def _connected(start: set[Position], programs: list[Analysis]) -> set[Position]:
+def _connected(found: set[Position], programs: list[Analysis]) -> set[Position]:
     """The declarations that must keep one name, because some use can mean any of several."""
-    partners: defaultdict[Position, set[Position]] = defaultdict(set)
-    for program in programs:
-        for use in program.findings.uses:
-            for each in use.meanings[1:]:
-                one, other = position_of(use.meanings[0].span), position_of(each.span)
-                partners[one].add(other)
-                partners[other].add(one)
-    found, waiting = set(start), [*start]
-    while waiting:
-        new = partners[waiting.pop()] - found
-        found |= new
-        waiting += new
+    uses = (use for program in programs for use in program.findings.uses if len(use.meanings) > 1)
+    groups = {frozenset(position_of(each.span) for each in use.meanings) for use in uses}
+    while touched := {each for each in groups if not each.isdisjoint(found)}:
+        found, groups = found.union(*touched), groups - touched
     return found
 
 

@@ -138,12 +138,9 @@ def _request(method: str, options: object = None) -> Callable[[F], F]:
 def _initialized(params: Any) -> None:
     _folders_changed(params)
     if server.client_can("workspace.did_change_watched_files.dynamic_registration"):
-        styles = {extension: pipeline.style(language) for extension, language in pipeline.EXTENSIONS.items()}
+        manifests = [pipeline.style(language).manifest for language in pipeline.EXTENSIONS.values()]
         patterns = [
-            f"**/{name}"
-            for key, each in styles.items()
-            if each.manifest
-            for name in (f"*{key}", each.manifest)
+            f"**/{name}" for name in (*manifests, *(f"*{each}" for each in pipeline.EXTENSIONS)) if name
         ]
         watchers = types.DidChangeWatchedFilesRegistrationOptions([*map(types.FileSystemWatcher, patterns)])
         registration = types.Registration("modules", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watchers)
@@ -348,7 +345,5 @@ def _python(params: Any) -> dict[str, object] | None:
     except CompileError as refusal:
         return {"error": refusal.diagnostics[0].render().partition("\n")[0]}
     start = aligned.parts[-1].start
-    lines = [
-        place.line - 1 if place and index > start else None for index, place in enumerate(aligned.places)
-    ]
+    lines = [number - 1 if number and at > start else None for at, number in enumerate(aligned.numbers)]
     return {"python": aligned.python, "lines": lines, "start": start}

@@ -118,11 +118,8 @@ class Workspace:
         manifest = pipeline.style(language).manifest
         projects = [each for each in above if manifest and self._stamp(str(each / manifest))]
         top = next((each for each in above if str(each) in self.folders), None)
-        near = (
-            above[: above.index(top) + 1]
-            if top
-            else [above[0], *(e.parent for e in above if e.name == "src")]
-        )
+        beside_src = (each.parent for each in above if each.name == "src")
+        near = above[: above.index(top) + 1] if top else [above[0], *beside_src]
         return str(next(iter(projects or [each for each in near if os.path.isdir(each / "src")]), above[0]))
 
     def _mentioning(self, clues: Iterable[str], roots: list[str]) -> Iterator[tuple[Source, str]]:

@@ -95,9 +95,7 @@ class Library:
 
     def fault_for(self, error: Exception, entries: list[TracebackType]) -> Exception | None:
         """None for an error of the caller's own, such as one in a Python callback."""
-        if isinstance(
-            error, RecursionError
-        ):  # Short of our own limit, it is Python's stack that has run out.
+        if isinstance(error, RecursionError):  # Short of our own limit, Python's stack has run out.
             return error if len(entries) >= MAX_CALL_DEPTH else None
         if type(error) is self.namespace.get("Fault"):
             return error

@@ -9,7 +9,7 @@ from IPython.core.error import UsageError
 
 from aurorapy import pipeline
 from aurorapy.options import Options
-from aurorapy.repl.conversation import Answer, Conversation, Python
+from aurorapy.repl.conversation import Conversation
 from aurorapy.text.diagnostics import AurorapyError, Diagnostic
 
 
@@ -41,14 +41,8 @@ class _CellMagic:
         # Whether `execution_count` has gone up by now depends on IPython's version.
         name = f"<cell {len(self.shell.history_manager.input_hist_raw) - 1}>"
         try:
-            for event in self.conversation_for(options, asked.reset).enter(cell, name, asked.show_python):
-                match event:
-                    case Diagnostic():
-                        print(event, file=sys.stderr)
-                    case Python(code):
-                        self.display(code)
-                    case Answer(text):
-                        print("=", text)
+            conversation = self.conversation_for(options, asked.reset)
+            conversation.enter(cell, name, _warn, self.display if asked.show_python else None)
         except AurorapyError as failure:
             raise _CellFailed(failure.diagnostics) from None
         except KeyboardInterrupt:
@@ -69,6 +63,10 @@ class _CellMagic:
         self.shell.display_pub.publish(
             {"text/plain": code, "text/markdown": f"{fence}python\n{code}\n{fence}"}
         )
+
+
+def _warn(warnings: list[Diagnostic]) -> None:
+    sys.stderr.writelines(f"{each}\n" for each in warnings)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -108,8 +108,7 @@ class _Collector:
                 meanings = [each for site in sites for each in self.fields[site].get(span.text, ())]
                 if not any(each.span.start == span.start and each.whole is node.span for each in meanings):
                     self.use(node, span, [*dict.fromkeys(meanings)])
-        self.found.declarations.sort(key=lambda each: each.span.start)
-        self.found.uses.sort(key=lambda each: each.span.start)
+        self.found.sort()
 
     def use(self, node: s.Expression, span: Span, meanings: list[Declaration]) -> None:
         self.found.uses.append(Use(span, meanings, is_also_key=node in self.also_keys))

@@ -1,7 +1,6 @@
 """A program that arrives an entry at a time: what the REPL and the notebook magics share."""
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable
 
 from aurorapy import pipeline
 from aurorapy.emit.translation import Translation
@@ -10,18 +9,6 @@ from aurorapy.teach.tracing import Tracer
 from aurorapy.text import files
 from aurorapy.text.diagnostics import Diagnostic
 from aurorapy.text.display import visible
-
-
-class Python(NamedTuple):
-    """The Python that is about to run."""
-
-    code: str
-
-
-class Answer(NamedTuple):
-    """A value, in its language's own terms. Control characters are spelled out."""
-
-    text: str
 
 
 class Conversation:
@@ -36,22 +23,23 @@ class Conversation:
         self.tracer = tracer
         self.session = new_session(options)
 
-    def names(self) -> Iterable[str]:
-        return self.session.names()
-
     def enter(
-        self, text: bytes | str, name: str, show_python: bool = False
-    ) -> Iterator[Diagnostic | Python | Answer]:
-        """Run an entry as the caller takes what there is to show: warnings, Python and answers.
+        self,
+        text: bytes | str,
+        name: str,
+        warn: Callable[[list[Diagnostic]], None],
+        show_python: Callable[[str], None] | None,
+    ) -> None:
+        """Run an entry, and print each value in its language's own terms.
 
         Raises `CompileError` or `RunError`, and what ran before that stays; or else `UnfinishedInput`,
         with nothing run.
         """
         source = files.decode(text, name) if isinstance(text, bytes) else files.from_text(text, name)
         for index, step in enumerate(self.session.enter(source)):
-            yield from step.translation.warnings
+            warn([*step.translation.warnings])
             if show_python and (code := _listing(step.translation)):
-                yield Python(code)
+                show_python(code)
             if self.tracer:
                 if index == 0:
                     self.tracer.show_stages(source, self.options)
@@ -59,7 +47,7 @@ class Conversation:
             else:
                 pipeline.execute(step.translation, step.namespace)
             if (answer := step.finish()) is not None:
-                yield Answer("\n".join(map(visible, answer.split("\n"))))
+                print("=", "\n".join(map(visible, answer.split("\n"))))
 
 
 def _listing(translation: Translation) -> str:

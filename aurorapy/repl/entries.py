@@ -6,7 +6,7 @@ here, with the lexer that colours the text, which never stops.
 """
 
 from collections.abc import Callable
-from typing import BinaryIO, Protocol
+from typing import BinaryIO
 
 from pygments.token import Punctuation, String, Whitespace
 
@@ -14,17 +14,6 @@ from aurorapy.teach.highlighting import LEXERS
 from aurorapy.text.files import MAX_SOURCE_BYTES
 
 PROMPT, MORE = ">> ", ".. "
-
-
-class Reader(Protocol):
-    def read(self, earlier: bytes) -> bytes:
-        """More lines, up to one that leaves no block or string open; nothing at the end of the input.
-
-        `earlier` is the start of this entry, if the parser has found that unfinished.
-        """
-
-    def remember(self, entry: bytes) -> None:
-        """Note a whole entry."""
 
 
 class Nesting:
@@ -56,6 +45,10 @@ class PipeReader:
         self._prompt = prompt
 
     def read(self, earlier: bytes) -> bytes:
+        """More lines, up to one that leaves no block or string open; nothing at the end of the input.
+
+        `earlier` is the start of this entry, if the parser has found that unfinished.
+        """
         nesting, lines = Nesting(self._language), bytearray()
         while len(lines) <= MAX_SOURCE_BYTES:
             self._prompt(MORE if earlier or lines else PROMPT)

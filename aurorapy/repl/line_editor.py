@@ -22,7 +22,7 @@ _STYLES = {role: f"ansi{colour}" for role, colour in TERMINAL_COLOURS.items()} |
 
 
 class Editor:
-    """An `entries.Reader`. An entry is edited, and recalled, with all its lines."""
+    """As `entries.PipeReader`, but an entry is edited, and recalled, with all its lines."""
 
     def __init__(self, language: str, names: Callable[[], Iterable[str]], colour: bool) -> None:
         self._language = language

@@ -16,13 +16,6 @@ _QUOTE = re.compile(r" *# [ ^]*([0-9]+): ")
 _DEFINITION = re.compile(r" *def (\w+)\(")
 
 
-class Origin(NamedTuple):
-    """A line of a source file, counting from 1."""
-
-    file: str
-    line: int
-
-
 class Part(NamedTuple):
     """`lines[start:end]` is the Python of one source file, and `lines[start]` is its heading."""
 
@@ -32,10 +25,12 @@ class Part(NamedTuple):
 
 
 class Alignment(NamedTuple):
-    """A written file, with the origin of each line."""
+    """A written file, with the source line that each of its lines came from."""
 
     python: str
-    places: list[Origin | None]  # one for each of `lines`; None for helpers, headings and blank lines
+    numbers: list[
+        int | None
+    ]  # counting from 1 in its part's file; None for helpers, headings and blank lines
     parts: list[Part]  # in the order they run, the entry file's last
     helpers: dict[str, str]  # the docstring of each helper that the program names
 
@@ -58,13 +53,13 @@ def align(translation: Translation, formatted: bool = True) -> Alignment:
         for line, origin in zip(lines, source_lines(python), strict=False)
     ]
     parts = _parts(translation, lines)
-    places: list[Origin | None] = [None] * len(lines)
+    numbers[: parts[0].start] = [None] * parts[0].start
     for (source, start, end), section in zip(parts, translation.sections, strict=True):
         own = numbers[start:end]  # So far, each line belongs to the numbered comment above it.
         _number_definitions(lines[start:end], own, section)
         _number_comments(lines[start:end], own, _remarks(source, translation.comment_marks))
-        places[start:end] = [Origin(source.name, number) if number else None for number in own]
-    return Alignment(python, places, parts, helpers_used(translation))
+        numbers[start:end] = own
+    return Alignment(python, numbers, parts, helpers_used(translation))
 
 
 def is_quote(line: str) -> bool:

@@ -51,10 +51,10 @@ def pieces_by_line(code: str, language: str) -> list[list[Piece]]:
             if index:
                 lines.append([])
             if part:
-                lines[-1].append(Piece(_role_of(kind), part))
+                lines[-1].append(Piece(role_of(kind), part))
     return lines[:-1]
 
 
 @cache
-def _role_of(kind: _TokenType) -> str:
+def role_of(kind: _TokenType) -> str:
     return next((role for family, role in _ROLES if kind[: len(family)] == family), "plain")

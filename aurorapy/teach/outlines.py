@@ -82,9 +82,7 @@ def _plain(value: object) -> str:
 
 def names(findings: Findings) -> list[Entry]:
     """Each use of a name, with what it means."""
-    order = {source.name: index for index, source in enumerate(findings.sources)}
-    uses = sorted(findings.uses, key=lambda use: (order.get(use.span.source.name, 0), use.span.start))
-    return [entry for use in uses for entry in _meanings(use, findings)]
+    return [entry for use in findings.uses for entry in _meanings(use, findings)]
 
 
 def _meanings(use: Use, findings: Findings) -> Iterator[Entry]:
@@ -109,20 +107,15 @@ def _meanings(use: Use, findings: Findings) -> Iterator[Entry]:
 
 def types(findings: Findings) -> list[Entry]:
     """Each declaration and expression of which something is known, under the expression that holds it."""
-    known = {
-        (each.span.source.name, each.span.start, -each.span.end, each.type): each.span
-        for each in findings.types
-    }
-    for each in findings.declarations:
-        if note := _declared_type(each):
-            known[each.span.source.name, each.span.start, -each.span.end, note] = each.span
-    order = {source.name: index for index, source in enumerate(findings.sources)}
+    typed = [(each.span, each.type) for each in findings.types]
+    typed += [(each.span, note) for each in findings.declarations if (note := _declared_type(each))]
+    known = {(findings.rank(span), -span.end, note): span for span, note in typed}
     entries: list[Entry] = []
     around: list[Span] = []
-    for key, span in sorted(known.items(), key=lambda pair: (order.get(pair[0][0], 0), *pair[0][1:3])):
+    for (_, _, note), span in sorted(known.items(), key=lambda pair: pair[0][:2]):
         while around and (not contains(around[-1], span) or contains(span, around[-1])):
             around.pop()
-        entries.append(Entry(len(around), excerpt(span), key[3], span))
+        entries.append(Entry(len(around), excerpt(span), note, span))
         around.append(span)
     return entries
 

@@ -95,28 +95,14 @@ class Probes(ast.NodeTransformer):
         self.index.note(node, node.id, self._function)
         return node
 
-    def visit_Attribute(self, node: ast.Attribute) -> ast.Attribute:
+    def visit_Attribute(self, node: ast.Attribute | ast.Subscript) -> ast.expr:
         """`p.x = 1` does not read `p`, as the source sees it."""
         node.value = self.visit(node.value) if isinstance(node.ctx, ast.Load) else self._quietly(node.value)
+        if isinstance(node, ast.Subscript):
+            node.slice = self.visit(node.slice)
         return node
 
-    def visit_Subscript(self, node: ast.Subscript) -> ast.Subscript:
-        node.value = self.visit(node.value) if isinstance(node.ctx, ast.Load) else self._quietly(node.value)
-        node.slice = self.visit(node.slice)
-        return node
-
-    def visit_MatchAs(self, node: ast.MatchAs) -> ast.AST:
-        if node.name:
-            self.index.note(node, node.name, self._function)
-        return self.generic_visit(node)
-
-    def visit_MatchValue(self, node: ast.MatchValue) -> ast.AST:
-        return node
-
-    def visit_MatchClass(self, node: ast.MatchClass) -> ast.AST:
-        for pattern in (*node.patterns, *node.kwd_patterns):
-            self.visit(pattern)
-        return node
+    visit_Subscript = visit_Attribute
 
     def visit_Call(self, node: ast.Call) -> ast.expr:
         # The parts of `fs[0]` may be steps, but the function itself is none.
@@ -225,12 +211,14 @@ class Probes(ast.NodeTransformer):
     visit_Continue = visit_Break
 
     def visit_Match(self, node: ast.Match) -> ast.Match:
-        node.subject, node.cases = self._quietly(node.subject), [*map(self.visit, node.cases)]
-        return node
-
-    def visit_match_case(self, node: ast.match_case) -> ast.match_case:
-        self.generic_visit(node)
-        node.body[:0] = self._bindings(node.pattern, node.pattern)
+        """A pattern can hold no probe, so the steps for its variables open the body."""
+        node.subject = self._quietly(node.subject)
+        for case in node.cases:
+            for each in ast.walk(case.pattern):
+                if isinstance(each, ast.MatchAs) and each.name:
+                    self.index.note(each, each.name, self._function)
+            case.guard = case.guard and self.visit(case.guard)
+            case.body = [*self._bindings(case.pattern, case.pattern), *self._block(case.body)]
         return node
 
     # ---- Functions

@@ -58,7 +58,7 @@ def record(
     python = written_python(translation)
     sources = in_order([section.source for section in reversed(translation.sections)])
     recorder = _Recorder(sources, max_steps)
-    recorder.watcher.learn(pipeline.analyse(source, language, options))
+    recorder.watcher.index.learn(pipeline.analyse(source, language, options))
     try:
         with contextlib.redirect_stdout(recorder.output):
             status = recorder.watcher.execute(translation, {}, arguments)
@@ -194,13 +194,8 @@ class _Recorder:
         return self.frames.add(title="storage", variables=keys, clipped=clipped) if keys else None
 
     def _supply(self, supply: Supply) -> Json:
-        declared = region(supply.declaration.span, self._sources)
-        return {
-            "frame": supply.frame,
-            "title": supply.title,
-            "name": supply.declaration.name,
-            "source": declared,
-        }
+        name, declared = supply.declaration.name, region(supply.declaration.span, self._sources)
+        return {"frame": supply.frame, "title": supply.title, "name": name, "source": declared}
 
 
 def _newest(found: Iterator[T]) -> tuple[list[T], bool | None]:

@@ -53,11 +53,10 @@ def rows(alignment: Alignment, part: Part, language: str) -> list[Row]:
 def _python_lines(alignment: Alignment, part: Part) -> Iterator[Line]:
     """All but blank lines and the comments that quote the source, which now stands beside them."""
     lines = alignment.lines[part.start : part.end]
-    places = alignment.places[part.start : part.end]
+    numbers = alignment.numbers[part.start : part.end]
     coloured = coloured_lines("\n".join(lines), "python")
     quoted: list[int] = []  # since the last line of code
-    for text, place, pieces in [*zip(lines, places, coloured, strict=True)][1:]:
-        number = place.line if place else None
+    for text, number, pieces in [*zip(lines, numbers, coloured, strict=True)][1:]:
         if number and is_quote(text):
             quoted.append(number)
         elif text.strip():

@@ -30,7 +30,7 @@ class Tracer:
         self._returned: Sequence[Look] | None = None  # by the last step
 
     def show_stages(self, source: Source, options: Options) -> None:
-        self._watcher.learn(pipeline.analyse(source, self._language, options))
+        self._watcher.index.learn(pipeline.analyse(source, self._language, options))
         for title, name in ("Tokens", "tokens"), ("Syntax tree", "tree"):
             # By itself, a session's entry may not parse: it can use a shape that an earlier one declared.
             with contextlib.suppress(CompileError):

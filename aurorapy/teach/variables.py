@@ -138,10 +138,5 @@ def contains(outer: Span, inner: Span) -> bool:
     return outer.source.name == inner.source.name and outer.start <= inner.start and inner.end <= outer.end
 
 
-def is_still_to_come(declaration: Declaration, position: Span | None) -> bool:
-    """In `ident a = f();`, `f` runs before there is an `a`."""
-    return position is not None and contains(declaration.whole, position)
-
-
 def _start(span: Span) -> tuple[str, int]:
     return span.source.name, span.start

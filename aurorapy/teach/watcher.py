@@ -20,8 +20,8 @@ from aurorapy.emit.translation import Namespace, Translation
 from aurorapy.emit.views import Effect, Look, Views
 from aurorapy.teach.outlines import excerpt
 from aurorapy.teach.probes import WATCHER, Probes, Site
-from aurorapy.teach.variables import Function, Variable, contains, is_still_to_come
-from aurorapy.text.findings import Declaration, Findings, Use
+from aurorapy.teach.variables import Function, Variable, contains
+from aurorapy.text.findings import Declaration, Use
 from aurorapy.text.source import Span
 
 T = TypeVar("T")
@@ -72,19 +72,19 @@ class Watcher:
         self.probes = Probes()
         self.frames: list[Frame] = []
         self._on_step = on_step
-        self._sites, self._is_in_scope = self.probes.sites, self.probes.index.is_in_scope
+        self._sites, self.index = self.probes.sites, self.probes.index
         self._views = Views()
         self._namespace: Namespace = {}
         self._calls = 0
         self._effect: Effect | None = None  # of the helper that ran last, until a step tells of it
 
     def execute(self, translation: Translation, namespace: Namespace, arguments: Sequence[str] = ()) -> int:
-        """As `pipeline.execute`. Let it `learn` the findings first."""
+        """As `pipeline.execute`. Let the `index` learn the findings first."""
         functions, is_first = self.probes.functions, not self.frames
         self._views = views = getattr(translation.boundary, "views", Views)()
         probed = run_stage(translation.source.name, lambda: self.probes.put_into(translation, views), False)
         if is_first:
-            self.probes.index.share_out(functions, views.folds_constants)
+            self.index.share_out(functions, views.folds_constants)
         else:  # A session's entries are analysed one by one, which cannot tell who supplies a name.
             for function in functions:
                 function.supplies = []
@@ -92,9 +92,6 @@ class Watcher:
         self._namespace, self._effect = namespace, None
         namespace[WATCHER] = self
         return pipeline.execute(probed, namespace, arguments)
-
-    def learn(self, findings: Findings) -> None:
-        self.probes.index.learn(findings)
 
     # ---- What the probes call
 
@@ -155,9 +152,7 @@ class Watcher:
     def leave(self, number: int, value: object = None) -> object:
         site, title = self._sites[number], _escaped(self.frames[-1].function.title)
         look = self._views.value(value, site.node)
-        self._step(
-            "return", site, f"{title} returns {{}}" if look else f"{title} returns", [look] if look else []
-        )
+        self._step("return", site, f"{title} returns" + " {}" * bool(look), [look] if look else [])
         self.frames.pop()
         return value
 
@@ -175,7 +170,10 @@ class Watcher:
         own = {
             (each.span.source.name, each.name): Supply(*whence, each)
             for each in caller.function.supplies
-            if self._is_in_scope(each, caller.position) and not is_still_to_come(each, caller.position)
+            if self.index.is_in_scope(each, caller.position)
+            if not (
+                caller.position and contains(each.whole, caller.position)
+            )  # `ident a = f();` has no `a` yet.
         }
         return {**caller.supplied, **own} if own else caller.supplied
 
@@ -197,14 +195,14 @@ class Watcher:
             for declaration, each in function.variables.get(name, {}).items():
                 if each.role == "captured":  # What the top level's frame shows is not shown again.
                     is_above = declaration in top.function.variables.get(name, ()) and not meant
-                    is_shown = not (is_above and self._is_in_scope(declaration, top.position))
+                    is_shown = not (is_above and self.index.is_in_scope(declaration, top.position))
                 else:
-                    is_shown = declaration is fresh or self._is_in_scope(declaration, frame.position)
+                    is_shown = declaration is fresh or self.index.is_in_scope(declaration, frame.position)
                 meant = each if is_shown else meant
             if meant and (look := self._views.variable(held[name], meant.node)):
                 yield meant, look
         for each in reversed(function.constants):
-            if each.declaration and self._is_in_scope(each.declaration, frame.position):
+            if each.declaration and self.index.is_in_scope(each.declaration, frame.position):
                 yield each, Look(each.declaration.value or "")
 
     def storage(self) -> Iterator[tuple[str, Look]]:

@@ -64,3 +64,11 @@ class Findings:
     # What this program's dialect has, each with one sentence for a learner.
     keywords: dict[str, str] = field(default_factory=dict)
     built_ins: dict[str, str] = field(default_factory=dict)
+
+    def sort(self) -> None:
+        """Put the declarations and the uses in the order of the text."""
+        for found in self.declarations, self.uses:
+            found.sort(key=lambda each: self.rank(each.span))
+
+    def rank(self, span: Span) -> tuple[int, int]:
+        return self.sources.index(span.source) if span.source in self.sources else 0, span.start

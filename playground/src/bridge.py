@@ -56,7 +56,7 @@ def _translate(program: Json) -> Json:
     alignment = align(translation)
     listing = {
         "python": alignment.python,
-        "sourceLines": [place and place.line for place in alignment.places],
+        "sourceLines": alignment.numbers,
         "programStart": alignment.helpers_end + 1,
         "helpers": alignment.helpers,
     }

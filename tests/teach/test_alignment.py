@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from aurorapy import pipeline
 from aurorapy.options import Options
-from aurorapy.teach.alignment import Origin, align
+from aurorapy.teach.alignment import align
 from aurorapy.teach.rows import _anchors, rows
 from aurorapy.text.source import Source
 from tests.support import bare_python
@@ -31,8 +31,8 @@ def aligned(text, name="x.ar"):
 
 def origins(alignment, start):
     """The source line of each line of Python that starts so."""
-    pairs = [*zip(alignment.lines, alignment.places, strict=True)][alignment.helpers_end :]
-    return [place and place.line for line, place in pairs if line.strip().startswith(start)]
+    pairs = [*zip(alignment.lines, alignment.numbers, strict=True)][alignment.helpers_end :]
+    return [number for line, number in pairs if line.strip().startswith(start)]
 
 
 def plain(line):
@@ -43,7 +43,7 @@ def test_the_python_is_the_whole_file_and_its_helpers_come_from_no_line():
     alignment = aligned(PROGRAM)
     assert bare_python("-c", alignment.python).stdout == "[0 0 0 0 0 0 0 5]\n"
     assert alignment.lines[alignment.helpers_end] == "# ---- Program ----"
-    assert set(alignment.places[: alignment.helpers_end + 1]) == {None}
+    assert set(alignment.numbers[: alignment.helpers_end + 1]) == {None}
     assert set(alignment.helpers) == {"add", "mul", "print_"}
 
 
@@ -62,7 +62,7 @@ def test_each_module_is_a_part_of_its_own(save):
     alignment = aligned("use lib as l;\nprintd l.one;\n")
     module, entry = (part.source.name for part in alignment.parts)
     assert (module.replace("\\", "/"), entry) == ("src/lib.ar", "x.ar")
-    assert {Origin(module, 2), Origin(entry, 2)} <= set(alignment.places)
+    assert all(2 in alignment.numbers[part.start : part.end] for part in alignment.parts)
 
 
 def test_both_sides_read_whole_and_in_order_though_code_has_moved():
