@@ -1,7 +1,7 @@
 """Aurora's values as rows of bytes, and what the tape operations and wrapping do to those bytes."""
 
 import ast
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from aurorapy.aurora.dialects import Dialect
@@ -38,9 +38,9 @@ class AuroraViews(Views):
             return Look(str(tape), [("", tape.to_bytes(self._size))], size=1)
         return None  # a name that nobody has bound
 
-    def storage(self, namespace: Mapping[str, Any]) -> dict[int, int]:
-        kept = namespace.get("STORAGE")
-        return kept if isinstance(kept, dict) else {}
+    def storage(self, namespace: Mapping[str, Any]) -> Iterator[tuple[str, Look]]:
+        kept = reversed(namespace.get("STORAGE", {}).items())
+        return ((str(key), look) for key, value in kept if (look := self.value(value, ast.AST())))
 
     def effect(self, helper: str, operands: Sequence[Any], result: Any) -> Effect | None:
         left, right = map(int, (0, *operands) if helper == "neg" else operands)

@@ -76,11 +76,8 @@ def _reader(conversation: Conversation, is_typed: bool) -> Reader:
         return Editor(conversation.language, conversation.session.names, wants_colour(sys.stdout))
     from aurorapy.repl.entries import PipeReader
 
-    def prompt(text: str) -> None:
-        if is_typed:
-            click.echo(text, nl=False, err=True)
-
-    return PipeReader(sys.stdin.buffer if sys.stdin else io.BytesIO(), conversation.language, prompt)
+    stream = sys.stdin.buffer if sys.stdin else io.BytesIO()
+    return PipeReader(stream, conversation.language, sys.stderr if is_typed else None)
 
 
 def _take_entry(reader: Reader, conversation: Conversation, name: str, show_python: bool) -> bool:

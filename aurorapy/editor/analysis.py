@@ -116,9 +116,6 @@ class Analysis:
         found = [each for each in self.findings.types if each.span.end == word.end and self.holds(each.span)]
         return max(found, key=lambda each: each.span.start, default=None)
 
-    def is_after_dot(self, word: Word) -> bool:
-        return next(self.code_before(word.start), word).text == "."
-
     def built_ins(self, after_dot: bool) -> dict[str, str]:
         """The sentences for those that stand after a `.`, or for the others."""
         sentences = self.findings.built_ins.items()
@@ -126,7 +123,7 @@ class Analysis:
 
     def sentence(self, word: Word) -> str | None:
         """What a keyword or a built-in does."""
-        after_dot = self.is_after_dot(word)
+        after_dot = next(self.code_before(word.start), word).text == "."
         keyword = None if after_dot else self.findings.keywords.get(word.text)
         return keyword or self.built_ins(after_dot).get(word.text)
 

@@ -84,7 +84,7 @@ class Server(LanguageServer):
             except Exception as failure:  # A fault of ours in one file must not silence the others.
                 self.log(f"cannot analyse {buffer.name}: {failure!r}")
         gc.enable()
-        set()  # A new object starts it: now, while the user reads, and not at the next edit.
+        set()  # noqa: B018  # A new object starts it: now, and not at the next edit.
 
     def _publish(self, buffer: Buffer) -> None:
         analysis = self.files.analysis(buffer.uri)

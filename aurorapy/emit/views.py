@@ -6,7 +6,7 @@ The stepper and `--debug` draw these. Each language makes them in its `views.py`
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 TEXT_WIDTH = 120  # of a string in a `Look`
@@ -68,9 +68,9 @@ class Views:
         """The same for what a Python variable holds, which may be a box around the value."""
         return self.value(held, node)
 
-    def storage(self, namespace: Mapping[str, Any]) -> dict[Any, Any]:
-        """What a running program keeps outside its variables, by key."""
-        return {}
+    def storage(self, namespace: Mapping[str, Any]) -> Iterator[tuple[str, Look]]:
+        """What a running program keeps outside its variables, the newest key first."""
+        return iter(())
 
     def effect(self, helper: str, operands: Sequence[Any], result: Any) -> Effect | None:
         return None

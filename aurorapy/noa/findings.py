@@ -133,9 +133,8 @@ class _Collector:
                     end = hidden_from.get(node.name, block.span.end)
                     visible = Span(node.span.source, node.span.end, end)
                     let = Declaration(node.name, "variable", node.name_span, node.span, visible)
-                    let.value = (
-                        node.value.span.text if s.is_constant(node.value) and not node.mutable else None
-                    )
+                    is_known = s.is_constant(node.value) and not node.mutable
+                    let.value = node.value.span.text if is_known else None
                     variable = self.resolution.variables[node]
                     self.declared[variable] = self.declare(let, self.facts.of(variable))
                     hidden_from[node.name] = node.span.end

@@ -5,8 +5,7 @@ block, the block's later lines must not run as entries of their own. So blocks a
 here, with the lexer that colours the text, which never stops.
 """
 
-from collections.abc import Callable
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
 from pygments.token import Punctuation, String, Whitespace
 
@@ -39,10 +38,10 @@ class Nesting:
 class PipeReader:
     """Reads no further than the entry, since a program may read the lines after it as its own input."""
 
-    def __init__(self, stream: BinaryIO, language: str, prompt: Callable[[str], object]) -> None:
+    def __init__(self, stream: BinaryIO, language: str, prompts: TextIO | None) -> None:
         self._stream = stream
         self._language = language
-        self._prompt = prompt
+        self._prompts = prompts
 
     def read(self, earlier: bytes) -> bytes:
         """More lines, up to one that leaves no block or string open; nothing at the end of the input.
@@ -51,7 +50,8 @@ class PipeReader:
         """
         nesting, lines = Nesting(self._language), bytearray()
         while len(lines) <= MAX_SOURCE_BYTES:
-            self._prompt(MORE if earlier or lines else PROMPT)
+            if self._prompts:
+                print(MORE if earlier or lines else PROMPT, end="", file=self._prompts, flush=True)
             line = self._stream.readline(MAX_SOURCE_BYTES + 1)
             lines += line
             if not line.endswith(b"\n") or not nesting.is_open_after(line.decode(errors="replace")):

@@ -189,7 +189,7 @@ class _Recorder:
 
     def _storage(self) -> int | None:
         """It has the form of a frame, whose variables are the keys."""
-        kept, clipped = _newest(self.watcher.storage())
+        kept, clipped = _newest(self.watcher.views.storage(self.watcher.namespace))
         keys = tuple((key, self.memory.add(look), "key") for key, look in kept)
         return self.frames.add(title="storage", variables=keys, clipped=clipped) if keys else None
 

@@ -5,7 +5,6 @@ The stepper's record and `--debug` are both made of these steps.
 
 from __future__ import annotations
 
-import ast
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -73,15 +72,15 @@ class Watcher:
         self.frames: list[Frame] = []
         self._on_step = on_step
         self._sites, self.index = self.probes.sites, self.probes.index
-        self._views = Views()
-        self._namespace: Namespace = {}
+        self.views = Views()
+        self.namespace: Namespace = {}
         self._calls = 0
         self._effect: Effect | None = None  # of the helper that ran last, until a step tells of it
 
     def execute(self, translation: Translation, namespace: Namespace, arguments: Sequence[str] = ()) -> int:
         """As `pipeline.execute`. Let the `index` learn the findings first."""
         functions, is_first = self.probes.functions, not self.frames
-        self._views = views = getattr(translation.boundary, "views", Views)()
+        self.views = views = getattr(translation.boundary, "views", Views)()
         probed = run_stage(translation.source.name, lambda: self.probes.put_into(translation, views), False)
         if is_first:
             self.index.share_out(functions, views.folds_constants)
@@ -89,7 +88,7 @@ class Watcher:
             for function in functions:
                 function.supplies = []
         self.frames = [Frame(0, 0, functions[0], {})]
-        self._namespace, self._effect = namespace, None
+        self.namespace, self._effect = namespace, None
         namespace[WATCHER] = self
         return pipeline.execute(probed, namespace, arguments)
 
@@ -97,7 +96,7 @@ class Watcher:
 
     def note(self, number: int, value: T) -> T:
         site = self._sites[number]
-        look = self._views.value(value, site.node)
+        look = self.views.value(value, site.node)
         supply = self.supplier(self.frames[-1], site.use) if site.use else None
         is_a_literal = look and one_line(look) == excerpt(site.span, CODE_WIDTH)
         # The Python of `xs[0] += 1` reads `xs` twice.
@@ -108,12 +107,12 @@ class Watcher:
 
     def apply(self, number: int, helper: Callable[..., T], *operands: Any) -> T:
         result, name = helper(*operands), py.called(self._sites[number].node) or ""
-        self._effect = self._views.effect(name, operands, result) or self._effect
+        self._effect = self.views.effect(name, operands, result) or self._effect
         return result
 
     def assign(self, number: int, value: T) -> T:
         site = self._sites[number]
-        view = self._views.variable if site.is_variable else self._views.value
+        view = self.views.variable if site.is_variable else self.views.value
         look = view(value, site.target or site.node)
         if site.name and look:
             self._step("assign", site, f"{_escaped(site.name)} = {{}}", [look])
@@ -136,7 +135,7 @@ class Watcher:
         if caller.base is python:  # A tail call takes the place of the call that made it.
             self.frames.pop()
         elif waiting := next(_program_frames(python.f_back), None):
-            caller.python, caller.position = waiting, self._namespace[SPANS][waiting.f_lineno]
+            caller.python, caller.position = waiting, self.namespace[SPANS][waiting.f_lineno]
         self._calls += 1
         supplied = self._supplied_by(caller)
         self.frames.append(Frame(self._calls, len(self.frames), site.function, supplied, python))
@@ -144,14 +143,14 @@ class Watcher:
         given = [
             (f"{_escaped(each.name)} = {{}}", look)
             for each in site.function.parameters.values()
-            if each and (look := self._views.variable(held[each.python], each.node))
+            if each and (look := self.views.variable(held[each.python], each.node))
         ]
         template = f"call {_escaped(site.function.title)}({', '.join(name for name, _ in given)})"
         self._step("call", site, template, [look for _, look in given])
 
     def leave(self, number: int, value: object = None) -> object:
         site, title = self._sites[number], _escaped(self.frames[-1].function.title)
-        look = self._views.value(value, site.node)
+        look = self.views.value(value, site.node)
         self._step("return", site, f"{title} returns" + " {}" * bool(look), [look] if look else [])
         self.frames.pop()
         return value
@@ -183,7 +182,7 @@ class Watcher:
             supply = frame.supplied.get((use.span.source.name, use.span.text))
             return supply if supply and supply.declaration in use.meanings else None
         own, meant = frame.function.span, use.meanings[0] if use.meanings else None
-        if self._views.has_dynamic_scope and own and meant and meant.kind != "function":
+        if self.views.has_dynamic_scope and own and meant and meant.kind != "function":
             return None if contains(own, meant.span) else Supply(0, 0, self.frames[0].function.title, meant)
         return None
 
@@ -194,22 +193,17 @@ class Watcher:
             meant = function.parameters.get(name)
             for declaration, each in function.variables.get(name, {}).items():
                 if each.role == "captured":  # What the top level's frame shows is not shown again.
-                    is_above = declaration in top.function.variables.get(name, ()) and not meant
-                    is_shown = not (is_above and self.index.is_in_scope(declaration, top.position))
+                    is_above = declaration in top.function.variables.get(name, ())
+                    is_above = is_above and self.index.is_in_scope(declaration, top.position)
+                    is_shown = name in function.parameters or not is_above
                 else:
                     is_shown = declaration is fresh or self.index.is_in_scope(declaration, frame.position)
                 meant = each if is_shown else meant
-            if meant and (look := self._views.variable(held[name], meant.node)):
+            if meant and (look := self.views.variable(held[name], meant.node)):
                 yield meant, look
         for each in reversed(function.constants):
             if each.declaration and self.index.is_in_scope(each.declaration, frame.position):
                 yield each, Look(each.declaration.value or "")
-
-    def storage(self) -> Iterator[tuple[str, Look]]:
-        """What the program keeps outside its variables, the newest key first."""
-        for key, value in reversed(self._views.storage(self._namespace).items()):
-            if look := self._views.value(value, ast.AST()):
-                yield str(key), look
 
     def _held(self, frame: Frame) -> dict[str, Any]:
         inner: dict[str, Any] = {}
@@ -218,7 +212,7 @@ class Watcher:
                 break
             if python.f_code.co_name.startswith(_PARTS_OF_A_FUNCTION):
                 inner = {**python.f_locals, **inner}
-        own = dict(frame.base.f_locals) if frame.base else self._namespace
+        own = dict(frame.base.f_locals) if frame.base else self.namespace
         return {**own, **inner} if inner else own
 
 
