@@ -159,7 +159,9 @@ class Watcher:
         self, kind: str, site: Site, template: str, looks: Sequence[Look] = (), supply: Supply | None = None
     ) -> None:
         frame, effect, self._effect = self.frames[-1], self._effect, None
-        frame.python, frame.position = sys._getframe(2), site.span
+        # A call lights its function's first line, but nothing on that line has run.
+        at = Span(site.span.source, site.span.start, site.span.start) if kind == "call" else site.span
+        frame.python, frame.position = sys._getframe(2), at
         self._on_step(Step(kind, site, template, looks, effect, supply))
 
     # ---- What is in the frames

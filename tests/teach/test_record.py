@@ -240,8 +240,9 @@ def test_a_name_that_a_function_binds_for_itself_is_no_longer_its_caller_s():
     made = recorded(
         "ident f = defer { x + 0; ident x = 2; x + 1; };\n{ ident x = 1; f(); };\n{ ident x = 3; f(); };"
     )
-    frame = made["frames"][step_at(made, "x + 1")["frames"][-1]]
-    assert [(made["values"][each[1]]["text"], each[2]) for each in frame["variables"]][-1] == ("2", "local")
+    for start, held in ("call f", ("3", "dynamic")), ("x + 1", ("2", "local")):
+        ((_, value, role, *_),) = made["frames"][step_at(made, start)["frames"][-1]]["variables"][-1:]
+        assert (made["values"][value]["text"], role) == held
 
 
 def test_every_form_of_amu_s_assignments_is_a_step():
