@@ -14,6 +14,7 @@ class Facts:
     """`is_open` says that Python code may call the functions, with any arguments."""
 
     def __init__(self, program: checked.Program, is_open: bool, is_stepwise: bool = False) -> None:
+        self.is_stepwise = is_stepwise
         known = dict.fromkeys(program.functions)
         bodies = [function.body.get() for function in program.functions]
         functions = [*program.functions, *checked.called(program.body, *bodies, known=known)]

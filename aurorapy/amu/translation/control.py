@@ -13,9 +13,8 @@ from aurorapy.emit.lowering import DROPPED, Arm, Destination, Stored
 
 def block(node: checked.Block, to: Destination, context: Context) -> None:
     with context.scope():
-        if held := _held_subject(node, context):
-            assert isinstance(node.result, checked.If)
-            variants.switch(node.result, to, context, held)
+        if switch := variants.as_match(node, context):
+            variants.switch(*switch, to, context)
             return
         for statement in node.statements:
             context.deliver(statement, DROPPED)
@@ -40,18 +39,8 @@ def _leaves_if_null(statement: checked.Node) -> checked.Variable | None:
     return None
 
 
-def _held_subject(node: checked.Block, context: Context) -> checked.Declare | None:
-    """The checker makes `{ subject := f(); switch (subject) ... }` of `switch (f()) ...`."""
-    match node.statements, variants.subject_of(node.result, context):
-        case [checked.Declare(variable=variable, value=value) as held], checked.Use(variable=subject):
-            return held if variable is subject and variable.span is value.span else None
-    return None
-
-
 def as_value(node: checked.Block | checked.If, context: Context) -> ast.expr:
-    if variants.subject_of(node, context) or (
-        isinstance(node, checked.Block) and _held_subject(node, context)
-    ):
+    if variants.as_match(node, context):
         result = context.names.fresh("result")
         context.deliver(node, Stored(result))
         return py.name(result)
@@ -77,8 +66,8 @@ def conditional(node: checked.If, to: Destination, context: Context) -> None:
         if node.otherwise:
             context.deliver(node.otherwise, to)
 
-    if variants.subject_of(node, context):
-        variants.switch(node, to, context)
+    if switch := variants.as_match(node, context):
+        variants.switch(*switch, to, context)
     elif node.arms:
         context.choose(_arms(node, context), otherwise, DROPPED if node.type is VOID else to)
     else:

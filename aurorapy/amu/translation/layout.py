@@ -17,7 +17,7 @@ from typing import Any
 from aurorapy.amu import types
 from aurorapy.amu.analysis.aliases import Group, Trait
 from aurorapy.amu.translation.naming import slug
-from aurorapy.amu.translation.unit import Style, Unit
+from aurorapy.amu.translation.unit import Unit
 from aurorapy.amu.types import U8, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant, View
 from aurorapy.emit import py
 
@@ -77,21 +77,18 @@ def variant_name(variant: Variant, unit: Unit) -> str:
 
 def tag_class(variant: Variant, tag: str, unit: Unit) -> str:
     def make(name: str) -> ast.stmt:
-        unit.tags[name], fields = tag, variant.tags[tag].fields
+        fields = variant.tags[tag].fields
         groups = [unit.aliases.member(variant, position, tag) for position in range(len(fields))]
         body = _class_body(unit.payload(variant, tag), fields, groups, unit)
-        if unit.style is not Style.PLAIN:
-            body.insert(1, py.assign("tag", py.constant(tag)))
-        elif fields and isinstance(slots := body[0], ast.Assign):
-            slots.targets.append(py.target("__match_args__"))
+        body.insert(1, py.assign("tag", py.constant(tag)))
         return py.at(py.class_(name, [py.name(variant_name(variant, unit))], body), variant.tag_labels[tag])
 
     return unit.define((variant, tag), tag, make)
 
 
-def taken_apart(value: object, variant: Variant, unit: Unit) -> tuple[str, list[Any]]:
+def taken_apart(value: Any, variant: Variant, unit: Unit) -> tuple[str, list[Any]]:
     """The tag and the payload of a variant that a running program has made."""
-    tag = value if isinstance(value, str) else unit.tags[type(value).__name__]
+    tag = value if isinstance(value, str) else value.tag
     return tag, [getattr(value, each) for each in unit.payload(variant, tag)]
 
 

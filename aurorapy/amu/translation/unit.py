@@ -53,7 +53,6 @@ class Unit:
         self.definitions: dict[str, ast.stmt] = {}
         self.defined_names: set[str] = set()  # It has those whose definition is still being made, too.
         self.packed: set[str] = set()  # the functions that take their arguments as one
-        self.tags: dict[str, str] = {}  # by the names of their classes
         self.nests_freely: dict[types.Type, bool] = {}  # what `printing` has found out
         self._defined: dict[Hashable, str] = {}
         self._members: dict[Hashable, list[str]] = {}

@@ -41,7 +41,7 @@ def new_name(variable: Variable, context: Context) -> str:
 
 
 def noted(binding: N, variable: Variable) -> N:
-    """A parameter, a loop's target or a name in a pattern, with what the stepper and the optimiser need."""
+    """A parameter or a loop's target, with what the stepper and the optimiser need."""
     py.noted(binding, variable=variable, type=variable.type, span=variable.span)
     return bounded(binding, bounds_of(variable.type)) if isinstance(variable.type, Integer) else binding
 
