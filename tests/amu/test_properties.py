@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import aurorapy
 from aurorapy.amu import KEYWORDS
-from tests.amu import constants, evaluator, programs, promises, sharing
+from tests.amu import constants, evaluator, programs, promises, sharing, walking
 from tests.amu.evaluator import Failed, arithmetic, fit, number_text
-from tests.support import ROOT, outcome, outcomes
+from tests.support import ROOT, outcome, outcomes, program_part
 
 INTEGERS = [f"{sign}{bits}" for sign in "us" for bits in (8, 16, 32, 64)]
 EXAMPLES = [path.read_text() for path in sorted((ROOT / "examples" / "amu").glob("*.amu"))]
@@ -64,6 +64,23 @@ def test_shared_arrays_do_what_the_evaluator_does(seed):
     source = sharing.program(seed)
     output, word = evaluator.outcome(source)
     assert outcome(promises.run_checking, source, optimize=False) == (output, word is not None)
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("program", [walking.ranges, walking.links])
+def test_ranges_and_links_do_what_the_evaluator_does(program, seed):
+    source = program(seed)
+    output, word = evaluator.outcome(source)
+    assert outcome(promises.run_checking, source, optimize=seed % 4 > 0) == (output, word is not None)
+
+
+@pytest.mark.parametrize(
+    ("program", "sign"),
+    [(walking.ranges, "buffer_of("), (walking.ranges, "view_of("), (walking.links, "link_value")],
+)
+def test_those_programs_reach_what_they_aim_at(program, sign):
+    written = [program_part(program(seed), language="amu", optimize=True, format=False) for seed in range(12)]
+    assert sum(sign in each for each in written) >= 2
 
 
 @pytest.mark.parametrize("seed", range(40))

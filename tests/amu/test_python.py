@@ -54,6 +54,21 @@ clear :: (v: f64[]) -> void { for (i: 0..v.count) v[i] = 0; }
 a := [1.0, 2, 3];
 clear(a[1..3]);
 """,
+    "ranges of text and of a long array": """
+first :: (v: f64[]) -> f64 { if (v.count < 2) v[0] else first(v[0..v.count / 2]) }
+a: f64[100];
+print(first(a), "some text"[0..4]);
+""",
+    "a loop that follows a link": """
+Node :: struct { next: Node*; }
+append :: (link: Node**, node: Node*) -> void {
+    while (*link) link = &(*link).next;
+    *link = node;
+}
+head: Node*;
+node: Node;
+append(&head, &node);
+""",
     "variants and tail calls": """
 List :: variant { End, Item(f64, List*) }
 sum :: (list: List*, total: f64) -> f64 {

@@ -6,6 +6,7 @@
     effects   what running a piece of code can change
     copies    where a value must be copied, because sharing it could be seen
     lists     which dynamic arrays can be plain Python lists
+    buffers   which ranges of arrays can be Python's `memoryview`
 
 `facts` runs them in that order. They make the Python plainer as well as faster, so both styles use them.
 Which integers need no wrapping is for `aurorapy.tuning` to find out.

@@ -2,6 +2,7 @@
 
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.aliases import Aliases, Group, Trait
+from aurorapy.amu.analysis.buffers import Buffers
 from aurorapy.amu.analysis.copies import Copies
 from aurorapy.amu.analysis.effects import Effects
 from aurorapy.amu.analysis.lists import plain_lists
@@ -30,11 +31,14 @@ class Facts:
                 del self.code[function]  # Each of its calls has become a swap.
         self.functions = [each for each in self.code if each]
 
-        self.storage = Storage([node for nodes in self.code.values() for node in nodes])
+        self.nodes = [node for nodes in self.code.values() for node in nodes]
+        self.storage = Storage(self.nodes)
         self.aliases = Aliases(self.code, self.storage, self.entry_points)
         self.effects = Effects(self.code, self.storage, self.aliases)
         self.copies = Copies(self.code, self.storage, self.effects, moves=not is_stepwise)
         self.lists = plain_lists(self.code, self.effects, self.copies, self.entry_points)
+        # Python passes lists, and the stepper draws an arrow from a view to the array around it.
+        self.buffers = Buffers([] if is_open or is_stepwise else self.nodes, self.aliases)
 
     def _called(self) -> set[Function]:
         return {node.function for nodes in self.code.values() for node in nodes if type(node) is checked.Call}
@@ -44,7 +48,7 @@ class Facts:
         is_of_storage = (
             Trait.DYNAMIC in group.inner.traits and types.dynamic_of(view.element) not in self.lists
         )
-        return is_of_storage or Trait.SLICE in group.traits
+        return is_of_storage or (Trait.SLICE in group.traits and group.inner not in self.buffers.sliced)
 
     def views_to_open(self, function: Function | None) -> set[Variable]:
         """The local variables that may hold a `View` which a loop indexes, and that no pointer reaches."""

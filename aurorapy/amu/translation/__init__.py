@@ -10,6 +10,6 @@ budget       what compile-time code pays for large values
 rules        what the optimiser is told; `passes` are amu's own among its passes
 
 The rest are the jobs that the dispatch hands out, as plain functions of a node and the context:
-`functions`, `calls`, `control`, `loops`, `variants`, `variables`, `places`, `pointers`, `operators`,
-`conditions` and `data`.
+`functions`, `calls`, `control`, `loops`, `variants`, `variables`, `places`, `pointers`, `links`,
+`operators`, `conditions` and `data`.
 """

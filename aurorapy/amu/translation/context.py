@@ -39,6 +39,7 @@ class Context(Lowering[Node]):
         self.round: Round | None = None  # of the nearest loop
         self.to_open = unit.facts.views_to_open(function) if unit.style is Style.TUNED else set()
         self.opened: dict[Variable, list[str]] = {}  # the names of each one's array, start and count
+        self.links: dict[Variable, list[str]] = {}  # the names that stand for each: see `links`
         self.not_null: frozenset[Variable] = frozenset()  # pointers that a test above has shown to be so
         self.unbound: dict[Variable, Node] = {}  # names in patterns, whose one use reads the payload itself
         self.declared: list[Variable] = []  # whose names are still in use

@@ -1,7 +1,7 @@
 """How each type looks in Python: its class and its annotation.
 
 integer, float     int, float
-T[n]               list; for u8, bytes or bytearray
+T[n]               list; for u8, bytes or bytearray; memoryview if `analysis.buffers` packs it
 tuple              tuple; list if it is ever changed; a class if its elements have names
 struct             a class
 variant            a class for each tag; if no tag has a payload, the tag as a str
@@ -143,15 +143,22 @@ def annotation(type_: Type, group: Group, unit: Unit, depth: int = 0) -> ast.exp
             return py.name("DynamicArray")
         case Array(element=element) if element is U8:
             return py.name(bytes_class(unit))
+        case Array() if type_ in unit.facts.buffers.packed:
+            return py.name("memoryview")
         case Array() | Dynamic():
             return of("list", (type_.element, group.inner))
         case View():
-            is_bytes = type_.element is U8 and Trait.STATIC in group.inner.traits
-            is_list = not is_bytes or Trait.NULL in group.traits or Trait.DYNAMIC in group.inner.traits
-            forms = [py.name(bytes_class(unit))] * is_bytes + [
-                of("list", (type_.element, group.inner))
-            ] * is_list
-            return _either(*forms, *[py.name("View")] * unit.facts.may_be_a_part(type_, group))
+            buffers, kinds = unit.facts.buffers, group.inner.traits
+            is_sliced, is_bytes = group.inner in buffers.sliced, type_.element is U8 and Trait.STATIC in kinds
+            is_packed = not buffers.packed.isdisjoint(buffers.shown[group.inner])
+            is_static = is_bytes or (is_sliced and is_packed)
+            is_list = not is_static or Trait.NULL in group.traits or Trait.DYNAMIC in kinds
+            return _either(
+                *[py.name(bytes_class(unit))] * is_bytes,
+                *[of("list", (type_.element, group.inner))] * is_list,
+                *[py.name("memoryview")] * (is_packed or (is_sliced and Trait.SLICE in group.traits)),
+                *[py.name("View")] * unit.facts.may_be_a_part(type_, group),
+            )
         case Variant():
             return py.name(variant_name(type_, unit))
         case types.Tuple() | types.Struct() if has_class(type_):

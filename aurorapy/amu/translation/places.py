@@ -63,15 +63,16 @@ def may_be_null(pointer: Node, context: Context) -> bool:
 
 def _behind(pointer: ast.expr, place: checked.Dereference, context: Context) -> ast.expr:
     if context.storage.is_paired(place.type) and not context.storage.is_direct(place.type):
-        return py.call("getattr", ast.Starred(pointer, py.LOAD))
+        pair = pointer.elts if isinstance(pointer, ast.Tuple) else [ast.Starred(pointer, py.LOAD)]
+        return py.call("getattr", *pair)
     if not context.storage.is_direct(place.type):
         return py.attribute(pointer, "value")
     if not may_be_null(place.pointer, context):
         return pointer
-    call = py.call("non_null", pointer)
+    call: ast.expr = py.call("non_null", pointer)
     if context.is_tuned and isinstance(pointer, ast.Name):
-        return ast.IfExp(py.compare(py.copy(pointer), ast.IsNot(), py.name("NULL")), py.copy(pointer), call)
-    return call
+        call = ast.IfExp(py.compare(py.copy(pointer), ast.IsNot(), py.name("NULL")), py.copy(pointer), call)
+    return py.noted(call, tests_for_null=True)
 
 
 def _element(node: checked.Element, context: Context, later: EffectSet, is_repeated: bool) -> ast.expr:

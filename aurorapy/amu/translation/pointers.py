@@ -59,11 +59,10 @@ def _pair(owner: ast.expr, name: str) -> ast.expr:
 def share(node: checked.Share, context: Context) -> ast.expr:
     array = _shared(node.owner, node.bounds, context)
     if node.bounds:
-        return py.call(
-            "view_from" if isinstance(node.owner.type, Pointer) else "view_of",
-            array,
-            *context.in_order(node.bounds, context.value),
-        )
+        is_buffer = context.aliases.of(node).inner in context.unit.facts.buffers.sliced
+        helper = "slice_of" if is_buffer else "view_of"
+        helper = "view_from" if isinstance(node.owner.type, Pointer) else helper
+        return py.call(helper, array, *context.in_order(node.bounds, context.value))
     return py.call("pointer_to", array) if isinstance(node.type, Pointer) else array
 
 

@@ -22,7 +22,8 @@ def printable(value: ast.expr, type_: Type, unit: Unit, is_nested: bool = False)
 def _python_prints(type_: Type, unit: Unit) -> bool:
     """Whether `repr` writes a value as amu does."""
     if isinstance(type_, Array):
-        return type_.element is not U8 and _python_prints(type_.element, unit)
+        is_a_list = type_.element is not U8 and type_ not in unit.facts.buffers.packed
+        return is_a_list and _python_prints(type_.element, unit)
     if isinstance(type_, types.Tuple):
         is_tuple = len(type_.fields) > 1 and not types.is_named(type_) and unit.storage.is_immutable(type_)
         return is_tuple and all([_python_prints(each, unit) for each in {*types.contents(type_)}])  # noqa: C419

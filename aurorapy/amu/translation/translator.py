@@ -14,6 +14,7 @@ from aurorapy.amu.translation import (
     control,
     data,
     derived,
+    links,
     loops,
     operators,
     places,
@@ -37,11 +38,13 @@ class Translator(Context):
             case checked.Declare():
                 variables.declare(node, self)
             case checked.Assign():
-                places.assign(node, self)
+                links.assign(node, self)
             case checked.Loop():
-                loops.loop(node, self)
+                with links.followed(node, self):
+                    loops.loop(node, self)
             case checked.While():
-                loops.while_(node, self)
+                with links.followed(node, self):
+                    loops.while_(node, self)
             case Swap():
                 places.swap(node, self)
             case checked.Jump():
@@ -64,6 +67,8 @@ class Translator(Context):
 
     def _value(self, node: Node) -> ast.expr:
         match node:
+            case checked.Dereference(pointer=checked.Use(variable=link)) if link in self.links:
+                return py.name(self.links[link][2])
             case checked.Use() | checked.Member() | checked.Element() | checked.Dereference():
                 return places.path(node, self)
             case checked.Constant():

@@ -23,6 +23,8 @@ def box(variable: Variable, context: Context) -> ast.expr:
 
 
 def read(variable: Variable, context: Context) -> ast.expr:
+    if variable in context.links:
+        return ast.Tuple([*map(py.name, context.links[variable][:2])], py.LOAD)
     held = box(variable, context)
     if not isinstance(held, ast.Name):
         return py.attribute(held, "value")

@@ -139,18 +139,41 @@ class View:
         return map(self.items.__getitem__, range(self.start, self.start + self.count))
 
 
-def view_of(array: Any, start: int, end: int) -> View:
-    """`array[start..end]`: not a copy, and an error where Python would clamp."""
-    is_part = type(array) is View
-    count = array.count if is_part else len(array)
+def ends_of(start: int, end: int, count: int) -> tuple[int, int]:
+    """Where a range lies in an array. It is an error where Python would clamp."""
     low = start + count if start < 0 else start
     high = end + count if end < 0 else end
     if not 0 <= low <= high <= count:
         message = f"the range {start}..{end} does not lie in the array"
         raise Fault(f"{message}, whose count is {count}")
+    return low, high
+
+
+def view_of(array: Any, start: int, end: int) -> View:
+    """`array[start..end]`, which is not a copy."""
+    is_part = type(array) is View
+    count = array.count if is_part else len(array)
+    if not 0 <= start <= end <= count:
+        start, end = ends_of(start, end, count)
     if is_part:
-        return View(array.items, array.start + low, high - low)
-    return View(array, low, high - low)
+        return View(array.items, array.start + start, end - start)
+    return View(array, start, end - start)
+
+
+def buffer_of(code: str, numbers: Any, times: int = 1) -> memoryview:
+    """A new array of numbers, whose slices share its elements."""
+    import array
+
+    return memoryview(array.array(code, numbers) * times)
+
+
+def slice_of(array: Any, start: int, end: int) -> Any:
+    """`array[start..end]` for text or a buffer, which is not a copy."""
+    if not 0 <= start <= end <= len(array):
+        start, end = ends_of(start, end, len(array))
+    if type(array) is memoryview:
+        return array[start:end]
+    return memoryview(array or bytearray())[start:end]
 
 
 def open_view(array: Any) -> tuple[Any, int, int]:

@@ -1,0 +1,87 @@
+"""A loop that walks a list or a tree by a *link*: a pointer to the member that points at the next node.
+
+    while (*link) link = &(*link).next;
+
+A link is a pair such as `(node, "next")`, which takes longer to make and to follow than the rest of a round.
+So in such a loop the tuned style keeps it in three variables: the owner, the name, and what is there.
+
+The third is read again after each assignment that can change it. Nothing else in the loop may be able to, and
+nothing may point at the link itself. Reading early cannot fail, since the link is never null.
+"""
+
+import ast
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from aurorapy.amu import checked
+from aurorapy.amu.checked import Assign, Node, Use, Variable
+from aurorapy.amu.translation import places
+from aurorapy.amu.translation.context import Context
+from aurorapy.amu.types import NEVER, Pointer
+from aurorapy.emit import py
+from aurorapy.text.source import Span
+from aurorapy.tuning.rules import operand_of
+
+
+@contextmanager
+def followed(loop: checked.Loop | checked.While, context: Context) -> Iterator[None]:
+    links = _links_of(loop, context) if context.is_tuned else []
+    for link in links:
+        names = [context.names.fresh(f"{link.name}_{each}") for each in ("owner", "name", "value")]
+        context.links[link] = names
+        context.changing.update(names)
+        context.statements += _moved(names, py.name(context.unit.variables[link]), loop.span)
+    yield
+    for link in links:
+        pair = ast.Tuple([*map(py.name, context.links.pop(link)[:2])], py.LOAD)
+        if loop.type is not NEVER:
+            context.add(py.assign(context.unit.variables[link], pair), loop.span)
+
+
+def _links_of(loop: Node, context: Context) -> list[Variable]:
+    found = [
+        each
+        for each in context.effects.of(loop)
+        if isinstance(each, Variable) and each not in context.storage.modified and not each.is_global
+        if isinstance(each.type, Pointer) and isinstance(each.type.element, Pointer)
+        if context.storage.is_paired(each.type.element) and each not in context.links
+        if not places.may_be_null(Use(each.type, each.span, each), context)
+    ]
+    nodes = [*checked.walk(loop)] if found else []
+    others = {effect for each in nodes if type(each) is not Assign for effect in context.effects.own(each)}
+    inner = {each.variable for each in nodes if isinstance(each, checked.Declare | checked.Loop)}
+    found = [each for each in found if each not in inner and _pointee(each) not in others]
+    return sorted(found, key=lambda each: each.span.start)
+
+
+def _pointee(link: Variable) -> object:
+    assert isinstance(link.type, Pointer)
+    return link.type.element
+
+
+def assign(node: Assign, context: Context) -> None:
+    """Any assignment, which may move a link or change what is there."""
+    if isinstance(node.target, Use) and (names := context.links.get(node.target.variable)):
+        context.statements += _moved(names, context.value(node.value), node.span)
+        return
+    places.assign(node, context)
+    for link, names in context.links.items():
+        if _pointee(link) in context.effects.own(node):
+            context.add(_read(names), node.span)
+
+
+def _moved(names: list[str], link: ast.expr, span: Span) -> list[ast.stmt]:
+    move = py.at(py.assign(ast.Tuple([*map(py.target, names[:2])], py.STORE), link), span)
+    match link:
+        case ast.IfExp(test, one, other):
+            return [py.at(ast.If(test, _moved(names, one, span), _moved(names, other, span)), span)]
+        case ast.Tuple([owner, ast.Constant(str(member))]):
+            if "tests_for_null" in vars(owner):  # Reading the member does that too.
+                link.elts[0] = owner.body if isinstance(owner, ast.IfExp) else operand_of(owner)
+            value = py.at(py.attribute(py.name(names[0]), member), py.span_of(owner) or span)
+            return [move, py.at(py.assign(names[2], value), span)]
+    return [move, py.at(_read(names), span)]
+
+
+def _read(names: list[str]) -> ast.stmt:
+    return py.assign(names[2], py.call("getattr", *map(py.name, names[:2])))

@@ -1,0 +1,109 @@
+"""Short random programs that take ranges of arrays, and that walk a list by a pointer to its links."""
+
+import random
+import re
+
+RANGES = """#import array;
+Holder :: struct { a: E[16]; v: E[]; }
+TABLE :: { t: E[16]; for (i: 0..16) t[i] = i; t[2..9][1] = 7; t };
+filled :: (n: s64) -> E[16] { a: E[16]; for (i: 0..16) { v := a[i..16]; v[0] = n * i; } a }
+sum :: (v: E[]) -> E { if (v.count) v[0] + sum(v[1..v.count]) else 0 }
+reverse :: (v: E[]) -> E[] {
+    for (i: 0..v.count / 2) { t := v[i]; v[i] = v[-1 - i]; v[-1 - i] = t; }
+    v
+}
+"""
+ARRAYS = [
+    ("a := filled(3); b := TABLE;", "a", "b"),
+    ("h: Holder; g: Holder = (filled(5),);", "h.a", "g.a"),
+    ("r := [filled(3), filled(-7)];", "r[0]", "r[1]"),
+    ("r: E[16][2]; p := &r[0];", "(*p)", "r[1]"),
+]
+# `A` and `B` are the arrays, `v` is a view, `#` is a small number, and `X` is a new name.
+ON_RANGES = """v = A[#..16];
+v = A[-9..-#];
+v = v[1..v.count];
+v = v[0..0];
+v = reverse(B[#..9]);
+v = A;
+v = [1, 2, 3];
+X: E[]; v = X[0..0];
+X: E[0]; v = X; X = X;
+v[#] = (E)(A[#] * 4611686018427387905);
+v[-1] += (E)(-#);
+A[#] = sum(v);
+A = B;
+A = filled(#);
+A = TABLE;
+X := A; A[#] = 1; print(X);
+X := A; A = B; B = X;
+X: Holder = (A, v); v[0] = 9; print(X);
+for (X: v) { v[-1] = X + 1; print(X); }
+for (X: A) { A = B; print(X); }
+print(v == B[#..16], A == B, v == v, (A, 1), v[#..3]);
+print(:sum(TABLE[#..9]));
+X := &v[0]; print(X[-1]);
+X := &A[#]; *X = 5;
+X: E[..]; X.push(#); v = X;""".splitlines()
+
+LINKS = """Node :: struct { key: s64; next: Node*; side: Node*; }
+new :: (key: s64, next: Node*) -> Node* { n: Node = (key, next, next); &n }
+cut :: (link: Node**) -> s64 { if (*link) *link = (*link).next; 1 }
+onward :: (link: Node**) -> Node** { &(*link).next }
+head := new(1, new(2, new(3, new(4, new(5, new(6, null))))));
+spare := [new(7, head), new(8, null)];
+"""
+ON_LINKS = """link = &(*link).next;
+link = if ((*link).key % 2) &(*link).next else &(*link).side;
+link = onward(link);
+link = { last = *link; &last.side };
+link = &spare[# % 2];
+link = other;
+other = link;
+X := link; link = other; other = X;
+last = *link;
+*link = new(#, *link);
+*link = (*link).side;
+*other = new(#, null);
+last.next = last.side;
+*last = (#, null, *link);
+head = last;
+spare = [*link, last];
+X := *link; *link = *other; *other = X;
+cut(other);
+print(*link == { *other = last; *link }, link == other);
+print((*link).key, { link = other; 0 });
+if ((*link).key == #) break;
+if ((*link).key == #) { link = &head; continue; }
+for (_: 0..2) if (*link) link = &(*link).side;""".splitlines()
+
+
+def statements(chance, kinds, count, *arrays):
+    def filled(text, number):
+        text = re.sub("#", lambda _: str(chance.randint(1, 3)), text).replace("X", f"x{number}")
+        for letter, array in zip("AB", chance.sample(arrays, len(arrays)), strict=False):
+            text = re.sub(rf"\b{letter}\b", array, text)
+        return text
+
+    return " ".join(filled(chance.choice(kinds), number) for number in range(count))
+
+
+def ranges(seed):
+    chance = random.Random(seed)
+    start, a, b = chance.choice(ARRAYS)
+    body = f"{start} v := {a}[2..12]; {statements(chance, ON_RANGES, 7, a, b)} print({a}, {b}, v);"
+    text = RANGES + chance.choice([body, f"main :: () -> void {{ {body} }}"])
+    return re.sub(r"\bE\b", chance.choice(["s64", "u64", "s8", "u8", "f64", "f32"]), text)
+
+
+def links(seed):
+    chance = random.Random(seed)
+    body = f"if (!*link) break; print((*link).key); {statements(chance, ON_LINKS, 3)}"
+    step = "if (*link) link = &(*link).next"
+    heads = ["for (_: 0..5)", f"for (n := 0; *link && n < 5; {{ n += 1; {step} }})"]
+    loop = f"{chance.choice(heads)} {{ {body} {chance.choice([step, ''])}; }}"
+    return f"""{LINKS}main :: () -> void {{
+        link := &head; other := &head.next; last := head;
+        {loop}
+        print(link == other, if (*link) (*link).key else 0);
+    }}"""
