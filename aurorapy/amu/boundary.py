@@ -53,17 +53,12 @@ class AmuBoundary(Faults):
 
     def define_classes(self) -> None:
         """Have the translation define every class that an argument from Python can need."""
-        needed = [each.type for function in self._program.functions for each in function.parameters]
-        seen = {*needed}
-        for type_ in needed:
+        for type_ in types.reachable(each.type for one in self._program.functions for each in one.parameters):
             if isinstance(type_, Record) and layout.has_class(type_):
                 layout.class_name(type_, self._unit)
             elif isinstance(type_, Variant) and not layout.is_plain_tag(type_):
                 for tag in type_.tags:
                     layout.tag_class(type_, tag, self._unit)
-            parts = [type_.element] if isinstance(type_, Pointer | AnyArray) else types.contents(type_)
-            needed += [each for each in dict.fromkeys(parts) if each not in seen]
-            seen.update(parts)
 
     def views(self) -> Views:
         from aurorapy.amu.views import AmuViews
@@ -178,11 +173,10 @@ class _Passage:
             case Variant():
                 tag, payload = layout.taken_apart(value, type_, self._unit)
                 return (tag, *self._each_out(payload, type_.tags[tag])) if payload else tag
-            case types.Tuple() | types.Struct() if layout.has_class(type_):
-                members = self._each_out([getattr(value, each) for each in self._unit.members(type_)], type_)
-                return {field.name: each for field, each in zip(type_.fields, members, strict=True)}
-            case types.Tuple():
-                return tuple(self._each_out(value, type_))
+            case types.Tuple() | types.Struct():
+                members = self._each_out(layout.members_of(value, type_, self._unit), type_)
+                names = [field.name for field in type_.fields]
+                return dict(zip(names, members, strict=True)) if layout.has_class(type_) else tuple(members)
         return value if isinstance(type_, types.Number) else None
 
     def _behind(self, value: Any, type_: Pointer | AnyArray) -> Any:
@@ -194,10 +188,8 @@ class _Passage:
             if pointee is value and isinstance(type_.element, AnyArray) and not types.is_text(type_.element):
                 return self._behind(pointee, type_.element)
             return self._out(pointee, type_.element)
-        return [
-            self._out(each, type_.element)
-            for each in (value.view() if layout.is_object(type_, self._unit) else value)
-        ]
+        elements = value.view() if layout.is_object(type_, self._unit) else value
+        return [self._out(each, type_.element) for each in elements]
 
     def _each_out(self, values: Sequence[Any], record: Record) -> list[Any]:
         return [self._out(each, field.type) for each, field in zip(values, record.fields, strict=True)]

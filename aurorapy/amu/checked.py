@@ -7,8 +7,10 @@ Names are resolved, compile-time values are in place, and a `switch` has become 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Container, Iterable
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
 from aurorapy.amu import types
 from aurorapy.amu.types import Lazy, Type
@@ -18,6 +20,7 @@ from aurorapy.text.source import Span
 # A value that the compiler knows: a number; bytes for text; a tuple for any other array and for a
 # struct or tuple; a tag and the elements of its payload; or None for a pointer or view that is null.
 Data = Any
+N = TypeVar("N", bound="Node")
 
 
 class Variable:
@@ -47,9 +50,29 @@ class Function:
     def is_main(self) -> bool:
         return self.is_global and not self.path and self.label.text == "main"
 
+    @cached_property
+    def nodes(self) -> list[Node]:
+        """The body, and all that is in it."""
+        return walk(self.body.get())
+
+
+class _Parent:
+    __slots__ = ("children",)
+
+    def __post_init__(self: Any) -> None:
+        self.children: list[Node] = []  # the nodes directly inside, in the order of the source
+        for field in self.__match_args__[2:]:
+            if isinstance(value := getattr(self, field), Node):
+                self.children.append(value)
+            elif type(value) is list:
+                for each in value:
+                    self.children += (
+                        [each] if isinstance(each, Node) else [p for p in each if isinstance(p, Node)]
+                    )
+
 
 @node
-class Node:
+class Node(_Parent):
     type: Type
     span: Span
 
@@ -264,16 +287,16 @@ class Unmatched(Node):
 
 @node
 class Loop(Node):
-    """Endless without a `variable`; else over the array or between the two bounds in `sources`."""
+    """A `for` over the array, or between the two bounds, in `sources`."""
 
-    variable: Variable | None
+    variable: Variable
     sources: list[Node]
     body: Node
 
 
 @node
 class While(Node):
-    """`while`, or a three-part `for` without its first part. No `test` means that it always holds.
+    """`while`, `loop`, or a three-part `for` without its first part. With no `test` it goes on for ever.
 
     `continue` goes on to the `step`. Neither `test` nor `step` has a `break` or `continue` of this
     loop or of one around it.
@@ -302,28 +325,31 @@ class Program(NamedTuple):
     constants: tuple[tuple[Variable, Constant], ...] = ()
 
 
-def children(parent: Node) -> list[Node]:
-    """The nodes directly inside one, in the order of the source."""
-    found: list[Node] = []
-    if type(parent) is Use or type(parent) is Constant:
-        return found
-    for field in parent.__match_args__:
-        value = getattr(parent, field)
-        if isinstance(value, Node):
-            found.append(value)
-        elif type(value) is list:
-            for each in value:
-                found += (
-                    [each] if isinstance(each, Node) else [part for part in each if isinstance(part, Node)]
-                )
+def walk(*roots: Node) -> list[Node]:
+    """Some nodes and all that is in them, in the order of the source."""
+    found, pending = [], [*reversed(roots)]
+    while pending:
+        found.append(current := pending.pop())
+        pending += current.children[::-1]
     return found
 
 
-def walk(*roots: Node) -> Iterator[Node]:
-    pending = [*reversed(roots)]
-    while pending:
-        yield (current := pending.pop())
-        pending += reversed(children(current))
+class Index:
+    """Some nodes, by their kinds."""
+
+    def __init__(self, nodes: Iterable[Node]) -> None:
+        self.all = [*nodes]
+        self._kinds: dict[type, list[Any]] = defaultdict(list)
+        for each in self.all:
+            self._kinds[type(each)].append(each)
+
+    def of(self, kind: type[N]) -> list[N]:
+        return self._kinds[kind]
+
+
+def variables_in(nodes: Iterable[Node]) -> list[Variable]:
+    """The variable of each use among some nodes."""
+    return [each.variable for each in nodes if type(each) is Use]
 
 
 def holder(part: Node) -> Node | None:
@@ -340,20 +366,20 @@ def root(part: Node) -> Node:
     return part
 
 
+def root_variable(place: Node) -> Variable | None:
+    whole = root(place)
+    return whole.variable if isinstance(whole, Use) else None
+
+
 def is_place(value: Node) -> bool:
     """Whether it can be assigned, and pointed at."""
     return isinstance(root(value), Use | Dereference | Element)
 
 
-def called(*roots: Node, known: dict[Function, None] | None = None) -> list[Function]:
-    """Every function that some code can reach, but for those `known`. It checks their bodies."""
-    known = {} if known is None else known
-    found: list[Function] = []
-    pending = [*roots]
-    for code in pending:
-        for each in walk(code):
-            if type(each) is Call and each.function not in known:
-                known[each.function] = None
-                found.append(each.function)
-                pending.append(each.function.body.get())
-    return found
+def called(nodes: Iterable[Node], known: Container[Function] = ()) -> list[Function]:
+    """Every function that some nodes can reach, but for those `known`. It checks their bodies."""
+
+    def callees(nodes: Iterable[Node]) -> list[Function]:
+        return [each.function for each in nodes if type(each) is Call and each.function not in known]
+
+    return types.closure(callees(nodes), lambda function: callees(function.nodes))

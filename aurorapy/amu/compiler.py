@@ -25,7 +25,9 @@ def translate(source: Source, options: Options) -> Translation:
     try:
         compilation = Compilation(expressions.meaning, evaluator.evaluate)
         program = check(parser.parse(source), compilation)
-        return _translation(program, source, options)._replace(warnings=compilation.report.warnings)
+        return _translation(program, evaluator, source, options)._replace(
+            warnings=compilation.report.warnings
+        )
     except RecursionError:
         evaluator.printed.clear()
         raise
@@ -34,13 +36,15 @@ def translate(source: Source, options: Options) -> Translation:
             print(line, end="", file=sys.stderr)
 
 
-def _translation(program: checked.Program, source: Source, options: Options) -> Translation:
+def _translation(
+    program: checked.Program, evaluator: Evaluator, source: Source, options: Options
+) -> Translation:
     is_library = options.purpose is Purpose.LIBRARY
     result = None
     if options.purpose is Purpose.VALUE:
         program, result = _keeping_its_value(program)
 
-    facts = Facts(program, is_library, options.stepwise)
+    facts = Facts(program, evaluator.with_storage, is_library, options.stepwise)
     unit = Unit(program, facts, Style.TUNED if options.optimize else Style.PLAIN)
     boundary = AmuBoundary(program, result, unit)
     if is_library:
@@ -49,7 +53,7 @@ def _translation(program: checked.Program, source: Source, options: Options) -> 
     start = [py.noted(each, heading="Start") for each in start]
     statements = translator.statements(program, unit, options, [result] if result else [], start)
     boundary.statements = statements
-    return translation_of(statements, unit, source)._replace(boundary=boundary)
+    return translation_of(statements, unit, source, options)._replace(boundary=boundary)
 
 
 def _keeping_its_value(program: checked.Program) -> tuple[checked.Program, checked.Variable | None]:

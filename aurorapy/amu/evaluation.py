@@ -6,7 +6,6 @@ language has no way to name any other.
 """
 
 import ast
-import graphlib
 from functools import partial
 from typing import Any
 
@@ -18,6 +17,7 @@ from aurorapy.amu.translation import layout, program
 from aurorapy.amu.translation.unit import Style, Unit, runtime
 from aurorapy.amu.types import NEVER, VOID, Type
 from aurorapy.emit import py
+from aurorapy.emit.cycles import callees_first
 from aurorapy.emit.execution import execute, subscripts_at
 from aurorapy.emit.recursion import with_frames
 from aurorapy.emit.translation import MAX_CALL_DEPTH, Boundary, Namespace, Section, Translation
@@ -48,24 +48,28 @@ class Faults(Boundary):
         return fault.with_traceback(error.__traceback__)
 
 
-def translation_of(statements: list[ast.stmt], unit: Unit, source: Source) -> Translation:
+def translation_of(statements: list[ast.stmt], unit: Unit, source: Source, options: Options) -> Translation:
+    """A file that is written gets only the code for the faults that its program can have."""
+    whole = Translation([Section(source, statements)], runtime(), ("//",), boundary=Faults(statements))
+    if options.only_runs:
+        return whole
     nodes = [*py.walk(statements)]
+    names = {each.id for each in nodes if type(each) is ast.Name}
     pops, has_bad_indices = any("pops" in vars(each) for each in nodes), any(map(_may_be_outside, nodes))
     helpers = runtime().given(
         HAS_POPS=pops,
         HAS_BAD_INDICES=has_bad_indices,
         HAS_UNWRAPPED_INDICES=any(vars(each).get("is_unwrapped") for each in nodes),
-        HAS_VIEWS=not py.names_in(*statements).isdisjoint(_MAKE_VIEWS),
+        HAS_VIEWS=not names.isdisjoint(_MAKE_VIEWS),
     )
     can_recurse = _can_go_deep(statements)
-    can_fail = pops or has_bad_indices or can_recurse or any(map(_may_fail, nodes)) or _is_large(unit)
-    return Translation(
-        [Section(source, statements)],
-        helpers,
-        ("//",),
-        can_fail=can_fail or "Fault" in helpers.needed(py.names_in(*statements)),
+    can_fail = (
+        pops or has_bad_indices or can_recurse or any(map(_may_fail, nodes)) or _is_large(unit.facts.nodes)
+    )
+    return whole._replace(
+        runtime=helpers,
+        can_fail=can_fail or "Fault" in helpers.needed(names),
         reporter="report_amu_fault" if pops or has_bad_indices else "report_fault",
-        boundary=Faults(statements),
         can_recurse=can_recurse,
     )
 
@@ -87,12 +91,10 @@ def _may_fail(node: ast.AST) -> bool:
     return False
 
 
-def _is_large(unit: Unit) -> bool:
+def _is_large(nodes: checked.Index) -> bool:
     """Whether the program may run out of memory."""
-    return any(
-        isinstance(node, checked.Push) or (isinstance(node, checked.Zero) and types.size(node.type) > 1000)
-        for nodes in unit.facts.code.values()
-        for node in nodes
+    return bool(nodes.of(checked.Push)) or any(
+        types.size(each.type) > 1000 for each in nodes.of(checked.Zero)
     )
 
 
@@ -101,11 +103,10 @@ def _can_go_deep(statements: list[ast.stmt]) -> bool:
     functions = {each.name: each for each in statements if isinstance(each, ast.FunctionDef)}
     calls = {name: py.names_in(*each.body) & functions.keys() for name, each in functions.items()}
     depths: dict[str, int] = {}
-    try:
-        for name in graphlib.TopologicalSorter(calls).static_order():
-            depths[name] = 1 + max([depths[each] for each in calls[name]], default=0)
-    except graphlib.CycleError:
-        return True
+    for name, recurses in callees_first(calls, calls.__getitem__).items():
+        if recurses:
+            return True
+        depths[name] = 1 + max([depths[each] for each in calls[name]], default=0)
     return max(depths.values(), default=0) > _MAX_SHALLOW
 
 
@@ -114,6 +115,7 @@ class Evaluator:
 
     def __init__(self) -> None:
         self.printed: list[str] = []  # the lines that compile-time `print` has made, for the caller to write
+        self.with_storage: set[Type] = set()  # see `Facts`
         self._namespace: Namespace = {"print": self._print}
 
     def _print(self, *values: object, **where: object) -> None:
@@ -130,22 +132,21 @@ class Evaluator:
         has_value = code.type not in (VOID, NEVER)
         body.append(checked.Declare(VOID, span, result, code) if has_value else code)
         whole = checked.Program(checked.Block(VOID, span, body, None), [])
-        facts = Facts(whole, is_open=False)
+        facts = Facts(whole, self.with_storage)
         if any(holds_reference(each.type) for each in (result, *constants)):
             facts.lists.clear()  # A list would not tell whether it has storage.
         unit = Unit(whole, facts, Style.COMPILE_TIME)
         kept = [result, *constants] if has_value else [*constants]
-        statements = program.statements(
-            whole, unit, Options(stepwise=True), kept, []
-        )  # with the fewest passes
+        options = Options(stepwise=True)  # for the fewest passes
+        statements = program.statements(whole, unit, options, kept, [])
         try:
-            execute(translation_of(statements, unit, span.source), self._namespace)
+            execute(translation_of(statements, unit, span.source, options), self._namespace)
         except RunError as failure:
             is_spent = self._namespace.get("steps_left", 0) < 0 or self._namespace.get("numbers_left", 0) < 0
             hint = "this happened at compile time"
             diagnostics = [each._replace(hint=each.hint or hint) for each in failure.diagnostics]
             raise (CompileErrors if is_spent else CompileError)(diagnostics) from None
-        reader = _Reader(unit, self._namespace, span)
+        reader = _Reader(unit, self._namespace, self.with_storage, span)
         changed = unit.storage.modified | unit.storage.reassigned
         for each, before in constants.items():
             if each in changed:
@@ -158,9 +159,10 @@ class Evaluator:
 class _Reader:
     """Turns a run's values back into what the checked tree holds."""
 
-    def __init__(self, unit: Unit, namespace: Namespace, span: Span) -> None:
+    def __init__(self, unit: Unit, namespace: Namespace, with_storage: set[Type], span: Span) -> None:
         self._unit = unit
         self._namespace = namespace
+        self._with_storage = with_storage
         self._span = span
         self._text_left = _MAX_TEXT
 
@@ -183,11 +185,11 @@ class _Reader:
                 tag, payload = layout.taken_apart(value, type_, self._unit)
                 return tag, *self._members(payload, type_.tags[tag])
             case types.Tuple() | types.Struct() | types.Dynamic():
-                is_object = layout.is_object(type_, self._unit)
-                return self._members(
-                    [getattr(value, each) for each in self._unit.members(type_)] if is_object else value,
-                    type_,
+                members = self._members(layout.members_of(value, type_, self._unit), type_)
+                self._with_storage.update(
+                    [type_] if isinstance(type_, types.Dynamic) and any(members) else []
                 )
+                return members
         return None if value is self._namespace.get("NULL") else self._refuse("a pointer", type_)
 
     def _text(self, value: Any) -> bytes:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import count
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -233,15 +233,34 @@ def contents(type_: Type) -> list[Type]:
     return [field.type for field in type_.fields] if isinstance(type_, Record) else []
 
 
+def closure(roots: Iterable[T], neighbours: Callable[[T], Iterable[T]]) -> list[T]:
+    """Some things and all that they lead to, each once, and the nearest first."""
+    found = [*dict.fromkeys(roots)]
+    seen = {*found}
+    for each in found:
+        for neighbour in neighbours(each):
+            if neighbour not in seen:
+                seen.add(neighbour)
+                found.append(neighbour)
+    return found
+
+
 def held_in(type_: Type) -> list[Type]:
     """A type and its `contents` at every depth."""
-    found, seen = [type_], {type_}
-    for each in found:
-        for part in contents(each):
-            if part not in seen:
-                seen.add(part)
-                found.append(part)
-    return found
+    return closure([type_], contents)
+
+
+def reachable(roots: Iterable[Type]) -> list[Type]:
+    """Some types, and all that their values hold or point at."""
+    return closure(
+        roots, lambda each: [each.element] if isinstance(each, Pointer | AnyArray) else contents(each)
+    )
+
+
+def made_of(type_: Type) -> set[Type]:
+    """Two places can overlap only if they have one of these types in common."""
+    held = held_in(type_)
+    return {*held, *(field.type for each in held if isinstance(each, Dynamic) for field in each.fields)}
 
 
 def size(type_: Type) -> int:

@@ -365,10 +365,9 @@ class Machine:
         if len(node.sources) == 1:
             turns = (copy(read(each)) for each in self.view(node.sources[0]).places())
         else:
-            turns = range(*[self.value(each) for each in node.sources] or [2**62])
+            turns = range(*[self.value(each) for each in node.sources])
         for turn in turns:
-            if node.variable:
-                self.bind(node.variable, turn)
+            self.bind(node.variable, turn)
             if not self.goes_on_after(node.body):
                 break
 

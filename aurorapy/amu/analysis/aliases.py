@@ -13,17 +13,29 @@ same place, and what is known of a group holds for each place in it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from enum import Enum, auto
 
 from aurorapy.amu import checked
 from aurorapy.amu.analysis.storage import Storage
 from aurorapy.amu.analysis.swaps import Code, Swap
 from aurorapy.amu.checked import Function, Node
-from aurorapy.amu.types import AnyArray, Array, Dynamic, Integer, Pointer, Record, Type, Variant, View
+from aurorapy.amu.types import (
+    AnyArray,
+    Array,
+    Dynamic,
+    Integer,
+    Pointer,
+    Record,
+    Type,
+    Variant,
+    View,
+    closure,
+)
 from aurorapy.tuning.intervals import NEVER, Interval
 
 _ZERO, _ANY = object(), object()  # in place of a constant's data: the zero value, and any value at all
+_WITHOUT_FLOWS = {checked.Use, checked.Binary, checked.Unary, checked.Test}
 
 
 class Trait(Enum):
@@ -85,8 +97,9 @@ class Aliases:
             if function:
                 self._flow(nodes[0], self.of(function))
             for node in nodes:
-                self._note_flows(node, function)
-                self._note_traits(node)
+                if type(node) not in _WITHOUT_FLOWS:
+                    self._note_flows(node, function)
+                    self._note_traits(node)
         for parameter in (each for function in entry_points for each in function.parameters):
             self._fill(self.of(parameter), parameter.type, _ANY)
 
@@ -102,7 +115,7 @@ class Aliases:
             case checked.Payload():
                 return self.member(thing.subject.type, thing.position, thing.tag)
             case checked.Element() | checked.Dereference() | checked.Pop():
-                return self.of(checked.children(thing)[0]).inner
+                return self.of(thing.children[0]).inner
             case checked.Call():
                 return self.of(thing.function)
             case checked.Variable(is_global=True):
@@ -114,28 +127,22 @@ class Aliases:
         group.traits.add(Trait.STORED)
         return group
 
-    def parts(self, group: Group, type_: Type) -> Iterator[tuple[Group, Type]]:
+    def parts(self, group: Group, type_: Type) -> list[tuple[Group, Type]]:
         """A place, and its members and static elements at every depth."""
-        pending, seen = [(group, type_)], set()
-        for group, type_ in pending:
-            yield group, type_
-            if isinstance(type_, Array):
-                pending.append((group.inner, type_.element))
-            elif isinstance(type_, Record) and type_ not in seen:
-                seen.add(type_)
-                pending += [(self.member(type_, at), field.type) for at, field in enumerate(type_.fields)]
+        return closure([(group, type_)], lambda place: self._directly_in(*place))
+
+    def _directly_in(self, group: Group, type_: Type) -> list[tuple[Group, Type]]:
+        if isinstance(type_, Record):
+            return [(self.member(type_, at), field.type) for at, field in enumerate(type_.fields)]
+        return [(group.inner, type_.element)] if isinstance(type_, Array) else []
 
     def storages(self, group: Group, type_: Type) -> list[Group]:
         """The elements of the dynamic arrays in a place."""
         return [part.inner for part, kind in self.parts(group, type_) if isinstance(kind, Dynamic)]
 
     def given(self) -> dict[Hashable, Interval]:
-        found: dict[Hashable, Interval] = {}
-        for group in [*self._groups.values()]:
-            while (group := group.root) not in found:
-                found[group] = group.given
-                group = group._inner or group
-        return found
+        roots = [each.root for each in self._groups.values()]
+        return {each: each.given for each in closure(roots, lambda each: [each.inner] if each._inner else [])}
 
     def _flow(self, value: Node | None, into: Group) -> None:
         if value and isinstance(value.type, Pointer | AnyArray):
@@ -174,9 +181,7 @@ class Aliases:
                 self.of(node).inner.merge(self.of(node.place))
             case checked.Share():
                 self.of(node).inner.merge(self.of(node.owner).inner)
-            case checked.Loop(
-                variable=checked.Variable(type=Pointer() | AnyArray()) as each, sources=[array]
-            ):
+            case checked.Loop(variable=each, sources=[array]) if isinstance(each.type, Pointer | AnyArray):
                 self.of(each).merge(self.of(array).inner)
             case checked.Jump() if function:
                 self._flow(node.value, self.of(function))

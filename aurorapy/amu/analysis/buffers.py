@@ -16,13 +16,13 @@ _MIN_COUNT = 16  # A list is much quicker to make and to copy, which is most of 
 
 
 class Buffers:
-    def __init__(self, nodes: list[Node], aliases: Aliases) -> None:
+    def __init__(self, nodes: checked.Index, aliases: Aliases) -> None:
         self.sliced: set[Group] = set()  # the elements whose ranges are `memoryview`s
         self.packed: set[Type] = set()
         self.shown: dict[Group, set[Array]] = defaultdict(set)  # the static arrays that views can show
         elements: dict[Group, Type] = {}
-        excluded: set[Group] = set()
-        for node in (each for each in nodes if isinstance(each, checked.Share | checked.Address)):
+        excluded = {aliases.of(each).inner for each in nodes.of(checked.Address)}
+        for node in nodes.of(checked.Share):
             group = aliases.of(node).inner
             match node:
                 case checked.Share(View(element=element), owner=Node(Array() | View() as array)):
@@ -43,18 +43,13 @@ class Buffers:
                 self.packed |= arrays
 
 
-def _uses(nodes: list[Node], aliases: Aliases) -> Counter[Group | Type]:
+def _uses(nodes: checked.Index, aliases: Aliases) -> Counter[Group | Type]:
     """How many places gain, for each group; and how many in loops would miss their list, for each type."""
-    in_loops = {*checked.walk(*(each for each in nodes if isinstance(each, checked.Loop | checked.While)))}
-    found: Counter[Group | Type] = Counter()
-    for node in nodes:
-        match node:
-            case (
-                checked.Element(owner=Node(View()) as array)
-                | checked.Loop(sources=[Node(View()) as array])
-                | checked.Share(owner=array, bounds=[_, _])
-            ):
-                found[aliases.of(array).inner] += 1
-            case checked.Element() if node in in_loops:
-                found[node.owner.type] += 1
-    return found
+    in_loops = checked.Index(checked.walk(*nodes.of(checked.Loop), *nodes.of(checked.While)))
+    used = [each.owner for each in nodes.of(checked.Element)] + [
+        each.sources[0] for each in nodes.of(checked.Loop)
+    ]
+    views = [each for each in used if isinstance(each.type, View)]
+    views += [each for each in nodes.of(checked.Share) if each.bounds]
+    direct = [each.owner.type for each in {*in_loops.of(checked.Element)}]
+    return Counter([*(aliases.of(each).inner for each in views), *direct])

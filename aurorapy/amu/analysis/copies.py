@@ -14,9 +14,9 @@ from collections import Counter
 
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.effects import Effect, Effects, EffectSet, Mutation
-from aurorapy.amu.analysis.storage import Storage, root_variable
+from aurorapy.amu.analysis.storage import Storage
 from aurorapy.amu.analysis.swaps import Code
-from aurorapy.amu.checked import Node, Variable
+from aurorapy.amu.checked import Node, Variable, root_variable
 
 _NEVER = 1 << 30  # a depth of blocks that no variable has
 
@@ -62,11 +62,11 @@ class Copies:
             case checked.Call():
                 self._call(node)
             case checked.Print() | checked.Test():
-                self._operands(checked.children(node))
-            case checked.Loop(variable=Variable() as element, sources=[array]):
+                self._operands(node.children)
+            case checked.Loop(variable=element, sources=[array]):
                 self._loop(node, element, array)
             case _:
-                for child in checked.children(node):
+                for child in node.children:
                     self._visit(child)
 
     def _keep(self, node: Node, ending: int = _NEVER, moved: set[Variable] | None = None) -> None:
@@ -84,7 +84,7 @@ class Copies:
                         self._keep(body, ending, in_arm := {*before})
                         moved |= in_arm
             case checked.Array() | checked.Record():
-                parts = checked.children(node)
+                parts = node.children
                 for part, later in zip(parts, self._effects.after_each(parts), strict=True):
                     self._keep(
                         part,
@@ -157,7 +157,7 @@ class Copies:
         if self._moves_early:
             self._note_last_uses(block)
         last_time: dict[Effect, int] = {}  # for each effect, the last statement that has it
-        for index, statement in enumerate(checked.children(block)):
+        for index, statement in enumerate(block.children):
             last_time |= dict.fromkeys(self._effects.of(statement), index)
         for index, statement in enumerate(block.statements):
             if not isinstance(statement, checked.Declare):
@@ -186,10 +186,10 @@ class Copies:
         """A variable's use in its last statement is its last, if it is the only one and in no loop."""
         declared = [each.variable for each in block.statements if isinstance(each, checked.Declare)]
         waiting = {each for each in declared if not self._storage.is_immutable(each.type)}
-        for statement in reversed(checked.children(block)):
+        for statement in reversed(block.children):
             if not waiting:
                 break
-            nodes = [*checked.walk(statement)]
+            nodes = checked.walk(statement)
             uses = [each for each in nodes if isinstance(each, checked.Use) and each.variable in waiting]
             counts = Counter(each.variable for each in uses)
             if not any(isinstance(each, checked.Loop | checked.While) for each in nodes):

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 from collections import OrderedDict, defaultdict
+from collections.abc import Iterable, Mapping
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.aliases import Aliases, Group
-from aurorapy.amu.analysis.storage import Storage, root_variable
+from aurorapy.amu.analysis.storage import Storage
 from aurorapy.amu.analysis.swaps import Code, Swap, targets
-from aurorapy.amu.checked import Function, Node, Variable
-from aurorapy.amu.types import Type
+from aurorapy.amu.checked import Function, Node, Variable, root_variable
+from aurorapy.amu.types import Type, made_of
 from aurorapy.emit.cycles import callees_first
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+_ACTIVE = {checked.Assign, Swap, checked.Push, checked.Pop, checked.Call, checked.Print, checked.Jump}
 
 
 class Mark(Enum):
@@ -48,12 +54,6 @@ def holds_reference(type_: Type) -> bool:
     return any(isinstance(each, types.Pointer | types.View | types.Dynamic) for each in types.held_in(type_))
 
 
-def _made_of(type_: Type) -> list[Type]:
-    """Two places can overlap only if they have one of these types in common."""
-    held = types.held_in(type_)
-    return held + [field.type for each in held if isinstance(each, types.Dynamic) for field in each.fields]
-
-
 class Effects:
     def __init__(self, code: Code, storage: Storage, aliases: Aliases) -> None:
         self.storage, self.aliases = storage, aliases
@@ -61,18 +61,20 @@ class Effects:
         self.of_functions = self._summaries(code)
 
     def of(self, node: Node) -> EffectSet:
-        if type(node) is checked.Use or type(node) is checked.Constant:
+        if not node.children and type(node) not in _ACTIVE:
             return NOTHING
         found = self._known.get(node)
         if found is None:
             own = self.own(node)
-            parts = [part for child in checked.children(node) if (part := self.of(child))]
+            parts = [part for child in node.children if (part := self.of(child))]
             found = parts[0] if len(parts) == 1 and own <= parts[0] else NOTHING.union(own, *parts) or NOTHING
             self._known[node] = found
         return found
 
     def own(self, node: Node) -> EffectSet:
         """Those of a node and of the function that it calls, without those of its operands."""
+        if type(node) not in _ACTIVE:
+            return NOTHING
         in_callee = self.of_functions[node.function] if type(node) is checked.Call else NOTHING
         return in_callee | self._own(node)
 
@@ -99,7 +101,7 @@ class Effects:
             ):
                 return True
             is_shared = each not in holders and checked.is_place(each) and not self.owner(each)
-            if is_shared and not effects.isdisjoint(_made_of(each.type)):
+            if is_shared and not effects.isdisjoint(made_of(each.type)):
                 return True
             holders.add(checked.holder(each))
         return False
@@ -110,7 +112,7 @@ class Effects:
         return None if variable in self.storage.escaped else variable
 
     def _own(self, node: Node) -> set[Effect]:
-        """Those of a node without its children, and without the function that it calls."""
+        """Those of an active node without its children, and without the function that it calls."""
         storage = self.storage
         match node:
             case checked.Assign() | Swap():
@@ -136,7 +138,7 @@ class Effects:
                 return {
                     *found,
                     Resizing(self.aliases.of(array).inner),
-                    *_made_of(element),
+                    *made_of(element),
                     Mark.WRITES_SHARED,
                     *(Mutation(each, None) for each in in_storage),
                 }
@@ -144,9 +146,7 @@ class Effects:
                 return {Mark.CALLS}
             case checked.Print():
                 return {Mark.PRINTS}
-            case checked.Jump():
-                return {Mark.JUMPS}
-        return set()
+        return {Mark.JUMPS}
 
     def _write(self, place: Node, changed: set[Type]) -> set[Effect]:
         variable, owner = root_variable(place), self.owner(place)
@@ -154,33 +154,38 @@ class Effects:
         if variable:
             found.add(variable)
         if not owner:
-            found |= {Mark.WRITES_SHARED, *_made_of(place.type)}
+            found |= {Mark.WRITES_SHARED, *made_of(place.type)}
         return found
 
     def _summaries(self, code: Code) -> dict[Function, EffectSet]:
         """What a caller can notice of each function: nothing about its locals, and no jump."""
         found: dict[Function, set[Effect]] = {}
         callers: dict[Function, set[Function]] = defaultdict(set)
-        for function, body in code.items():
-            if function:
-                found[function] = {
-                    each for node in body for each in self._own(node) if _outlives_a_call(each)
-                }
-                if any(each is Mark.WRITES_SHARED or isinstance(each, Variable) for each in found[function]):
-                    found[function].add(Mark.WRITES)
-                for node in body:
-                    if type(node) is checked.Call:
-                        callers[node.function].add(function)
-        # With callees first, effects reach every caller in one pass, unless there is recursion.
-        order = reversed(callees_first(found, lambda function: callers[function]))
-        news = OrderedDict((function, {*found[function]}) for function in order)
-        while news:
-            callee, effects = news.popitem(last=False)
-            for caller in callers[callee]:
-                if unknown := effects - found[caller]:
-                    found[caller] |= unknown
-                    news.setdefault(caller, set()).update(unknown)
+        for function in filter(None, code):
+            nodes = [each for each in code[function] if type(each) in _ACTIVE]
+            own = found[function] = {
+                each for node in nodes for each in self._own(node) if _outlives_a_call(each)
+            }
+            if any(each is Mark.WRITES_SHARED or isinstance(each, Variable) for each in own):
+                own.add(Mark.WRITES)
+            for node in nodes:
+                if type(node) is checked.Call:
+                    callers[node.function].add(function)
+        spread(found, callers)
         return {function: frozenset(effects) for function, effects in found.items()}
+
+
+def spread(found: dict[K, set[V]], edges: Mapping[K, Iterable[K]]) -> None:
+    """Add what is found for each key to all the keys that its edges lead to."""
+    # In this order it gets everywhere in one pass, unless there is a cycle.
+    order = reversed(callees_first([*found], lambda key: edges.get(key, ())))
+    news = OrderedDict((key, {*found[key]}) for key in order)
+    while news:
+        source, values = news.popitem(last=False)
+        for target in edges.get(source, ()):
+            if unknown := values - found[target]:
+                found[target] |= unknown
+                news.setdefault(target, set()).update(unknown)
 
 
 def _outlives_a_call(effect: Effect) -> bool:

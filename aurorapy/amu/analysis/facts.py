@@ -7,41 +7,43 @@ from aurorapy.amu.analysis.copies import Copies
 from aurorapy.amu.analysis.effects import Effects
 from aurorapy.amu.analysis.lists import plain_lists
 from aurorapy.amu.analysis.storage import Storage
-from aurorapy.amu.analysis.swaps import Code, with_swaps
+from aurorapy.amu.analysis.swaps import Code, indexed, with_swaps
 from aurorapy.amu.checked import Function, Variable
 
 
 class Facts:
-    """`is_open` says that Python code may call the functions, with any arguments."""
+    """`is_open` says that Python code may call the functions, with any arguments.
 
-    def __init__(self, program: checked.Program, is_open: bool, is_stepwise: bool = False) -> None:
+    `with_storage` has the types of the dynamic arrays in which compile-time code has left a count or a space.
+    """
+
+    def __init__(
+        self,
+        program: checked.Program,
+        with_storage: set[types.Type],
+        is_open: bool = False,
+        is_stepwise: bool = False,
+    ) -> None:
         self.is_stepwise = is_stepwise
-        known = dict.fromkeys(program.functions)
-        bodies = [function.body.get() for function in program.functions]
-        functions = [*program.functions, *checked.called(program.body, *bodies, known=known)]
-        self.code: Code = {None: [*checked.walk(program.body)]}
-        self.code |= {function: [*checked.walk(function.body.get())] for function in functions}
-        roots = [program.body, *([program.main.body.get()] if program.main else [])]
-        reached = {program.main, *checked.called(*roots)}
+        top = checked.walk(program.body)
+        nodes = [*top, *(node for each in program.functions for node in each.nodes)]
+        self.code: Code = {None: top} | {
+            each: each.nodes for each in [*program.functions, *checked.called(nodes)]
+        }
+        reached = {program.main, *checked.called(top + (program.main.nodes if program.main else []))}
         # Nothing is known of the arguments of these: Python may call them, or nothing does.
-        self.entry_points = [each for each in program.functions if is_open or each not in reached]
-        if not is_stepwise:
-            called, self.code = self._called(), with_swaps(self.code)
-            for function in called - self._called() - {*self.entry_points}:
-                del self.code[function]  # Each of its calls has become a swap.
+        entry_points = [each for each in program.functions if is_open or each not in reached]
+        self.code = self.code if is_stepwise else with_swaps(self.code, entry_points)
         self.functions = [each for each in self.code if each]
+        self.nodes = indexed(self.code)
 
-        self.nodes = [node for nodes in self.code.values() for node in nodes]
-        self.storage = Storage(self.nodes)
-        self.aliases = Aliases(self.code, self.storage, self.entry_points)
+        self.storage = Storage(self.nodes, with_storage)
+        self.aliases = Aliases(self.code, self.storage, entry_points)
         self.effects = Effects(self.code, self.storage, self.aliases)
         self.copies = Copies(self.code, self.storage, self.effects, moves=not is_stepwise)
-        self.lists = plain_lists(self.code, self.effects, self.copies, self.entry_points)
+        self.lists = plain_lists(self.code, self.nodes, self.effects, self.copies, entry_points)
         # Python passes lists, and the stepper draws an arrow from a view to the array around it.
-        self.buffers = Buffers([] if is_open or is_stepwise else self.nodes, self.aliases)
-
-    def _called(self) -> set[Function]:
-        return {node.function for nodes in self.code.values() for node in nodes if type(node) is checked.Call}
+        self.buffers = Buffers(checked.Index([]) if is_open or is_stepwise else self.nodes, self.aliases)
 
     def may_be_a_part(self, view: types.View, group: Group) -> bool:
         """Whether a view in this group may be a `View`. One of a whole list is that list."""
@@ -52,7 +54,7 @@ class Facts:
 
     def views_to_open(self, function: Function | None) -> set[Variable]:
         """The local variables that may hold a `View` which a loop indexes, and that no pointer reaches."""
-        loops = [each for each in self.code[function] if isinstance(each, checked.Loop | checked.While)]
+        loops = [each for each in self.code[function] if type(each) in (checked.Loop, checked.While)]
         arrays = [each.owner for each in checked.walk(*loops) if type(each) is checked.Element]
         return {
             each.variable

@@ -12,11 +12,10 @@ or a pointer that lives only in local variables, if the array is not resized whi
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from aurorapy.amu import checked
+from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.aliases import Group, Trait
 from aurorapy.amu.analysis.copies import Copies
-from aurorapy.amu.analysis.effects import Effects, EffectSet, Resizing
-from aurorapy.amu.analysis.storage import reachable_types
+from aurorapy.amu.analysis.effects import Effects, EffectSet, Resizing, spread
 from aurorapy.amu.analysis.swaps import Code, Swap, targets
 from aurorapy.amu.checked import Function, Node, Variable
 from aurorapy.amu.types import Dynamic, Pointer, Type, View
@@ -24,19 +23,17 @@ from aurorapy.amu.types import Dynamic, Pointer, Type, View
 _FRESH = checked.Zero | checked.Call | checked.Record
 
 
-def plain_lists(code: Code, effects: Effects, copies: Copies, entry_points: list[Function]) -> set[Type]:
+def plain_lists(
+    code: Code, nodes: checked.Index, effects: Effects, copies: Copies, entry_points: list[Function]
+) -> set[Type]:
     storage, aliases = effects.storage, effects.aliases
-    nodes = [node for each in code.values() for node in each]
-    known_types = [
-        *(node.type for node in nodes),
-        *(p.type for each in entry_points for p in each.parameters),
-    ]
-    arrays: set[Type] = {each for each in reachable_types(known_types) if isinstance(each, Dynamic)}
+    known = [node.type for node in nodes.all] + [one.type for each in entry_points for one in each.parameters]
+    arrays: set[Type] = {each for each in types.reachable(known) if isinstance(each, Dynamic)}
     if not arrays:
         return arrays
     shared = _Sharing(code, effects, copies, entry_points).seen_resized()
     excluded = {*storage.exposed}
-    for node in nodes:
+    for node in nodes.all:
         if isinstance(node.type, Dynamic) and Trait.INDEXED in aliases.of(node).inner.traits:
             excluded.add(node.type)  # `p[i]` may reach its spare storage.
         for place in [node.owner] if isinstance(node, checked.Push | checked.Pop) else targets(node):
@@ -45,33 +42,20 @@ def plain_lists(code: Code, effects: Effects, copies: Copies, entry_points: list
                 type_ for group, type_ in parts if isinstance(type_, Dynamic) and group.inner in shared
             }
         is_in_place = isinstance(node, checked.Assign) and storage.is_overwritten(node.target)
-        if is_in_place and not isinstance(value := checked.children(node)[1], _FRESH):
+        if is_in_place and not isinstance(value := node.children[1], _FRESH):
             excluded |= storage.parts(value.type)  # `place[:] = value` would not share the storage.
         if isinstance(node, Swap) and any(map(storage.is_overwritten, targets(node))):
             # It needs a copy that shares nothing, and must not refill a list that holds one of its places.
             indexed = {each.owner.type for each in checked.walk(node) if isinstance(each, checked.Element)}
             excluded |= storage.parts(node.first.type) - ({node.first.type} - indexed)
-    pending = [each for each in excluded if isinstance(each, Dynamic)]
-    for outer in pending:  # Growing copies the elements.
-        inner = storage.parts(outer.element) - excluded
-        excluded |= inner
-        pending += [each for each in inner if isinstance(each, Dynamic)]
-    return arrays - excluded
+    # Growing copies the elements.
+    return arrays.difference(
+        types.closure(excluded, lambda each: storage.parts(each.element) if isinstance(each, Dynamic) else ())
+    )
 
 
 def _resized(effects: EffectSet) -> frozenset[Group]:
     return frozenset([each.storage for each in effects if type(each) is Resizing])
-
-
-def _spread(found: dict[object, set[Group]], edges: dict[object, list[object]]) -> None:
-    """Add what is found for each key to all the keys that its edges lead to."""
-    pending = [*found]
-    while pending:
-        source = pending.pop()
-        for target in edges.get(source, ()):
-            if not found[source] <= found[target]:
-                found[target] |= found[source]
-                pending.append(target)
 
 
 class _Sharing:
@@ -92,8 +76,8 @@ class _Sharing:
         for function in filter(None, code):
             if function.is_main or function in entry_points:  # These run after the top level.
                 self._after_calls[None] |= _resized(effects.of_functions[function])
-        _spread(self._reaches, self._made_from)
-        _spread(self._after_calls, self._callees)
+        spread(self._reaches, self._made_from)
+        spread(self._after_calls, self._callees)
 
     def seen_resized(self) -> set[Group]:
         """The storage that may be resized while something else shares it."""
@@ -120,10 +104,10 @@ class _Sharing:
             self._sharings += [(function, each, each in resized, False) for each in self._own_storage(node)]
         later |= _resized(self._effects.of(node) if is_loop else self._effects.own(node))
         if node in self._copies.copied:
-            value = node.variable if isinstance(node, checked.Loop) and node.variable else node
+            value = node.variable if isinstance(node, checked.Loop) else node
             storages = aliases.storages(aliases.of(value), value.type)
             self._sharings += [(function, each, each in later, True) for each in storages]
-        for child in reversed(checked.children(node)):
+        for child in reversed(node.children):
             self._visit(child, function, later)
             later |= _resized(self._effects.of(child))
 
@@ -151,7 +135,7 @@ class _Sharing:
 
     def _in_operands(self, node: Node) -> Iterator[Group]:
         """An operand waits while those to its right are evaluated."""
-        operands = checked.children(node)
+        operands = node.children
         for operand, later in zip(operands, self._effects.after_each(operands), strict=True):
             if resized := _resized(later):
                 yield from resized & self._reached([operand])
@@ -160,7 +144,7 @@ class _Sharing:
 
     def _in_variables(self, block: checked.Block, parameters: list[Variable]) -> Iterator[Group]:
         """A variable is in use from its declaration to the last statement that names it."""
-        statements = checked.children(block)
+        statements = block.children
         starts = dict.fromkeys(parameters, 0)
         starts |= {
             each.variable: at + 1 for at, each in enumerate(statements) if type(each) is checked.Declare
@@ -187,5 +171,5 @@ def _owners(node: Node) -> list[Node]:
         case _:
             return []
     if isinstance(whole := checked.root(place), checked.Element | checked.Dereference):
-        owners.append(checked.children(whole)[0])
+        owners.append(whole.children[0])
     return owners

@@ -17,64 +17,29 @@ A pointer has the cheapest of these forms that serves for all the pointers of it
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
 
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.swaps import Swap, targets
-from aurorapy.amu.checked import Node, Use, Variable
+from aurorapy.amu.checked import Index, Node, Use, Variable, root_variable
 from aurorapy.amu.types import Array, Dynamic, Pointer, Record, Type
 
 Aggregate = Record | Array | Dynamic  # A variant is none: its payload is no place, so it never changes.
 
 
-def root_variable(place: Node) -> Variable | None:
-    whole = checked.root(place)
-    return whole.variable if isinstance(whole, Use) else None
-
-
-def known_values(nodes: list[Node]) -> Iterator[tuple[checked.Data, Type]]:
-    """Each struct, tuple or dynamic array that the compiler made, in a constant or a member's default."""
-    pending = [(node.data, node.type) for node in nodes if isinstance(node, checked.Constant)]
-    for type_ in reachable_types(node.type for node in nodes):
-        if isinstance(type_, types.Struct):
-            pending += [(each.default.get(), each.type) for each in type_.fields if each.default]
-    seen = set()
-    while pending:
-        data, type_ = pending.pop()
-        if not isinstance(data, tuple) or (id(data), type_) in seen:
-            continue
-        seen.add((id(data), type_))
-        if isinstance(type_, Array):
-            pending += [(each, type_.element) for each in data if isinstance(each, tuple)]
-            continue
-        if isinstance(type_, types.Variant):
-            data, type_ = data[1:], type_.tags[data[0]]
-        assert isinstance(type_, Record | Dynamic)
-        yield data, type_
-        pending += zip(data, [field.type for field in type_.fields], strict=True)
-
-
-def reachable_types(roots: Iterable[Type]) -> list[Type]:
-    """Some types, and all that their values hold or point at."""
-    found = [*dict.fromkeys(roots)]
-    seen = {*found}
-    for type_ in found:
-        for part in [type_.element] if isinstance(type_, Pointer | types.AnyArray) else types.contents(type_):
-            if part not in seen:
-                seen.add(part)
-                found.append(part)
-    return found
+def _element(value: Node) -> Type:
+    assert isinstance(value.type, Pointer | types.AnyArray)
+    return value.type.element
 
 
 class Storage:
-    def __init__(self, nodes: list[Node]) -> None:
+    def __init__(self, nodes: Index, with_storage: set[Type]) -> None:
         self.boxed: set[Variable] = set()
         self.escaped: set[Variable] = set()  # Pointers or views reach these, or parts of them.
         self.modified: set[Variable] = set()  # These have parts that are written, or have escaped.
         self.reassigned: set[Variable] = set()
         self._indexed: set[Type] = set()  # families whose pointers know the array around them
         self.holders: dict[Type, set[Type]] = defaultdict(set)  # of the places that pointers reach
-        self.exposed: set[Type] = set()  # dynamic arrays whose members the program handles itself
+        self.exposed = {*with_storage}  # dynamic arrays whose members the program handles itself
         self._needs_a_box: set[Type] = set()  # variants that a pointer cannot simply stand for
         self._written: set[Type] = set()
         self._pinned: set[Type] = set()
@@ -82,21 +47,16 @@ class Storage:
         self._families: dict[Type, Type] = {}
         self._cast_from: dict[Type, dict[Record, None]] = defaultdict(dict)  # by what the new pointer reaches
 
-        for node in nodes:
-            self._note_indexing(node)
-            match node:
-                case checked.Cast(Pointer(element=new), operand=Node(Pointer(element=old))):
-                    assert isinstance(old, Record)
-                    self._cast_from[new][old] = None
-        for data, type_ in known_values(nodes):
-            if isinstance(type_, Dynamic) and any(data):  # Compile-time code has left a count or a space.
-                self.exposed.add(type_)
-        self._note_variants(nodes)
-        for node in nodes:
-            self._note_sharing(node)
-        self._note_loops(nodes)
-        for node in nodes:
-            self._note_writing(node)
+        for cast in nodes.of(checked.Cast):
+            if isinstance(cast.type, Pointer) and isinstance(old := _element(cast.operand), Record):
+                self._cast_from[cast.type.element][old] = None
+        changes: list[Node] = [*nodes.of(checked.Assign), *nodes.of(Swap)]
+        assigned = [place for change in changes for place in targets(change)]
+        self._note_indexing(nodes)
+        self._note_variants(nodes, assigned)
+        self._note_sharing(nodes)
+        self._note_loops(nodes, assigned)
+        self._note_writing(nodes, assigned)
         self.modified |= self.escaped
 
     def family(self, type_: Type) -> Type:
@@ -109,19 +69,14 @@ class Storage:
 
     def twins(self, record: Record) -> list[Record]:
         """A struct or named tuple, and those of its family that converted pointers show as one."""
-        found = [record]
-        for each in found:
-            found += [old for old in self._cast_from.get(each, ()) if old not in found]
-        return found
+        return types.closure([record], lambda each: self._cast_from.get(each, ()))
 
     def parts(self, type_: Type) -> frozenset[Type]:
         """The families of all the objects that one value is made of."""
         if type_ not in self._parts:
             found = set()
             if isinstance(type_, Aggregate):
-                found.add(self.family(type_))
-                for part in types.contents(type_):
-                    found |= self.parts(part)
+                found = {self.family(type_)}.union(*[self.parts(each) for each in types.contents(type_)])
             self._parts[type_] = frozenset(found)
         return self._parts[type_]
 
@@ -165,55 +120,53 @@ class Storage:
         arrays = {types.view_of(target.type)} if isinstance(target, checked.Element) else set()
         return {*arrays, *self.holders[self.family(target.type)]}
 
-    def _note_indexing(self, node: Node) -> None:
-        match node:
-            case checked.Element(owner=Node(Pointer(element=element))):
-                self._indexed.add(self.family(element))
-            case checked.Share(type=Pointer(element=element)):
-                self._indexed.add(self.family(element))
-            case checked.Share(owner=Node(Pointer(element=element))):
-                self._indexed.add(self.family(element))
-            case checked.Record(Dynamic() as array):
-                self.exposed.add(array)
-                self._indexed.add(self.family(array.element))
-            case checked.Member(owner=Node(Dynamic() as array), position=position) if position != 1:
-                self.exposed.add(array)
-                if position == 0:
-                    self._indexed.add(self.family(array.element))
+    def _note_indexing(self, nodes: Index) -> None:
+        shares: list[Node] = [each for share in nodes.of(checked.Share) for each in (share, share.owner)]
+        members = [each for each in nodes.of(checked.Member) if isinstance(each.owner.type, Dynamic)]
+        made = [each for each in nodes.of(checked.Record) if isinstance(each.type, Dynamic)]
+        self.exposed.update(
+            [each.type for each in made], [each.owner.type for each in members if each.position != 1]
+        )
+        pointers = [*shares, *members, *(each.owner for each in nodes.of(checked.Element))]
+        pointers = [each for each in pointers if isinstance(each.type, Pointer)]
+        self._indexed = {self.family(_element(each)) for each in (*pointers, *made)}
 
-    def _note_variants(self, nodes: list[Node]) -> None:
+    def _note_variants(self, nodes: Index, assigned: list[Node]) -> None:
         """A variant can stand for a pointer to it, unless its place is assigned or pointers are compared."""
-        assigned = [place for node in nodes for place in targets(node)]
-        variables = {place.variable for place in assigned if isinstance(place, Use)}
-        self._needs_a_box |= {place.type for place in assigned if isinstance(place, checked.Dereference)}
-        compared = []
-        for node in nodes:
-            match node:
-                case checked.Address(place=Use(variable=variable)) if variable not in variables:
-                    pass
-                case checked.Address(place=place) if checked.is_place(place):
-                    self._needs_a_box.add(place.type)
-                case checked.Test(operator="==" | "!=", left=left, right=right):
-                    if not any(
-                        isinstance(each, checked.Constant) and each.data is None for each in (left, right)
-                    ):
-                        compared.append(left.type)
-        self._needs_a_box |= {each.element for each in reachable_types(compared) if isinstance(each, Pointer)}
-        self._needs_a_box = {each for each in self._needs_a_box if isinstance(each, types.Variant)}
+        self.reassigned = {*checked.variables_in(assigned)}
+        changing = [each for each in assigned if isinstance(each, checked.Dereference)] + [
+            each.place
+            for each in nodes.of(checked.Address)
+            if (
+                each.place.variable in self.reassigned
+                if isinstance(each.place, Use)
+                else checked.is_place(each.place)
+            )
+        ]
+        compared = types.reachable(
+            test.left.type
+            for test in nodes.of(checked.Test)
+            if test.operator in ("==", "!=")
+            if not any(isinstance(each, checked.Constant) and each.data is None for each in test.children)
+        )
+        pointees = [each.type for each in changing] + [
+            each.element for each in compared if isinstance(each, Pointer)
+        ]
+        self._needs_a_box = {each for each in pointees if isinstance(each, types.Variant)}
 
-    def _note_sharing(self, node: Node) -> None:
-        if isinstance(node, checked.Address):
-            self._note_address(node.place)
-        elif isinstance(node, checked.Dereference) and self.is_direct(node.type):
-            self._keep_apart(self.family(node.type))  # The pointer may be null, or come from Python.
-        elif isinstance(node, checked.Share):
-            assert isinstance(node.type, types.View | Pointer)
-            element, owner = node.type.element, node.owner
-            if isinstance(owner.type, Array) and checked.is_place(owner):
-                self._pinned.add(types.view_of(element))
-                self._escape(owner)
-            if isinstance(node.type, Pointer):
-                self._hold(types.view_of(element), element)
+    def _note_sharing(self, nodes: Index) -> None:
+        for address in nodes.of(checked.Address):
+            self._note_address(address.place)
+        for place in nodes.of(checked.Dereference):
+            if self.is_direct(place.type):
+                self._keep_apart(self.family(place.type))  # The pointer may be null, or come from Python.
+        for share in nodes.of(checked.Share):
+            elements = types.view_of(_element(share))
+            if isinstance(share.owner.type, Array) and checked.is_place(share.owner):
+                self._pinned.add(elements)
+                self._escape(share.owner)
+            if isinstance(share.type, Pointer):
+                self._hold(elements, elements.element)
 
     def _note_address(self, place: Node) -> None:
         self._escape(place)
@@ -240,34 +193,32 @@ class Storage:
         if variable := root_variable(place):
             self.escaped.add(variable)
 
-    def _note_loops(self, nodes: list[Node]) -> None:
+    def _note_loops(self, nodes: Index, assigned: list[Node]) -> None:
         """A `for` takes a view too, which shows only if the array can be assigned as a whole."""
-        looped = [node.sources[0] for node in nodes if isinstance(node, checked.Loop) and node.sources]
         replaced: dict[Variable | None, set[Type]] = defaultdict(set)
-        for target in (each for node in nodes for each in targets(node)):
+        for target in assigned:
             replaced[root_variable(target)] |= self.parts(target.type)
-        for array in looped:
+        for array in [loop.sources[0] for loop in nodes.of(checked.Loop)]:
             if isinstance(array.type, Array) and checked.is_place(array):
                 variable, elements = root_variable(array), self.family(array.type)
                 if variable is None or variable in self.escaped or elements in replaced[variable]:
                     self._pinned.add(elements)
                     self._escape(array)
 
-    def _note_writing(self, node: Node) -> None:
-        for target in targets(node):
+    def _note_writing(self, nodes: Index, assigned: list[Node]) -> None:
+        for target in assigned:
             self._written |= self.changed_by(target)
             self._note_exposed(target)
-            if variable := root_variable(target):
-                if isinstance(target, Use):
-                    self.reassigned.add(variable)
-                if not isinstance(target, Use) or isinstance(node, Swap):  # A swap gives its value away.
-                    self.modified.add(variable)
-        if isinstance(node, checked.Push | checked.Pop):
-            assert isinstance(node.owner.type, Dynamic)
-            self._written.add(node.owner.type)
-            if self.is_pinned(node.owner.type.element):  # A pointer may still reach what a `pop` gave up.
-                self._written |= self.parts(node.owner.type.element)
-            if variable := root_variable(node.owner):
+        resized = [each.owner for each in nodes.of(checked.Push)] + [
+            each.owner for each in nodes.of(checked.Pop)
+        ]
+        for array in resized:
+            self._written.add(array.type)
+            if self.is_pinned(_element(array)):  # A pointer may still reach what a `pop` gave up.
+                self._written |= self.parts(_element(array))
+        given_away = [place for swap in nodes.of(Swap) for place in swap.children]
+        for place in *resized, *given_away, *(each for each in assigned if not isinstance(each, Use)):
+            if variable := root_variable(place):
                 self.modified.add(variable)
 
     def _note_exposed(self, place: Node) -> None:

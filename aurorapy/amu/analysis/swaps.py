@@ -7,10 +7,11 @@
 A swap copies nothing and takes no address, so the analyses that follow have less to allow for.
 """
 
+from collections import Counter
 from typing import Any
 
 from aurorapy.amu import checked, types
-from aurorapy.amu.checked import Assign, Declare, Dereference, Function, Node, Use, Variable
+from aurorapy.amu.checked import Assign, Declare, Dereference, Function, Node, Use, root_variable
 from aurorapy.amu.types import VOID
 from aurorapy.text.nodes import node
 
@@ -36,35 +37,38 @@ def targets(change: Node) -> tuple[Node, ...]:
     return (change.target,) if type(change) is Assign else ()
 
 
-def with_swaps(code: Code) -> Code:
-    return _Finder(code).code
+def indexed(code: Code) -> checked.Index:
+    return checked.Index(each for nodes in code.values() for each in nodes)
+
+
+def with_swaps(code: Code, kept: list[Function]) -> Code:
+    """A function whose calls have all become swaps is left out, unless it is `kept`."""
+    finder = _Finder(code)
+    code = {function: finder.rewritten(nodes) for function, nodes in code.items()}
+    calls = indexed(code).of(checked.Call) if finder.swappers else []
+    unused = finder.swappers - {*kept, *(each.function for each in calls)}
+    return {function: nodes for function, nodes in code.items() if function not in unused}
 
 
 class _Finder:
     def __init__(self, code: Code) -> None:
-        self._uses: dict[Variable, int] = {}
-        self._pointed_at: set[Variable] = set()
-        self._exposed: set[types.Dynamic] = set()  # The program assigns a member of these, or points at one.
-        for each in (each for nodes in code.values() for each in nodes):
-            match each:
-                case (
-                    Assign(target=checked.Member(owner=owner))
-                    | checked.Address(place=checked.Member(owner=owner))
-                ) if isinstance(owner.type, types.Dynamic):
-                    self._exposed.add(owner.type)
-            if type(each) is Use:
-                self._uses[each.variable] = self._uses.get(each.variable, 0) + 1
-            elif isinstance(each, checked.Address | checked.Share):
-                whole = checked.root(checked.children(each)[0])
-                self._pointed_at.update([whole.variable] if isinstance(whole, Use) else [])
-        self._swappers: set[Function] = set()
-        self._swappers = {each for each, nodes in code.items() if each and self._only_swaps(each, nodes[0])}
-        self.code = {
-            function: [*checked.walk(self._rebuilt(nodes[0]))]
-            if any(map(self._replacement, nodes))
-            else nodes
-            for function, nodes in code.items()
-        }
+        nodes = indexed(code)
+        self._uses = Counter(each.variable for each in nodes.of(Use))
+        addresses = [each.place for each in nodes.of(checked.Address)]
+        self._pointed_at = {*map(root_variable, addresses + [each.owner for each in nodes.of(checked.Share)])}
+        places = addresses + [each.target for each in nodes.of(Assign)]
+        owners = [each.owner.type for each in places if isinstance(each, checked.Member)]
+        self._exposed = {
+            each for each in owners if isinstance(each, types.Dynamic)
+        }  # A member may be written.
+        self.swappers: set[Function] = set()
+        self.swappers = {each for each, nodes in code.items() if each and self._only_swaps(each, nodes[0])}
+
+    def rewritten(self, nodes: list[Node]) -> list[Node]:
+        has_any = any(
+            self._replacement(each) for each in nodes if type(each) in (checked.Call, checked.Block)
+        )
+        return checked.walk(self._rebuilt(nodes[0])) if has_any else nodes
 
     def _only_swaps(self, function: Function, body: Node) -> bool:
         match self._replacement(body), function.parameters:
@@ -92,11 +96,11 @@ class _Finder:
         match old:
             case checked.Call(
                 arguments=[(_, checked.Address(place=first), _), (_, checked.Address(place=second), _)]
-            ) if old.function in self._swappers and _is_plain(first) and _is_plain(second):
+            ) if old.function in self.swappers and _is_plain(first) and _is_plain(second):
                 return Swap(VOID, old.span, first, second)
             case checked.Block():
                 ends_in_assignment = isinstance(old.result, Assign)
-                given = checked.children(old) if ends_in_assignment else old.statements
+                given = old.children if ends_in_assignment else old.statements
                 statements, index = [], 0
                 while index < len(given):
                     count, new = self._at_the_start_of(given[index : index + 3])
@@ -135,10 +139,9 @@ class _Finder:
 
     def _stay_put(self, *places: Node) -> bool:
         """Whether assigning one place cannot change where the other is, as it would with `i` and `a[i]`."""
-        written = {*types.held_in(places[0].type)}
-        written |= {part.type for each in written if isinstance(each, types.Dynamic) for part in each.fields}
+        written = types.made_of(places[0].type)
         written |= {each for each in self._exposed if any(part.type in written for part in each.fields)}
-        roots = {whole.variable for each in places if isinstance(whole := checked.root(each), Use)}
+        roots = {*map(root_variable, places)}
         for place in places:
             holders: set[Node | None] = {place}
             for each in checked.walk(place):

@@ -93,8 +93,9 @@ def _evaluate(code: Node, scope: Scope) -> checked.Constant:
     if isinstance(code, checked.Constant):
         return code
     compilation = scope.compilation
-    checked.called(code)  # Compiling these functions may change constants, so it comes first.
-    used = {each.variable for each in checked.walk(code) if isinstance(each, checked.Use)}
+    nodes = checked.walk(code)
+    checked.called(nodes)  # Compiling these functions may change constants, so it comes first.
+    used = {*checked.variables_in(nodes)}
     constants = [compilation.constants[each] for each in used if each in compilation.constants]
     constants.sort(key=lambda each: each.variable.span.start)
     values = {each.variable: each.value.data for each in constants}

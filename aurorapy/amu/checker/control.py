@@ -142,7 +142,7 @@ def loop(node: syntax.Loop | syntax.While | syntax.For, outer: Scope) -> Node:
         raise error(node.span, f"loops are nested more than {MAX_LOOPS} deep", hint)
     if isinstance(node, syntax.Loop):
         body = conversions.infer(scope.value(node.body), scope)
-        return checked.Loop(VOID if this.has_break else NEVER, node.span, None, [], body)
+        return checked.While(VOID if this.has_break else NEVER, node.span, None, body, None)
     if isinstance(node, syntax.While):
         this.is_in_head = True
         test = operators.condition(scope.value(node.test), scope) if node.test else None

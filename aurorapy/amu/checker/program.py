@@ -48,12 +48,11 @@ def _with_early_globals(statements: list[Node]) -> list[Node]:
     zeros: list[Node] = []
     rest: list[Node] = []
     reached: set[checked.Variable] = set()
-    known: dict[checked.Function, None] = {}
+    known: set[checked.Function] = set()
     for statement in statements:
-        bodies = [function.body.get() for function in checked.called(statement, known=known)]
-        reached.update(
-            each.variable for each in checked.walk(statement, *bodies) if type(each) is checked.Use
-        )
+        nodes = checked.walk(statement)
+        known.update(called := checked.called(nodes, known))
+        reached.update(*map(checked.variables_in, [nodes, *(each.nodes for each in called)]))
         if isinstance(statement, checked.Declare) and (early := statement.variable) in reached:
             span = statement.span
             zeros.append(checked.Declare(VOID, span, early, checked.Zero(early.type, span)))

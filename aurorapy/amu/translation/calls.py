@@ -71,7 +71,7 @@ def _text(node: Node, context: Context) -> ast.expr:
         )
     if isinstance(node, checked.Constant):
         return py.at(py.constant(node.data.decode(errors="replace")), node.span)
-    return _text(checked.children(node)[0], context)
+    return _text(node.children[0], context)
 
 
 def print_(nodes: list[Node], context: Context) -> ast.expr:

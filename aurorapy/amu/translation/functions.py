@@ -24,7 +24,7 @@ def define(function: Function, context: Context) -> ast.FunctionDef:
     context.deliver(nodes[0], DROPPED if function.result is VOID else RETURNED)
     body = tidying.function_body(context.statements)
 
-    used = dict.fromkeys(node.variable for node in nodes if isinstance(node, checked.Use))
+    used = dict.fromkeys(checked.variables_in(nodes))
     names = [unit.variables[each] for each in used if each.is_global and each in unit.variables]
     stored = py.stored_in(*body) if names else set()
     body[:0] = declared_global([name for name in names if name in stored])
@@ -39,14 +39,13 @@ def declared_global(names: list[str]) -> list[ast.stmt]:
 
 def pack_wide_calls(body: list[ast.stmt], unit: Unit) -> None:
     """Only a call in a function can be part of a deep recursion."""
+    if not any(packing.is_wide(0, len(each.arguments)) for each in unit.facts.nodes.of(checked.Call)):
+        return
     definitions = {each.name: each for each in body if isinstance(each, ast.FunctionDef)}
     for call in py.walk(*definitions.values()):
         if isinstance(call, ast.Call) and packing.is_wide(len(call.args), len(call.keywords)):
             unit.packed |= {py.called(call) or ""} & definitions.keys()
-    if unit.packed:
-        for parameter in (parameter for name in unit.packed for parameter in definitions[name].args.args):
-            parameter.annotation = None  # They go to a lambda.
-        calls = [
-            each for each in py.walk(body) if isinstance(each, ast.Call) and py.called(each) in unit.packed
-        ]
-        packing.pack([definitions[name] for name in unit.packed], calls)
+    for parameter in (parameter for name in unit.packed for parameter in definitions[name].args.args):
+        parameter.annotation = None  # They go to a lambda.
+    calls = [each for each in py.walk(body) if isinstance(each, ast.Call) and py.called(each) in unit.packed]
+    packing.pack([definitions[name] for name in unit.packed], calls)

@@ -92,6 +92,11 @@ def taken_apart(value: Any, variant: Variant, unit: Unit) -> tuple[str, list[Any
     return tag, [getattr(value, each) for each in unit.payload(variant, tag)]
 
 
+def members_of(value: Any, type_: Record | Dynamic, unit: Unit) -> Any:
+    """The same for a struct, a tuple or a `DynamicArray`."""
+    return [getattr(value, each) for each in unit.members(type_)] if is_object(type_, unit) else value
+
+
 def has_tag(value: ast.expr, variant: Variant, tag: str, unit: Unit) -> ast.expr:
     if is_plain_tag(variant):
         return py.compare(value, ast.Eq(), py.constant(tag))

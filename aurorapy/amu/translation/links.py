@@ -47,7 +47,7 @@ def _links_of(loop: Node, context: Context) -> list[Variable]:
         if context.storage.is_paired(each.type.element) and each not in context.links
         if not places.may_be_null(Use(each.type, each.span, each), context)
     ]
-    nodes = [*checked.walk(loop)] if found else []
+    nodes = checked.walk(loop) if found else []
     others = {effect for each in nodes if type(each) is not Assign for effect in context.effects.own(each)}
     inner = {each.variable for each in nodes if isinstance(each, checked.Declare | checked.Loop)}
     found = [each for each in found if each not in inner and _pointee(each) not in others]

@@ -28,13 +28,9 @@ def loop(node: checked.Loop, context: Context) -> None:
     sources, variable = context.in_order(node.sources, context.value), node.variable
     with _body(node, None, context) as body:
         context.step(node.span)
-        if variable:
-            target = variables.noted(py.target(variables.new_name(variable, context)), variable)
-            variables.receive(variable, node in context.unit.facts.copies.copied, context)
+        target = variables.noted(py.target(variables.new_name(variable, context)), variable)
+        variables.receive(variable, node in context.unit.facts.copies.copied, context)
         context.deliver(node.body, DROPPED)
-    if not variable:
-        context.add(ast.While(py.constant(True), body or [ast.Pass()], []), node.span)
-        return
     if len(sources) == 1:
         values = derived.viewed(sources[0], node.sources[0].type, context.unit)
         context.note_contents(target, variable.type, context.aliases.of(node.sources[0]).inner)
@@ -50,7 +46,7 @@ def while_(node: checked.While, context: Context) -> None:
     A long step stands once, at the top, under a flag that says whether a round has run.
     """
     step, flag = node.step, None
-    if step and len([*checked.walk(step)]) > _MAX_REPEATED:
+    if step and len(checked.walk(step)) > _MAX_REPEATED:
         step, flag = None, context.names.fresh("has_begun")
         context.add(py.assign(flag, py.constant(False)), node.span)
     with _body(node, step, context) as body:

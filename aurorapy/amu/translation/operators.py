@@ -37,7 +37,7 @@ def operation(node: Operation, context: Context) -> ast.expr:
             return result
         return py.call(node.type.name, py.at(result, py.span_of(result) or node.span))
     if isinstance(node.type, Pointer):  # A struct and its named tuple have the same attributes.
-        return context.in_order(checked.children(node), context.value)[0]
+        return context.in_order(node.children, context.value)[0]
     result = _on_floats(node, context)
     is_exact = isinstance(node, checked.Unary) or (
         isinstance(node, checked.Cast) and node.operand.type is F32
@@ -58,7 +58,7 @@ def _can_overflow(node: Operation, type_: Integer) -> bool:
 
 def _on_integers(node: Operation, type_: Integer, context: Context) -> ast.expr:
     """The exact result, before it is wrapped."""
-    operands = context.in_order(checked.children(node), context.value)
+    operands = context.in_order(node.children, context.value)
     if isinstance(node, checked.Cast):
         return _converted(operands[0], node.operand.type, type_)
     if isinstance(node, checked.Unary):

@@ -10,6 +10,7 @@ from aurorapy.amu.translation import functions, layout
 from aurorapy.amu.translation.rules import rules
 from aurorapy.amu.translation.translator import Translator
 from aurorapy.amu.translation.unit import Unit
+from aurorapy.amu.types import closure
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED
 from aurorapy.emit.names import MAIN
@@ -37,8 +38,9 @@ def statements(
     body = tidying.reachable(context.statements)
     if context.is_tuned and any(isinstance(each, checked.Loop | checked.While) for each in nodes):
         body = _in_a_function(body, unit, kept)
-    body = [*_in_order(body, unit.definitions), *start]
-    tune([body], rules(body, unit, exposed), options)
+    names = {each: _mentioned(each) for each in (*body, *unit.definitions.values())}
+    body = [*_in_order(body, unit.definitions, names), *start]
+    tune([body], rules(set().union(*names.values()), unit, exposed), options)
     functions.pack_wide_calls(body, unit)
     return body
 
@@ -46,7 +48,7 @@ def statements(
 def _in_a_function(body: list[ast.stmt], unit: Unit, kept: Iterable[checked.Variable]) -> list[ast.stmt]:
     """Python's locals are faster than its globals, so top-level code with a loop is tuned into a function."""
     in_functions = [node for function in unit.facts.functions for node in unit.facts.code[function]]
-    shared = {*kept, *(node.variable for node in in_functions if isinstance(node, checked.Use))}
+    shared = {*kept, *checked.variables_in(in_functions)}
     names = [name for name, variable in unit.globals_by_name.items() if variable in shared]
 
     definition = py.function(MAIN, py.parameters([]), [*functions.declared_global(names), *body])
@@ -62,7 +64,9 @@ def _mentioned(definition: ast.stmt) -> set[str]:
     return py.names_in(definition)
 
 
-def _in_order(body: list[ast.stmt], definitions: dict[str, ast.stmt]) -> list[ast.stmt]:
+def _in_order(
+    body: list[ast.stmt], definitions: dict[str, ast.stmt], names: dict[ast.stmt, set[str]]
+) -> list[ast.stmt]:
     """The order of the source, but for a definition that something above it needs.
 
     The functions that the translation made up come first, so that no fault is blamed on a line above them.
@@ -71,9 +75,7 @@ def _in_order(body: list[ast.stmt], definitions: dict[str, ast.stmt]) -> list[as
     def start(statement: ast.stmt) -> int:
         return span.start if (span := py.span_of(statement)) else -1
 
-    needs = {
-        name: {one for one in _mentioned(each) if one in definitions} for name, each in definitions.items()
-    }
+    needs = {each: {name for name in used if name in definitions} for each, used in names.items()}
     ordered: dict[ast.stmt, None] = {}
     complete: set[str] = set()  # the definitions that are in place with all that they can reach
 
@@ -83,7 +85,7 @@ def _in_order(body: list[ast.stmt], definitions: dict[str, ast.stmt]) -> list[as
     def place(name: str) -> None:
         definition = definitions[name]
         if definition not in ordered:
-            first = needs[name]
+            first = needs[definition]
             if isinstance(definition, ast.FunctionDef):  # Its body is not run yet, but its annotations are.
                 first = first & py.names_in(definition.args, *filter(None, [definition.returns]))
             for each in in_source_order(first - {name}):
@@ -94,11 +96,8 @@ def _in_order(body: list[ast.stmt], definitions: dict[str, ast.stmt]) -> list[as
     for statement in body:
         while waiting and (start(definitions[waiting[-1]]) < start(statement) or start(statement) < 0):
             place(waiting.pop())
-        reached = [each for each in py.names_in(statement) if each in definitions and each not in complete]
+        reached = closure(needs[statement] - complete, lambda name: needs[definitions[name]] - complete)
         complete.update(reached)
-        for name in reached:
-            reached += needs[name] - complete
-            complete |= needs[name]
         for name in in_source_order(reached):
             place(name)
         ordered[statement] = None

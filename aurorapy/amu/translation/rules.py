@@ -7,7 +7,6 @@ from aurorapy.amu import types
 from aurorapy.amu.analysis.aliases import bounds_of
 from aurorapy.amu.translation import passes
 from aurorapy.amu.translation.unit import Unit
-from aurorapy.emit import py
 from aurorapy.tuning.intervals import ANY_INT, Interval, between, combined
 from aurorapy.tuning.rules import Check, Effect, Pass, Rules
 
@@ -68,9 +67,8 @@ _PASSES = {
 }
 
 
-def rules(body: list[ast.stmt], unit: Unit, exposed: Container[str]) -> Rules:
-    """`exposed` has the top-level names that are read or called after the program has run."""
-    named = py.names_in(*body)
+def rules(named: set[str], unit: Unit, exposed: Container[str]) -> Rules:
+    """`named` has all the program's names, and `exposed` those that are read or called after it has run."""
     classes = [name for name, each in unit.definitions.items() if isinstance(each, ast.ClassDef)]
     return Rules(
         unit.names,

@@ -64,7 +64,9 @@ class Unit:
         self.globals_by_name = {name: variable for variable, name in self.variables.items()}
         self.locals: dict[Function | None, Names] = {}
         for function, nodes in facts.code.items():
-            used = {node.variable for node in nodes if isinstance(node, checked.Use | checked.Declare)}
+            used = {
+                node.variable for node in nodes if type(node) is checked.Use or type(node) is checked.Declare
+            }
             self.locals[function] = names = Locals(self, used)
             self.variables |= {
                 each: names.fresh(each.name) for each in (function.parameters if function else ())
@@ -107,9 +109,8 @@ class Unit:
 
     @cached_property
     def _bound(self) -> dict[Hashable, str]:
-        nodes = [node for each in self.facts.code.values() for node in each]
         return {
             (payload.subject.type, payload.tag, payload.position): node.variable.name
-            for node in reversed(nodes)
-            if type(node) is checked.Declare and type(payload := node.value) is checked.Payload
+            for node in reversed(self.facts.nodes.of(checked.Declare))
+            if type(payload := node.value) is checked.Payload
         }

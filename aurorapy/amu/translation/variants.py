@@ -45,7 +45,7 @@ def switch(node: checked.If, held: Declare | None, to: Destination, context: Con
     subject = _subject(tests[0].subject, held, bodies, context)
     if not layout.is_plain_tag(variant):
         subject = py.at(py.attribute(subject, "tag"), py.span_of(subject))
-    holders = [each.variable for each in checked.walk(held.value if held else tests[0]) if type(each) is Use]
+    holders = checked.variables_in(checked.walk(held.value if held else tests[0]))
     stays = not context.unit.facts.is_stepwise and all(map(context.is_constant, holders))
 
     cases = []
@@ -61,7 +61,7 @@ def switch(node: checked.If, held: Declare | None, to: Destination, context: Con
 
 def _subject(use: Node, held: Declare | None, bodies: list[Node], context: Context) -> ast.expr:
     if held:
-        if not any(type(each) is Use and each.variable is held.variable for each in checked.walk(*bodies)):
+        if held.variable not in checked.variables_in(checked.walk(*bodies)):
             return context.operands(held.value)[0]
         match held.value:
             case checked.Dereference(pointer=Use(variable=pointer)) if context.storage.is_direct(use.type):
@@ -81,7 +81,7 @@ def _without_single_uses(body: Node, context: Context) -> Node:
     if not isinstance(body, checked.Block):
         return body
     bindings = [each for each in body.statements if type(each) is Declare and type(each.value) is Payload]
-    uses = Counter(each.variable for each in (checked.walk(body) if bindings else ()) if type(each) is Use)
+    uses = Counter(checked.variables_in(checked.walk(body)) if bindings else ())
     kept = [*body.statements]
     for each in bindings:
         variable = each.variable
