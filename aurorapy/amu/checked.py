@@ -66,9 +66,8 @@ class _Parent:
                 self.children.append(value)
             elif type(value) is list:
                 for each in value:
-                    self.children += (
-                        [each] if isinstance(each, Node) else [p for p in each if isinstance(p, Node)]
-                    )
+                    parts = [each] if isinstance(each, Node) else each  # an arm or an argument
+                    self.children += [part for part in parts if isinstance(part, Node)]
 
 
 @node
@@ -343,8 +342,8 @@ class Index:
         for each in self.all:
             self._kinds[type(each)].append(each)
 
-    def of(self, kind: type[N]) -> list[N]:
-        return self._kinds[kind]
+    def of(self, *kinds: type[N]) -> list[N]:
+        return [each for kind in kinds for each in self._kinds[kind]]
 
 
 def variables_in(nodes: Iterable[Node]) -> list[Variable]:

@@ -12,7 +12,7 @@ from aurorapy.amu.checker.scopes import Compilation
 from aurorapy.amu.evaluation import Evaluator, translation_of
 from aurorapy.amu.translation import program as translator
 from aurorapy.amu.translation.unit import Style, Unit
-from aurorapy.amu.types import NEVER, VOID
+from aurorapy.amu.types import NEVER, VOID, Type
 from aurorapy.emit import py
 from aurorapy.emit.translation import Translation
 from aurorapy.options import Options, Purpose
@@ -25,9 +25,8 @@ def translate(source: Source, options: Options) -> Translation:
     try:
         compilation = Compilation(expressions.meaning, evaluator.evaluate)
         program = check(parser.parse(source), compilation)
-        return _translation(program, evaluator, source, options)._replace(
-            warnings=compilation.report.warnings
-        )
+        translation = _translation(program, evaluator.with_storage, source, options)
+        return translation._replace(warnings=compilation.report.warnings)
     except RecursionError:
         evaluator.printed.clear()
         raise
@@ -37,14 +36,14 @@ def translate(source: Source, options: Options) -> Translation:
 
 
 def _translation(
-    program: checked.Program, evaluator: Evaluator, source: Source, options: Options
+    program: checked.Program, with_storage: set[Type], source: Source, options: Options
 ) -> Translation:
     is_library = options.purpose is Purpose.LIBRARY
     result = None
     if options.purpose is Purpose.VALUE:
         program, result = _keeping_its_value(program)
 
-    facts = Facts(program, evaluator.with_storage, is_library, options.stepwise)
+    facts = Facts(program, with_storage, is_library, options.stepwise)
     unit = Unit(program, facts, Style.TUNED if options.optimize else Style.PLAIN)
     boundary = AmuBoundary(program, result, unit)
     if is_library:

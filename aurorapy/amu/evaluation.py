@@ -63,12 +63,10 @@ def translation_of(statements: list[ast.stmt], unit: Unit, source: Source, optio
         HAS_VIEWS=not names.isdisjoint(_MAKE_VIEWS),
     )
     can_recurse = _can_go_deep(statements)
-    can_fail = (
-        pops or has_bad_indices or can_recurse or any(map(_may_fail, nodes)) or _is_large(unit.facts.nodes)
-    )
+    has_faults = pops or has_bad_indices or any(map(_may_fail, nodes)) or "Fault" in helpers.needed(names)
     return whole._replace(
         runtime=helpers,
-        can_fail=can_fail or "Fault" in helpers.needed(names),
+        can_fail=has_faults or can_recurse or _is_large(unit.facts.nodes),
         reporter="report_amu_fault" if pops or has_bad_indices else "report_fault",
         can_recurse=can_recurse,
     )
@@ -93,9 +91,8 @@ def _may_fail(node: ast.AST) -> bool:
 
 def _is_large(nodes: checked.Index) -> bool:
     """Whether the program may run out of memory."""
-    return bool(nodes.of(checked.Push)) or any(
-        types.size(each.type) > 1000 for each in nodes.of(checked.Zero)
-    )
+    sizes = [types.size(each.type) for each in nodes.of(checked.Zero)]
+    return bool(nodes.of(checked.Push)) or max(sizes, default=0) > 1000
 
 
 def _can_go_deep(statements: list[ast.stmt]) -> bool:
@@ -118,7 +115,7 @@ class Evaluator:
         self.with_storage: set[Type] = set()  # see `Facts`
         self._namespace: Namespace = {"print": self._print}
 
-    def _print(self, *values: object, **where: object) -> None:
+    def _print(self, *values: object) -> None:
         self.printed.append(" ".join(map(str, values)) + "\n")
 
     def evaluate(self, code: Node, constants: dict[Variable, Data]) -> Data:
@@ -132,7 +129,7 @@ class Evaluator:
         has_value = code.type not in (VOID, NEVER)
         body.append(checked.Declare(VOID, span, result, code) if has_value else code)
         whole = checked.Program(checked.Block(VOID, span, body, None), [])
-        facts = Facts(whole, self.with_storage)
+        facts = Facts(whole, self.with_storage, is_open=False, is_stepwise=False)
         if any(holds_reference(each.type) for each in (result, *constants)):
             facts.lists.clear()  # A list would not tell whether it has storage.
         unit = Unit(whole, facts, Style.COMPILE_TIME)
@@ -186,9 +183,8 @@ class _Reader:
                 return tag, *self._members(payload, type_.tags[tag])
             case types.Tuple() | types.Struct() | types.Dynamic():
                 members = self._members(layout.members_of(value, type_, self._unit), type_)
-                self._with_storage.update(
-                    [type_] if isinstance(type_, types.Dynamic) and any(members) else []
-                )
+                if isinstance(type_, types.Dynamic) and any(members):
+                    self._with_storage.add(type_)
                 return members
         return None if value is self._namespace.get("NULL") else self._refuse("a pointer", type_)
 

@@ -98,8 +98,7 @@ class Aliases:
                 self._flow(nodes[0], self.of(function))
             for node in nodes:
                 if type(node) not in _WITHOUT_FLOWS:
-                    self._note_flows(node, function)
-                    self._note_traits(node)
+                    self._note(node, function)
         for parameter in (each for function in entry_points for each in function.parameters):
             self._fill(self.of(parameter), parameter.type, _ANY)
 
@@ -153,8 +152,14 @@ class Aliases:
         if isinstance(value.type, Integer):
             self.written.setdefault(value, []).append(into)
 
-    def _note_flows(self, node: Node, function: Function | None) -> None:
+    def _note(self, node: Node, function: Function | None) -> None:
         match node:
+            case checked.Constant(data=int() | float()):
+                pass
+            case checked.Constant():
+                self._fill(self.of(node), node.type, node.data)
+            case checked.Zero():
+                self._fill(self.of(node), node.type, _ZERO)
             case checked.Declare():
                 self._flow(node.value, self.of(node.variable))
             case Swap():
@@ -166,21 +171,35 @@ class Aliases:
             case checked.Call():
                 for position, value, _ in node.arguments:
                     self._flow(value, self.of(node.function.parameters[position]))
+            case checked.Record(Dynamic()):
+                self._fill(self.of(node), node.type, _ZERO)
+                for value in node.children:
+                    self._flow(value, self.of(node))
             case checked.Record():
                 for position, value, _ in node.arguments:
-                    if isinstance(node.type, Dynamic):
-                        self._flow(value, self.of(node))
-                    else:
-                        self._store(value, self.member(node.type, position, node.tag))
+                    self._store(value, self.member(node.type, position, node.tag))
             case checked.Array():
+                self.of(node).inner.traits.add(Trait.STATIC)
                 for value in node.elements:
                     self._store(value, self.of(node).inner)
-            case checked.Push():
-                self._store(node.value, self.of(node.owner).inner)
+            case checked.Push(owner=Node(Dynamic(element=element)) as array):
+                self._store(node.value, self.of(array).inner)
+                if array.type in self.storage.exposed or self.storage.is_indexed(element):
+                    self._fill(self.of(array).inner, element, _ZERO)  # Its spare storage may be read.
+            case checked.Member(owner=Node(Dynamic())):
+                self._fill(self.of(node), node.type, _ANY)
+            case checked.Element(owner=Node(Pointer())):
+                self.of(node).traits.add(Trait.INDEXED)
             case checked.Address():
                 self.of(node).inner.merge(self.of(node.place))
             case checked.Share():
                 self.of(node).inner.merge(self.of(node.owner).inner)
+                if isinstance(node.type, Pointer) or isinstance(node.owner.type, Pointer):
+                    self.of(node).inner.traits.add(Trait.INDEXED)
+                    if not isinstance(node.owner.type, Array):
+                        self.of(node).traits.add(Trait.NULL)
+                if node.bounds:
+                    self.of(node).traits.add(Trait.SLICE)
             case checked.Loop(variable=each, sources=[array]) if isinstance(each.type, Pointer | AnyArray):
                 self.of(each).merge(self.of(array).inner)
             case checked.Jump() if function:
@@ -192,33 +211,6 @@ class Aliases:
             case checked.If(Pointer() | AnyArray()):
                 for value_of_arm in [*(arm.body for arm in node.arms), node.otherwise]:
                     self._flow(value_of_arm, self.of(node))
-
-    def _note_traits(self, node: Node) -> None:
-        match node:
-            case checked.Constant(data=int() | float()):
-                pass
-            case checked.Constant():
-                self._fill(self.of(node), node.type, node.data)
-            case checked.Zero():
-                self._fill(self.of(node), node.type, _ZERO)
-            case checked.Array():
-                self.of(node).inner.traits.add(Trait.STATIC)
-            case checked.Record(Dynamic()):
-                self._fill(self.of(node), node.type, _ZERO)
-            case checked.Member(owner=Node(Dynamic())):
-                self._fill(self.of(node), node.type, _ANY)
-            case checked.Element(owner=Node(Pointer())):
-                self.of(node).traits.add(Trait.INDEXED)
-            case checked.Share():
-                if isinstance(node.type, Pointer) or isinstance(node.owner.type, Pointer):
-                    self.of(node).inner.traits.add(Trait.INDEXED)
-                    if not isinstance(node.owner.type, Array):
-                        self.of(node).traits.add(Trait.NULL)
-                if node.bounds:
-                    self.of(node).traits.add(Trait.SLICE)
-            case checked.Push(owner=Node(Dynamic(element=element)) as array):
-                if array.type in self.storage.exposed or self.storage.is_indexed(element):
-                    self._fill(self.of(array).inner, element, _ZERO)  # Its spare storage may be read.
 
     def _fill(self, group: Group, type_: Type, data: checked.Data) -> None:
         """Note what a place holds that no expression of the program has put there."""

@@ -10,46 +10,33 @@ from collections import Counter, defaultdict
 from aurorapy.amu import checked
 from aurorapy.amu.analysis.aliases import Aliases, Group
 from aurorapy.amu.checked import Node
-from aurorapy.amu.types import U8, Array, Number, Type, View
+from aurorapy.amu.types import U8, Array, Dynamic, Number, Pointer, Type, View
 
 _MIN_COUNT = 16  # A list is much quicker to make and to copy, which is most of what a short one costs.
 
 
 class Buffers:
-    def __init__(self, nodes: checked.Index, aliases: Aliases) -> None:
+    def __init__(self, nodes: checked.Index, aliases: Aliases, indexed_often: list[Node]) -> None:
         self.sliced: set[Group] = set()  # the elements whose ranges are `memoryview`s
         self.packed: set[Type] = set()
         self.shown: dict[Group, set[Array]] = defaultdict(set)  # the static arrays that views can show
-        elements: dict[Group, Type] = {}
         excluded = {aliases.of(each).inner for each in nodes.of(checked.Address)}
-        for node in nodes.of(checked.Share):
-            group = aliases.of(node).inner
-            match node:
-                case checked.Share(View(element=element), owner=Node(Array() | View() as array)):
-                    if isinstance(array, Array):
-                        self.shown[group].add(array)
-                    if node.bounds:
-                        elements[group] = element
-                case _:
-                    excluded.add(group)
-        uses = _uses(nodes, aliases) if elements else Counter()
-        for group in elements.keys() - excluded:
+        for share in nodes.of(checked.Share):
+            if isinstance(share.type, Pointer) or isinstance(share.owner.type, Pointer | Dynamic):
+                excluded.add(aliases.of(share).inner)
+            elif isinstance(share.owner.type, Array):
+                self.shown[aliases.of(share).inner].add(share.owner.type)
+
+        # A buffer is quicker than a `View`, but slower than a list that is indexed directly.
+        ranges = [each for each in nodes.of(checked.Share) if each.bounds]
+        used = [each.children[0] for each in nodes.of(checked.Element, checked.Loop)]
+        gains = Counter(aliases.of(each).inner for each in (*ranges, *used) if isinstance(each.type, View))
+        losses = Counter(each.type for each in indexed_often)
+        for group, view in {aliases.of(each).inner: each.type for each in ranges}.items():
+            if group in excluded or not (isinstance(view, View) and isinstance(view.element, Number)):
+                continue
             arrays = self.shown[group]
-            is_long = isinstance(elements[group], Number) and any(each.count >= _MIN_COUNT for each in arrays)
-            if elements[group] is U8:
+            is_long = any(each.count >= _MIN_COUNT for each in arrays)
+            if view.element is U8 or (is_long and sum(losses[each] for each in arrays) < gains[group]):
                 self.sliced.add(group)
-            elif is_long and sum(uses[each] for each in arrays) < uses[group]:
-                self.sliced.add(group)
-                self.packed |= arrays
-
-
-def _uses(nodes: checked.Index, aliases: Aliases) -> Counter[Group | Type]:
-    """How many places gain, for each group; and how many in loops would miss their list, for each type."""
-    in_loops = checked.Index(checked.walk(*nodes.of(checked.Loop), *nodes.of(checked.While)))
-    used = [each.owner for each in nodes.of(checked.Element)] + [
-        each.sources[0] for each in nodes.of(checked.Loop)
-    ]
-    views = [each for each in used if isinstance(each.type, View)]
-    views += [each for each in nodes.of(checked.Share) if each.bounds]
-    direct = [each.owner.type for each in {*in_loops.of(checked.Element)}]
-    return Counter([*(aliases.of(each).inner for each in views), *direct])
+                self.packed.update(() if view.element is U8 else arrays)

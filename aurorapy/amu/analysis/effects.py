@@ -163,9 +163,7 @@ class Effects:
         callers: dict[Function, set[Function]] = defaultdict(set)
         for function in filter(None, code):
             nodes = [each for each in code[function] if type(each) in _ACTIVE]
-            own = found[function] = {
-                each for node in nodes for each in self._own(node) if _outlives_a_call(each)
-            }
+            own = found[function] = {*filter(_outlives_a_call, NOTHING.union(*map(self._own, nodes)))}
             if any(each is Mark.WRITES_SHARED or isinstance(each, Variable) for each in own):
                 own.add(Mark.WRITES)
             for node in nodes:

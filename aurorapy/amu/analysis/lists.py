@@ -28,9 +28,9 @@ def plain_lists(
 ) -> set[Type]:
     storage, aliases = effects.storage, effects.aliases
     known = [node.type for node in nodes.all] + [one.type for each in entry_points for one in each.parameters]
-    arrays: set[Type] = {each for each in types.reachable(known) if isinstance(each, Dynamic)}
+    arrays = {each for each in types.reachable(known) if isinstance(each, Dynamic)}
     if not arrays:
-        return arrays
+        return set()
     shared = _Sharing(code, effects, copies, entry_points).seen_resized()
     excluded = {*storage.exposed}
     for node in nodes.all:
@@ -48,10 +48,9 @@ def plain_lists(
             # It needs a copy that shares nothing, and must not refill a list that holds one of its places.
             indexed = {each.owner.type for each in checked.walk(node) if isinstance(each, checked.Element)}
             excluded |= storage.parts(node.first.type) - ({node.first.type} - indexed)
-    # Growing copies the elements.
-    return arrays.difference(
-        types.closure(excluded, lambda each: storage.parts(each.element) if isinstance(each, Dynamic) else ())
-    )
+    # Growing copies the elements, and the arrays in those.
+    inside: dict[Type, Iterable[Type]] = {each: storage.parts(each.element) for each in arrays}
+    return inside.keys() - types.closure(excluded, lambda each: inside.get(each, ()))
 
 
 def _resized(effects: EffectSet) -> frozenset[Group]:

@@ -33,10 +33,11 @@ def _element(value: Node) -> Type:
 
 class Storage:
     def __init__(self, nodes: Index, with_storage: set[Type]) -> None:
+        assigned = [place for change in nodes.of(checked.Assign, Swap) for place in targets(change)]
         self.boxed: set[Variable] = set()
         self.escaped: set[Variable] = set()  # Pointers or views reach these, or parts of them.
         self.modified: set[Variable] = set()  # These have parts that are written, or have escaped.
-        self.reassigned: set[Variable] = set()
+        self.reassigned = {*checked.variables_in(assigned)}
         self._indexed: set[Type] = set()  # families whose pointers know the array around them
         self.holders: dict[Type, set[Type]] = defaultdict(set)  # of the places that pointers reach
         self.exposed = {*with_storage}  # dynamic arrays whose members the program handles itself
@@ -50,8 +51,6 @@ class Storage:
         for cast in nodes.of(checked.Cast):
             if isinstance(cast.type, Pointer) and isinstance(old := _element(cast.operand), Record):
                 self._cast_from[cast.type.element][old] = None
-        changes: list[Node] = [*nodes.of(checked.Assign), *nodes.of(Swap)]
-        assigned = [place for change in changes for place in targets(change)]
         self._note_indexing(nodes)
         self._note_variants(nodes, assigned)
         self._note_sharing(nodes)
@@ -124,35 +123,27 @@ class Storage:
         shares: list[Node] = [each for share in nodes.of(checked.Share) for each in (share, share.owner)]
         members = [each for each in nodes.of(checked.Member) if isinstance(each.owner.type, Dynamic)]
         made = [each for each in nodes.of(checked.Record) if isinstance(each.type, Dynamic)]
-        self.exposed.update(
-            [each.type for each in made], [each.owner.type for each in members if each.position != 1]
-        )
+        self.exposed |= {each.type for each in made} | {
+            each.owner.type for each in members if each.position != 1
+        }
         pointers = [*shares, *members, *(each.owner for each in nodes.of(checked.Element))]
         pointers = [each for each in pointers if isinstance(each.type, Pointer)]
         self._indexed = {self.family(_element(each)) for each in (*pointers, *made)}
 
     def _note_variants(self, nodes: Index, assigned: list[Node]) -> None:
         """A variant can stand for a pointer to it, unless its place is assigned or pointers are compared."""
-        self.reassigned = {*checked.variables_in(assigned)}
-        changing = [each for each in assigned if isinstance(each, checked.Dereference)] + [
-            each.place
-            for each in nodes.of(checked.Address)
-            if (
-                each.place.variable in self.reassigned
-                if isinstance(each.place, Use)
-                else checked.is_place(each.place)
-            )
-        ]
+        self._needs_a_box |= {each.type for each in assigned if isinstance(each, checked.Dereference)}
+        for place in [each.place for each in nodes.of(checked.Address)]:
+            if place.variable in self.reassigned if isinstance(place, Use) else checked.is_place(place):
+                self._needs_a_box.add(place.type)
         compared = types.reachable(
             test.left.type
             for test in nodes.of(checked.Test)
             if test.operator in ("==", "!=")
             if not any(isinstance(each, checked.Constant) and each.data is None for each in test.children)
         )
-        pointees = [each.type for each in changing] + [
-            each.element for each in compared if isinstance(each, Pointer)
-        ]
-        self._needs_a_box = {each for each in pointees if isinstance(each, types.Variant)}
+        self._needs_a_box |= {each.element for each in compared if isinstance(each, Pointer)}
+        self._needs_a_box = {each for each in self._needs_a_box if isinstance(each, types.Variant)}
 
     def _note_sharing(self, nodes: Index) -> None:
         for address in nodes.of(checked.Address):
@@ -209,9 +200,7 @@ class Storage:
         for target in assigned:
             self._written |= self.changed_by(target)
             self._note_exposed(target)
-        resized = [each.owner for each in nodes.of(checked.Push)] + [
-            each.owner for each in nodes.of(checked.Pop)
-        ]
+        resized = [each.children[0] for each in nodes.of(checked.Push, checked.Pop)]
         for array in resized:
             self._written.add(array.type)
             if self.is_pinned(_element(array)):  # A pointer may still reach what a `pop` gave up.

@@ -56,19 +56,16 @@ class _Finder:
         self._uses = Counter(each.variable for each in nodes.of(Use))
         addresses = [each.place for each in nodes.of(checked.Address)]
         self._pointed_at = {*map(root_variable, addresses + [each.owner for each in nodes.of(checked.Share)])}
+        # The program assigns a member of these dynamic arrays, or points at one.
         places = addresses + [each.target for each in nodes.of(Assign)]
         owners = [each.owner.type for each in places if isinstance(each, checked.Member)]
-        self._exposed = {
-            each for each in owners if isinstance(each, types.Dynamic)
-        }  # A member may be written.
+        self._exposed = {each for each in owners if isinstance(each, types.Dynamic)}
         self.swappers: set[Function] = set()
         self.swappers = {each for each, nodes in code.items() if each and self._only_swaps(each, nodes[0])}
 
     def rewritten(self, nodes: list[Node]) -> list[Node]:
-        has_any = any(
-            self._replacement(each) for each in nodes if type(each) in (checked.Call, checked.Block)
-        )
-        return checked.walk(self._rebuilt(nodes[0])) if has_any else nodes
+        candidates = [each for each in nodes if type(each) is checked.Call or type(each) is checked.Block]
+        return checked.walk(self._rebuilt(nodes[0])) if any(map(self._replacement, candidates)) else nodes
 
     def _only_swaps(self, function: Function, body: Node) -> bool:
         match self._replacement(body), function.parameters:

@@ -17,13 +17,7 @@ MAKING: Work = "count_allocation"
 READING: Work = "count_reading"
 PRINTING: Work = "count_printing"
 
-_SMALL = 16  # A value of no more numbers is paid for by the limit on steps.
-
-
-def charge(work: Work, numbers: int, unit: Unit) -> ast.expr | None:
-    if unit.style is Style.COMPILE_TIME and numbers > _SMALL:
-        return py.call(work, py.constant(numbers))
-    return None
+SMALL = 16  # A value of no more numbers is paid for by the limit on steps.
 
 
 def is_metered(type_: Type, unit: Unit) -> bool:

@@ -7,23 +7,10 @@ import ast
 from aurorapy.amu import checked, types
 from aurorapy.amu.analysis.effects import Mark, holds_reference
 from aurorapy.amu.checked import Node
-from aurorapy.amu.translation import (
-    budget,
-    conditions,
-    data,
-    layout,
-    printing,
-)
+from aurorapy.amu.translation import budget, conditions, data, layout, printing
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.translation.unit import Style
-from aurorapy.amu.types import (
-    NEVER,
-)
+from aurorapy.amu.types import NEVER
 from aurorapy.emit import py
-
-
-def _arguments(arguments: list[checked.Argument], context: Context) -> list[ast.expr]:
-    return context.in_order([each.value for each in arguments], context.value)
 
 
 def call_by_name(
@@ -34,7 +21,8 @@ def call_by_name(
     It is slow at them, so the tuned style leaves out the names that change nothing.
     """
     call = py.call(callee)
-    for (position, _, is_named), value in zip(arguments, _arguments(arguments, context), strict=True):
+    values = context.in_order([each.value for each in arguments], context.value)
+    for (position, _, is_named), value in zip(arguments, values, strict=True):
         if is_named and (call.keywords or position != len(call.args) or not context.is_tuned):
             call.keywords.append(ast.keyword(names[position], value))
         else:
@@ -45,15 +33,14 @@ def call_by_name(
 def record(node: checked.Record, context: Context) -> ast.expr:
     type_, arguments = node.type, node.arguments
     if isinstance(type_, types.Record) and layout.has_class(type_):
-        return call_by_name(
-            layout.class_name(type_, context.unit), arguments, context.unit.members(type_), context
-        )
+        callee = layout.class_name(type_, context.unit)
+        return call_by_name(callee, arguments, context.unit.members(type_), context)
     if isinstance(type_, types.Variant) and node.tag and arguments:
         callee = layout.tag_class(type_, node.tag, context.unit)
         return call_by_name(callee, arguments, context.unit.payload(type_, node.tag), context)
     if isinstance(type_, types.Variant) and node.tag:
         return data.tagged(type_, node.tag, [], context.unit)
-    values = _arguments(arguments, context)
+    values = context.in_order(node.children, context.value)
     if any(each.position != index for index, each in enumerate(arguments)):
         values = [context.saved(each) for each in values]
         by_position = {each.position: value for each, value in zip(arguments, values, strict=True)}
@@ -62,15 +49,24 @@ def record(node: checked.Record, context: Context) -> ast.expr:
     return data.record(type_, values, context.unit)
 
 
+def _is_text(node: Node, may_choose: bool = True) -> bool:
+    """Whether this is a string literal, or one `if` with a literal on each side."""
+    match node:
+        case checked.Share(types.View(), bounds=[]) | checked.Block(statements=[], result=Node()):
+            return _is_text(node.children[0], may_choose)
+        case checked.If(arms=[arm], otherwise=Node() as otherwise) if may_choose:
+            return _is_text(arm.body, False) and _is_text(otherwise, False)
+    return isinstance(node, checked.Constant) and isinstance(node.data, bytes) and not node.label
+
+
 def _text(node: Node, context: Context) -> ast.expr:
-    """A string literal, or a choice between such, as a Python string."""
-    if isinstance(node, checked.If) and node.otherwise:
-        test = conditions.condition(node.arms[0].test, context)
-        return py.at(
-            ast.IfExp(test, _text(node.arms[0].body, context), _text(node.otherwise, context)), node.span
-        )
+    """Such a node as a Python string."""
     if isinstance(node, checked.Constant):
         return py.at(py.constant(node.data.decode(errors="replace")), node.span)
+    if isinstance(node, checked.If):
+        test, one, other = node.children
+        choice = ast.IfExp(conditions.condition(test, context), _text(one, context), _text(other, context))
+        return py.at(choice, node.span)
     return _text(node.children[0], context)
 
 
@@ -79,7 +75,7 @@ def print_(nodes: list[Node], context: Context) -> ast.expr:
 
     A later one may change a view, or print before an array with a count beyond its storage fails.
     """
-    texts = {node for node in nodes if data.is_text(node)}
+    texts = {node for node in nodes if _is_text(node)}
     values = context.in_order(
         nodes, lambda node: _text(node, context) if node in texts else context.value(node)
     )
@@ -98,4 +94,4 @@ def print_(nodes: list[Node], context: Context) -> ast.expr:
         value if node in texts or node.type is NEVER else printing.printable(value, node.type, context.unit)
         for node, value in zip(nodes, values, strict=True)
     ]
-    return py.call("print_while_compiling" if context.unit.style is Style.COMPILE_TIME else "print", *shown)
+    return py.call("print", *shown)

@@ -37,7 +37,6 @@ class Context(Lowering[Node]):
         self.is_tuned = unit.style is not Style.PLAIN
         self.current: ast.expr | None = None  # the target of the nearest assignment
         self.round: Round | None = None  # of the nearest loop
-        self.to_open = unit.facts.views_to_open(function) if unit.style is Style.TUNED else set()
         self.opened: dict[Variable, list[str]] = {}  # the names of each one's array, start and count
         self.links: dict[Variable, list[str]] = {}  # the names that stand for each: see `links`
         self.not_null: frozenset[Variable] = frozenset()  # pointers that a test above has shown to be so
@@ -74,8 +73,8 @@ class Context(Lowering[Node]):
             self.add(ast.Expr(py.call("take_step")), span)
 
     def charge(self, work: budget.Work, numbers: int, span: Span) -> None:
-        if call := budget.charge(work, numbers, self.unit):
-            self.add(ast.Expr(call), span)
+        if self.unit.style is Style.COMPILE_TIME and numbers > budget.SMALL:
+            self.add(ast.Expr(py.call(work, py.constant(numbers))), span)
 
     def allocate(self, type_: Type, span: Span) -> None:
         self.charge(budget.MAKING, types.size(type_), span)

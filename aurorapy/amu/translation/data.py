@@ -11,25 +11,10 @@ import re
 from collections.abc import Sequence
 
 from aurorapy.amu import checked, lexer, types
-from aurorapy.amu.translation import (
-    budget,
-    layout,
-)
+from aurorapy.amu.translation import budget, layout
 from aurorapy.amu.translation.naming import slug
 from aurorapy.amu.translation.unit import Style, Unit
-from aurorapy.amu.types import (
-    U8,
-    U64,
-    Array,
-    Dynamic,
-    Float,
-    Integer,
-    Number,
-    Record,
-    Type,
-    Variant,
-    View,
-)
+from aurorapy.amu.types import U8, U64, Array, Dynamic, Float, Integer, Number, Record, Type, Variant, View
 from aurorapy.emit import py
 
 _PYTHON_READS = re.compile(r"0x(?:_?[0-9a-fA-F])+|[1-9](?:_?[0-9])*(?:\.[0-9](?:_?[0-9])*)?")
@@ -65,7 +50,7 @@ def packed(numbers: ast.expr, type_: Array, unit: Unit, *times: ast.expr) -> ast
 def _repeated(each: ast.expr, type_: Array, unit: Unit) -> ast.expr:
     if type_ in unit.facts.buffers.packed:
         return packed(ast.List([each], py.LOAD), type_, unit, _number(type_.count))
-    return ast.BinOp(array(type_, [each], unit), ast.Mult(), _number(type_.count))
+    return ast.BinOp(ast.List([each], py.LOAD), ast.Mult(), _number(type_.count))
 
 
 def has_own_text(type_: Type, unit: Unit) -> bool:
@@ -168,13 +153,11 @@ def constant(node: checked.Constant, unit: Unit) -> ast.expr:
     if not _keeps_its_name(node, first, unit):
         return _spelled(written, unit)
     version = repr(node.data) if isinstance(node.type, Number) else id(node.data)
-    return py.name(
-        unit.define(
-            (label, version),
-            label.name,
-            lambda name: py.at(py.assign(name, _spelled(written, unit)), label.span),
-        )
-    )
+
+    def make(name: str) -> ast.stmt:
+        return py.at(py.assign(name, _spelled(written, unit)), label.span)
+
+    return py.name(unit.define((label, version), label.name, make))
 
 
 def is_shared(node: checked.Constant, unit: Unit) -> bool:
@@ -208,16 +191,3 @@ def text_to_read(node: checked.Node) -> ast.expr | None:
         case checked.Constant(Array(), data=bytes(text), label=None) if text.isascii():
             return py.noted(py.constant(text), span=node.span, type=node.type)
     return None
-
-
-def is_text(node: checked.Node, may_choose: bool = True) -> bool:
-    """Whether this is a string literal, or one `if` with a literal on each side."""
-    match node:
-        case (
-            checked.Share(types.View(), owner=inner, bounds=[])
-            | checked.Block(statements=[], result=checked.Node() as inner)
-        ):
-            return is_text(inner, may_choose)
-        case checked.If(arms=[arm], otherwise=checked.Node() as otherwise) if may_choose:
-            return is_text(arm.body, False) and is_text(otherwise, False)
-    return isinstance(node, checked.Constant) and isinstance(node.data, bytes) and not node.label

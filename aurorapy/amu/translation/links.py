@@ -14,10 +14,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from aurorapy.amu import checked
+from aurorapy.amu.analysis.aliases import Trait
 from aurorapy.amu.checked import Assign, Node, Use, Variable
 from aurorapy.amu.translation import places
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import NEVER, Pointer
+from aurorapy.amu.types import NEVER, Pointer, Type
 from aurorapy.emit import py
 from aurorapy.text.source import Span
 from aurorapy.tuning.rules import operand_of
@@ -39,13 +40,14 @@ def followed(loop: checked.Loop | checked.While, context: Context) -> Iterator[N
 
 
 def _links_of(loop: Node, context: Context) -> list[Variable]:
+    storage = context.storage
     found = [
         each
         for each in context.effects.of(loop)
-        if isinstance(each, Variable) and each not in context.storage.modified and not each.is_global
-        if isinstance(each.type, Pointer) and isinstance(each.type.element, Pointer)
-        if context.storage.is_paired(each.type.element) and each not in context.links
-        if not places.may_be_null(Use(each.type, each.span, each), context)
+        if isinstance(each, Variable)
+        and not (each.is_global or each in storage.modified or each in context.links)
+        if isinstance(pointee := _pointee(each), Pointer) and storage.is_paired(pointee)
+        if Trait.NULL not in context.aliases.of(each).traits
     ]
     nodes = checked.walk(loop) if found else []
     others = {effect for each in nodes if type(each) is not Assign for effect in context.effects.own(each)}
@@ -54,9 +56,8 @@ def _links_of(loop: Node, context: Context) -> list[Variable]:
     return sorted(found, key=lambda each: each.span.start)
 
 
-def _pointee(link: Variable) -> object:
-    assert isinstance(link.type, Pointer)
-    return link.type.element
+def _pointee(link: Variable) -> Type | None:
+    return link.type.element if isinstance(link.type, Pointer) else None
 
 
 def assign(node: Assign, context: Context) -> None:
@@ -76,8 +77,8 @@ def _moved(names: list[str], link: ast.expr, span: Span) -> list[ast.stmt]:
         case ast.IfExp(test, one, other):
             return [py.at(ast.If(test, _moved(names, one, span), _moved(names, other, span)), span)]
         case ast.Tuple([owner, ast.Constant(str(member))]):
-            if "tests_for_null" in vars(owner):  # Reading the member does that too.
-                link.elts[0] = owner.body if isinstance(owner, ast.IfExp) else operand_of(owner)
+            if py.called(owner) == "non_null":  # Reading the member does that too.
+                link.elts[0] = operand_of(owner)
             value = py.at(py.attribute(py.name(names[0]), member), py.span_of(owner) or span)
             return [move, py.at(py.assign(names[2], value), span)]
     return [move, py.at(_read(names), span)]

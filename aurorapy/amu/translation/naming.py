@@ -5,13 +5,14 @@ from __future__ import annotations
 import keyword
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from aurorapy.amu import types
 from aurorapy.amu.checked import Function
-from aurorapy.amu.types import (
-    Type,
-)
+from aurorapy.amu.types import Type
 from aurorapy.emit.names import PYTHONS_OWN, Names
+
+_SUFFIXES = {types.Pointer: "pointer", types.Array: "array", types.View: "view", types.Dynamic: "list"}
 
 
 def function_names(functions: list[Function], names: Names) -> dict[Function, str]:
@@ -33,22 +34,12 @@ def attribute(wish: str, names: Names) -> str:
 
 def slug(type_: Type, depth: int = 3) -> str:
     """A type as part of a Python name."""
-    parts: list[Type] = []
-    suffix = ""
-    match type_:
-        case types.Pointer():
-            parts, suffix = [type_.element], "pointer"
-        case types.AnyArray():
-            parts, suffix = (
-                [type_.element],
-                {types.View: "view", types.Dynamic: "list"}.get(type(type_), "array"),
-            )
-        case types.Tuple():
-            parts, suffix = (
-                [] if types.is_named(type_) else [field.type for field in type_.fields[:2]],
-                "tuple",
-            )
-        case _:
-            suffix = re.sub("(?<=[a-z])(?=[A-Z])", "_", type_.name).lower()
-            parts = [*type_.arguments[:2]] if isinstance(type_, types.Struct) else []
-    return "_".join([*(slug(part, depth - 1) for part in parts if depth), suffix])
+    parts: Sequence[Type]
+    if isinstance(type_, types.Pointer | types.AnyArray):
+        parts, suffix = [type_.element], _SUFFIXES[type(type_)]
+    elif isinstance(type_, types.Tuple):
+        parts, suffix = [] if types.is_named(type_) else types.contents(type_), "tuple"
+    else:
+        parts = type_.arguments if isinstance(type_, types.Struct) else []
+        suffix = re.sub("(?<=[a-z])(?=[A-Z])", "_", type_.name).lower()
+    return "_".join([*(slug(part, depth - 1) for part in parts[:2] if depth), suffix])

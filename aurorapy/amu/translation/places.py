@@ -40,9 +40,8 @@ def path(node: Node, context: Context, later: EffectSet | None = None, is_repeat
             found = _behind(_fixed(node.pointer, "pointer", context, later, is_repeated), node, context)
         case checked.Member(owner=Node(type_) as owner):
             assert isinstance(type_, Record | Dynamic)
-            found = layout.member(
-                inside(owner, context, later, is_repeated), type_, node.position, context.unit
-            )
+            whole = inside(owner, context, later, is_repeated)
+            found = layout.member(whole, type_, node.position, context.unit)
             if isinstance(found, ast.Call):  # the length of a list
                 return py.at(found, node.span)
             if not (isinstance(owner, checked.Dereference) and may_be_null(owner.pointer, context)):
@@ -67,12 +66,7 @@ def _behind(pointer: ast.expr, place: checked.Dereference, context: Context) -> 
         return py.call("getattr", *pair)
     if not context.storage.is_direct(place.type):
         return py.attribute(pointer, "value")
-    if not may_be_null(place.pointer, context):
-        return pointer
-    call: ast.expr = py.call("non_null", pointer)
-    if context.is_tuned and isinstance(pointer, ast.Name):
-        call = ast.IfExp(py.compare(py.copy(pointer), ast.IsNot(), py.name("NULL")), py.copy(pointer), call)
-    return py.noted(call, tests_for_null=True)
+    return py.call("non_null", pointer) if may_be_null(place.pointer, context) else pointer
 
 
 def _element(node: checked.Element, context: Context, later: EffectSet, is_repeated: bool) -> ast.expr:
@@ -88,9 +82,8 @@ def _element(node: checked.Element, context: Context, later: EffectSet, is_repea
     found = py.item(array, _fixed(node.index, "index", context, later, is_repeated))
     type_ = owner.type
     if isinstance(type_, View):
-        return py.noted(
-            found, is_list=not context.unit.facts.may_be_a_part(type_, context.aliases.of(owner)), count=0
-        )
+        is_list = not context.unit.facts.may_be_a_part(type_, context.aliases.of(owner))
+        return py.noted(found, is_list=is_list, count=0)
     if isinstance(type_, Array) or type_ in context.unit.facts.lists:
         py.noted(found, is_list=True, count=type_.count if isinstance(type_, Array) else 0)
     return found
@@ -126,21 +119,12 @@ def _array(owner: Node, context: Context, later: EffectSet, is_repeated: bool = 
     return found
 
 
-def _is_in_bounds(node: checked.Element) -> bool:
-    array, index = node.owner.type, node.index
-    return (
-        isinstance(array, Array)
-        and isinstance(index, checked.Constant)
-        and -array.count <= index.data < array.count
-    )
-
-
 def require_first(found: ast.expr, place: Node, later: EffectSet, context: Context) -> None:
     """In `a[9] = say(1)`, the fault comes before the output."""
     if NOTICED.isdisjoint(later):
         return
     is_pointer = isinstance(place, checked.Dereference) and context.storage.is_direct(place.type)
-    while isinstance(place, checked.Member) or (isinstance(place, checked.Element) and _is_in_bounds(place)):
+    while isinstance(place, checked.Member):
         place = place.owner
     if isinstance(place, checked.Element | checked.Dereference):
         context.add(ast.Expr(py.call("non_null" if is_pointer else "must_exist", py.copy(found))), place.span)
@@ -149,11 +133,8 @@ def require_first(found: ast.expr, place: Node, later: EffectSet, context: Conte
 def assign(node: checked.Assign, context: Context) -> None:
     target, value = node.target, node.value
     is_overwritten = context.storage.is_overwritten(target)
-    if (
-        isinstance(target, Use)
-        and not is_overwritten
-        and isinstance(variables.read(target.variable, context), ast.Name)
-    ):
+    is_a_name = isinstance(target, Use) and isinstance(variables.read(target.variable, context), ast.Name)
+    if isinstance(target, Use) and is_a_name and not is_overwritten:
         variables.store(value, target.variable, target.span, node.span, context)
         return
     later = context.effects.of(value)
@@ -165,10 +146,8 @@ def assign(node: checked.Assign, context: Context) -> None:
     (new,) = context.operands(value)
     context.current = outer
     has_effects = bool(later - ONLY_CALLS)
-    if (
-        is_overwritten and has_effects
-    ):  # The path is read first then, and the value may replace an object on it.
-        new = context.saved(new)
+    if is_overwritten and has_effects:
+        new = context.saved(new)  # The path is read first then, and the value may replace an object on it.
     if is_overwritten or isinstance(place, ast.Call):
         _write(place, new, target, is_overwritten, node.span, context)
     else:  # `a.b.c += f()` holds on to `a.b` while `f` runs.

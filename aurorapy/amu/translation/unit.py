@@ -64,9 +64,7 @@ class Unit:
         self.globals_by_name = {name: variable for variable, name in self.variables.items()}
         self.locals: dict[Function | None, Names] = {}
         for function, nodes in facts.code.items():
-            used = {
-                node.variable for node in nodes if type(node) is checked.Use or type(node) is checked.Declare
-            }
+            used = {node.variable for node in nodes if isinstance(node, (checked.Use, checked.Declare))}
             self.locals[function] = names = Locals(self, used)
             self.variables |= {
                 each: names.fresh(each.name) for each in (function.parameters if function else ())

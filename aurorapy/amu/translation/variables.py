@@ -8,6 +8,7 @@ from aurorapy.amu.checked import Node, Variable
 from aurorapy.amu.translation import derived
 from aurorapy.amu.translation.context import Context
 from aurorapy.amu.translation.passes import MAX_COUNT
+from aurorapy.amu.translation.unit import Style
 from aurorapy.amu.types import Integer, Type
 from aurorapy.emit import py
 from aurorapy.emit.py import N
@@ -81,7 +82,7 @@ def _is_simple(node: checked.If) -> bool:
 
 def _open(variable: Variable, context: Context) -> None:
     """Take a view of a part of an array apart, so that a loop need not call a method for each element."""
-    if variable in context.to_open:
+    if context.unit.style is Style.TUNED and variable in context.unit.facts.views_to_open:
         if variable not in context.opened:
             wishes = [f"{variable.name}_{each}" for each in ("items", "start", "count")]
             context.opened[variable] = [*map(context.names.fresh, wishes)]

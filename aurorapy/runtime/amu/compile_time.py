@@ -1,6 +1,5 @@
 """The helpers of code that amu's compiler runs: its limits, and what it may not reach."""
 
-import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -57,8 +56,3 @@ def counted_push(size: int, array: Any, *rest: Any) -> None:
 def reach_global(name: str) -> Any:
     """What stands for a global variable at compile time."""
     raise Fault(f"the global variable `{name}` does not exist yet at compile time")
-
-
-def print_while_compiling(*values: Any) -> None:
-    """`print` at compile time."""
-    print(*values, file=sys.stderr)
