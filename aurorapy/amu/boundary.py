@@ -54,7 +54,7 @@ class AmuBoundary(Faults):
     def define_classes(self) -> None:
         """Have the translation define every class that an argument from Python can need."""
         for type_ in types.reachable(each.type for one in self._program.functions for each in one.parameters):
-            if isinstance(type_, Record) and layout.has_class(type_):
+            if isinstance(type_, Record) and layout.has_class(type_, self._unit):
                 layout.class_name(type_, self._unit)
             elif isinstance(type_, Variant) and not layout.is_plain_tag(type_):
                 for tag in type_.tags:
@@ -176,7 +176,7 @@ class _Passage:
             case types.Tuple() | types.Struct():
                 members = self._each_out(layout.members_of(value, type_, self._unit), type_)
                 names = [field.name for field in type_.fields]
-                return dict(zip(names, members, strict=True)) if layout.has_class(type_) else tuple(members)
+                return dict(zip(names, members, strict=True)) if types.is_named(type_) else tuple(members)
         return value if isinstance(type_, types.Number) else None
 
     def _behind(self, value: Any, type_: Pointer | AnyArray) -> Any:
@@ -237,7 +237,7 @@ class _Passage:
                 )
             case types.Tuple() | types.Struct(), Mapping() | list() | tuple():
                 members = self._each_in(value, type_)
-                if layout.has_class(type_):
+                if layout.has_class(type_, self._unit):
                     return namespace[layout.class_name(type_, unit)](*members)
                 return tuple(members) if unit.storage.is_immutable(type_) else members
         raise TypeError(f"this {type(value).__name__} is no `{type_}`")

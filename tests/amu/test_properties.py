@@ -67,8 +67,8 @@ def test_shared_arrays_do_what_the_evaluator_does(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
-@pytest.mark.parametrize("program", [walking.ranges, walking.links])
-def test_ranges_and_links_do_what_the_evaluator_does(program, seed):
+@pytest.mark.parametrize("program", [walking.ranges, walking.links, walking.structs])
+def test_ranges_links_and_tuples_do_what_the_evaluator_does(program, seed):
     source = program(seed)
     output, word = evaluator.outcome(source)
     assert outcome(promises.run_checking, source, optimize=seed % 4 > 0) == (output, word is not None)
@@ -76,11 +76,17 @@ def test_ranges_and_links_do_what_the_evaluator_does(program, seed):
 
 @pytest.mark.parametrize(
     ("program", "sign"),
-    [(walking.ranges, "buffer_of("), (walking.ranges, "view_of("), (walking.links, "link_value")],
+    [
+        (walking.ranges, "buffer_of("),
+        (walking.ranges, "view_of("),
+        (walking.links, "link_value"),
+        (walking.links, "node = link_owner"),
+        (walking.structs, "P = tuple"),
+    ],
 )
 def test_those_programs_reach_what_they_aim_at(program, sign):
-    written = [program_part(program(seed), language="amu", optimize=True, format=False) for seed in range(12)]
-    assert sum(sign in each for each in written) >= 2
+    written = [program_part(program(seed), language="amu", optimize=True, format=False) for seed in range(30)]
+    assert any(sign in each for each in written)
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -69,6 +69,15 @@ head: Node*;
 node: Node;
 append(&head, &node);
 """,
+    "a small struct that a loop makes": """
+P :: struct { x: f64; y: f64; }
+turned :: (p: P) -> P { (-p.y, p.x) }
+ends: P[2] = [(1, 0), (2, 3)];
+for (end: ends) {
+    moved := turned((end.x + 1, end.y));
+    print(moved.x, ends[0].y);
+}
+""",
     "variants and tail calls": """
 List :: variant { End, Item(f64, List*) }
 sum :: (list: List*, total: f64) -> f64 {

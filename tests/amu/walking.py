@@ -1,4 +1,4 @@
-"""Short random programs that take ranges of arrays, and that walk a list by a pointer to its links."""
+"""Short random programs that take ranges of arrays, follow links, or make small structs in a loop."""
 
 import random
 import re
@@ -75,7 +75,37 @@ print(*link == { *other = last; *link }, link == other);
 print((*link).key, { link = other; 0 });
 if ((*link).key == #) break;
 if ((*link).key == #) { link = &head; continue; }
-for (_: 0..2) if (*link) link = &(*link).side;""".splitlines()
+for (k := 0; k < 2; k += 1) if (*link) link = &(*link).side;""".splitlines()
+
+STRUCTS = """#import array;
+P :: struct { x: E; y: u8 = 3; }
+Holder :: struct { p: P; pair: (E, u8); }
+V :: variant { None, One(P), Two(x: E, y: u8) }
+ORIGIN: P : (1, 2);
+turned :: (p: P) -> P { (y: (u8)p.x, x: p.y) }
+far :: (p: P, n: s64) -> P { if (n) far((p.x * 2147483647 + p.y, p.y + 200), n - 1) else p }
+g: P = (5, 6);
+"""
+# `A` and `B` are structs.
+ON_STRUCTS = """A = (B.y, (u8)A.x);
+A = turned(B);
+A = far(A, #);
+A = ORIGIN;
+A = if (B.y % 2) (#,) else { X := B; (X.x + 1, X.y) };
+X := A; A = B; B = X;
+X := turned(A); print(X.x + X.y, { A = B; X.y });
+X := A; X = (X.y, #); print(X.x);
+X: (x: E, y: u8) = A; B = X; print(X.y, X);
+X: P; print(X.y, X == A, A != B, A[0], A.count);
+print(A.x, { A = (#, #); A.x }, A.y);
+for (X: row) { print(X.x, X.y); row[1] = B; }
+for (X: row) { X = turned(X); print(X.y); }
+list.push(A); B = list[0]; print(list.pop().y);
+switch (V.One(A)) { One(X) => print(X.y); _ => {} }
+print(V.Two(A.x, A.y), h, row == [A, B]);
+h.pair[1] += A.y;
+A.y += 1;
+X := &A; B = *X;""".splitlines()
 
 
 def statements(chance, kinds, count, *arrays):
@@ -96,12 +126,23 @@ def ranges(seed):
     return re.sub(r"\bE\b", chance.choice(["s64", "u64", "s8", "u8", "f64", "f32"]), text)
 
 
+def structs(seed):
+    chance = random.Random(seed)
+    body = statements(chance, ON_STRUCTS, 5, *chance.sample(["a", "b", "g", "h.p", "row[0]"], 2))
+    start = "a: P = (1, 2); b := turned(a); h: Holder; row := [a, b]; list: P[..];"
+    loop = f"for (i: 0..2) {{ {body} b = (i, a.y); }}"
+    text = f"{STRUCTS}main :: () -> void {{ {start} {loop} print(a.x, b, g); }}"
+    return re.sub(r"\bE\b", chance.choice(["s64", "s32", "f64"]), text)
+
+
 def links(seed):
     chance = random.Random(seed)
-    body = f"if (!*link) break; print((*link).key); {statements(chance, ON_LINKS, 3)}"
-    step = "if (*link) link = &(*link).next"
-    heads = ["for (_: 0..5)", f"for (n := 0; *link && n < 5; {{ n += 1; {step} }})"]
-    loop = f"{chance.choice(heads)} {{ {body} {chance.choice([step, ''])}; }}"
+    body = f"if (!node) break; {statements(chance, ON_LINKS, chance.randint(1, 3))} print(node.key);"
+    step = chance.choice(["link = &node.next;", "link = &node.side;", "print(node == *link);"])
+    head = chance.choice(
+        ["for (n := 0; n < 5; n += 1)", "for (n := 0; *link && n < 5; { n += 1; link = other; })"]
+    )
+    loop = f"{head} {{ node := *link; {body} {step} }}"
     return f"""{LINKS}main :: () -> void {{
         link := &head; other := &head.next; last := head;
         {loop}

@@ -7,7 +7,8 @@
     copies    where a value must be copied, because sharing it could be seen
     lists     which dynamic arrays can be plain Python lists
     buffers   which ranges of arrays can be Python's `memoryview`
+    tuples    which structs can be Python's tuples
 
-`facts` runs them in that order. They make the Python plainer as well as faster, so both styles use them.
-Which integers need no wrapping is for `aurorapy.tuning` to find out.
+`facts` runs them in that order. They make the Python plainer as well as faster, so both styles use them,
+but for `tuples`. Which integers need no wrapping is for `aurorapy.tuning` to find out.
 """

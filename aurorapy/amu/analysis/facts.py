@@ -8,6 +8,7 @@ from aurorapy.amu.analysis.effects import Effects
 from aurorapy.amu.analysis.lists import plain_lists
 from aurorapy.amu.analysis.storage import Storage
 from aurorapy.amu.analysis.swaps import Code, indexed, with_swaps
+from aurorapy.amu.analysis.tuples import Tuples
 
 
 class Facts:
@@ -40,12 +41,15 @@ class Facts:
         # Python passes lists, and the stepper draws an arrow from a view to the array around it.
         sliced = checked.Index([]) if is_open or is_stepwise else self.nodes
         self.buffers = Buffers(sliced, self.aliases, indexed_often)
-        self.views_to_open = {  # the local variables that a loop indexes, and that may hold a `View`
+        self.tuples = Tuples(self.nodes, self.storage, in_loops)
+        views = [
             each
             for each in checked.variables_in(indexed_often)
             if isinstance(each.type, types.View) and self.may_be_a_part(each.type, self.aliases.of(each))
-            if not (each.is_global or each in self.storage.modified)
-        }
+        ]
+        # The tuned style takes these apart: its tuples, and the `View`s that a loop indexes.
+        self.to_open = {each for each in (*views, *self.tuples.unpacked) if not each.is_global}
+        self.to_open -= self.storage.modified
 
     def may_be_a_part(self, view: types.View, group: Group) -> bool:
         """Whether a view in this group may be a `View`. One of a whole list is that list."""

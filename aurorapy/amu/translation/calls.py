@@ -32,7 +32,7 @@ def call_by_name(
 
 def record(node: checked.Record, context: Context) -> ast.expr:
     type_, arguments = node.type, node.arguments
-    if isinstance(type_, types.Record) and layout.has_class(type_):
+    if isinstance(type_, types.Record) and layout.has_class(type_, context.unit):
         callee = layout.class_name(type_, context.unit)
         return call_by_name(callee, arguments, context.unit.members(type_), context)
     if isinstance(type_, types.Variant) and node.tag and arguments:
@@ -45,7 +45,7 @@ def record(node: checked.Record, context: Context) -> ast.expr:
         values = [context.saved(each) for each in values]
         by_position = {each.position: value for each, value in zip(arguments, values, strict=True)}
         values = [by_position[position] for position in range(len(values))]
-    assert isinstance(type_, types.Tuple | types.Dynamic)
+    assert isinstance(type_, types.Record | types.Dynamic)
     return data.record(type_, values, context.unit)
 
 

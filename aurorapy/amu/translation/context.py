@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from aurorapy.amu import types
-from aurorapy.amu.analysis.aliases import Group, bounds_of
+from aurorapy.amu.analysis.aliases import Group, Trait, bounds_of
 from aurorapy.amu.analysis.effects import EffectSet
 from aurorapy.amu.checked import Function, Node, Variable
 from aurorapy.amu.translation import budget
@@ -37,9 +37,8 @@ class Context(Lowering[Node]):
         self.is_tuned = unit.style is not Style.PLAIN
         self.current: ast.expr | None = None  # the target of the nearest assignment
         self.round: Round | None = None  # of the nearest loop
-        self.opened: dict[Variable, list[str]] = {}  # the names of each one's array, start and count
+        self.opened: dict[Variable, list[str]] = {}  # the names of each one's parts: see `Facts.to_open`
         self.links: dict[Variable, list[str]] = {}  # the names that stand for each: see `links`
-        self.not_null: frozenset[Variable] = frozenset()  # pointers that a test above has shown to be so
         self.unbound: dict[Variable, Node] = {}  # names in patterns, whose one use reads the payload itself
         self.declared: list[Variable] = []  # whose names are still in use
         self.changing: set[str] = set()  # the names of variables that are assigned again
@@ -59,6 +58,9 @@ class Context(Lowering[Node]):
     def note_contents(self, node: N, type_: Type, group: Group) -> N:
         """Tell the optimiser that an integer is one of those that were stored in a group's places."""
         return reads(bounded(node, bounds_of(type_)), group) if isinstance(type_, Integer) else node
+
+    def may_be_null(self, pointer: Node | Variable) -> bool:
+        return Trait.NULL in self.aliases.of(pointer).traits
 
     def is_constant(self, variable: Variable) -> bool:
         """Whether a variable keeps the value with which it was declared."""
@@ -82,9 +84,8 @@ class Context(Lowering[Node]):
     @contextmanager
     def scope(self) -> Iterator[None]:
         """The names declared in here are free again afterwards."""
-        outer, not_null = len(self.declared), self.not_null
+        outer = len(self.declared)
         yield
-        self.not_null = not_null
         for variable in self.declared[outer:]:
             self.names.release(self.unit.variables[variable])
             self.changing.discard(self.unit.variables[variable])

@@ -6,7 +6,7 @@ from functools import partial
 from aurorapy.amu import checked
 from aurorapy.amu.translation import conditions, variants
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import NEVER, VOID, Integer
+from aurorapy.amu.types import VOID, Integer
 from aurorapy.emit import py
 from aurorapy.emit.lowering import DROPPED, Arm, Destination, Stored
 
@@ -18,25 +18,8 @@ def block(node: checked.Block, to: Destination, context: Context) -> None:
             return
         for statement in node.statements:
             context.deliver(statement, DROPPED)
-            if (pointer := _leaves_if_null(statement)) and context.is_constant(pointer):
-                context.not_null |= {pointer}
         if node.result:
             context.deliver(node.result, to)
-
-
-def _leaves_if_null(statement: checked.Node) -> checked.Variable | None:
-    """The `p` of `if (!p) return;` or `if (p == null) break;`"""
-    match statement:
-        case checked.If(arms=[checked.Arm(test, body), *_]) if body.type is NEVER:
-            match test:
-                case (
-                    checked.Unary(operator="!", operand=checked.Use(variable=pointer))
-                    | checked.Test(
-                        operator="==", left=checked.Use(variable=pointer), right=checked.Constant(data=None)
-                    )
-                ):
-                    return pointer
-    return None
 
 
 def as_value(node: checked.Block | checked.If, context: Context) -> ast.expr:

@@ -23,7 +23,7 @@ _PYTHON_READS = re.compile(r"0x(?:_?[0-9a-fA-F])+|[1-9](?:_?[0-9])*(?:\.[0-9](?:
 def record(type_: Record | Dynamic, members: Sequence[ast.expr], unit: Unit) -> ast.expr:
     if isinstance(type_, Dynamic):
         return py.call("DynamicArray", *members) if layout.is_object(type_, unit) else ast.List([], py.LOAD)
-    if layout.has_class(type_):
+    if layout.has_class(type_, unit):
         return py.call(layout.class_name(type_, unit), *members)
     return (ast.Tuple if unit.storage.is_immutable(type_) else ast.List)([*members], py.LOAD)
 

@@ -127,9 +127,9 @@ def _python_compares(type_: Type, unit: Unit) -> bool:
     """Whether `==` is right even inside a list or tuple, where NaN would equal itself."""
     if isinstance(type_, Pointer):
         return not unit.storage.is_direct(type_.element) or layout.is_object(type_.element, unit)
-    if isinstance(type_, Array | types.Tuple):
+    if isinstance(type_, Array | Record):
         parts = {*types.contents(type_)}
-        return not layout.has_class(type_) and all([_python_compares(each, unit) for each in parts])  # noqa: C419
+        return not layout.has_class(type_, unit) and all([_python_compares(each, unit) for each in parts])  # noqa: C419
     return isinstance(type_, Integer) or (isinstance(type_, Variant) and layout.is_plain_tag(type_))
 
 

@@ -3,7 +3,7 @@
 integer, float     int, float
 T[n]               list; for u8, bytes or bytearray; memoryview if `analysis.buffers` packs it
 tuple              tuple; list if it is ever changed; a class if its elements have names
-struct             a class
+struct             a class; in the tuned style a tuple, if `analysis.tuples` says so
 variant            a class for each tag; if no tag has a payload, the tag as a str
 T[..]              list if `analysis.lists` allows it, else DynamicArray
 T[], T*            see `runtime.amu.memory`
@@ -17,7 +17,7 @@ from typing import Any
 from aurorapy.amu import types
 from aurorapy.amu.analysis.aliases import Group, Trait
 from aurorapy.amu.translation.naming import slug
-from aurorapy.amu.translation.unit import Unit
+from aurorapy.amu.translation.unit import Style, Unit
 from aurorapy.amu.types import U8, Array, Dynamic, Float, Integer, Pointer, Record, Type, Variant, View
 from aurorapy.emit import py
 
@@ -25,8 +25,9 @@ MAX_INLINE_DEPTH = 3  # of a zero value or an annotation that is spelled out whe
 MAX_INLINE_MEMBERS = 8
 
 
-def has_class(type_: Type) -> bool:
-    return isinstance(type_, Record) and types.is_named(type_)
+def has_class(type_: Type, unit: Unit) -> bool:
+    is_a_tuple = unit.style is Style.TUNED and unit.storage.family(type_) in unit.facts.tuples.families
+    return isinstance(type_, Record) and types.is_named(type_) and not is_a_tuple
 
 
 def is_plain_tag(variant: Variant) -> bool:
@@ -35,7 +36,7 @@ def is_plain_tag(variant: Variant) -> bool:
 
 def is_object(type_: Type, unit: Unit) -> bool:
     """Whether its members are attributes."""
-    return has_class(type_) or (isinstance(type_, Dynamic) and type_ not in unit.facts.lists)
+    return has_class(type_, unit) or (isinstance(type_, Dynamic) and type_ not in unit.facts.lists)
 
 
 def member(owner: ast.expr, type_: Record | Dynamic, position: int, unit: Unit) -> ast.expr:
@@ -52,11 +53,19 @@ def bytes_class(unit: Unit) -> str:
 
 
 def class_name(record: Record, unit: Unit) -> str:
+    """Of a class; or, for annotations, of the tuple that stands for one."""
+
     def make(name: str) -> ast.stmt:
         groups = [unit.aliases.member(record, position) for position in range(len(record.fields))]
-        body = _class_body(unit.members(record), record.fields, groups, unit)
         label = record.label if isinstance(record, types.Struct) else None
-        return py.at(py.class_(name, [], body), label)
+        if has_class(record, unit):
+            return py.at(
+                py.class_(name, [], _class_body(unit.members(record), record.fields, groups, unit)), label
+            )
+        parts = [
+            annotation(each.type, group, unit) for each, group in zip(record.fields, groups, strict=True)
+        ]
+        return py.at(py.assign(name, py.item(py.name("tuple"), ast.Tuple(parts, py.LOAD))), label)
 
     if isinstance(record, types.Struct):
         wish = record.name + "".join(slug(each).title().replace("_", "") for each in record.arguments[:3])
@@ -124,7 +133,7 @@ def _class_body(
 
 def _can_lead_back(type_: Type) -> bool:
     """Whether a member's annotation may name the class that holds it, and so has to be quoted."""
-    if isinstance(type_, Array | types.Tuple) and not has_class(type_):
+    if isinstance(type_, Array) or (isinstance(type_, types.Tuple) and not types.is_named(type_)):
         return any(map(_can_lead_back, {*types.contents(type_)}))
     return isinstance(type_, Pointer | View | Dynamic)
 
@@ -166,7 +175,7 @@ def annotation(type_: Type, group: Group, unit: Unit, depth: int = 0) -> ast.exp
             )
         case Variant():
             return py.name(variant_name(type_, unit))
-        case types.Tuple() | types.Struct() if has_class(type_):
+        case types.Tuple() | types.Struct() if types.is_named(type_):
             return _either(*(py.name(class_name(each, unit)) for each in unit.storage.twins(type_)))
         case types.Tuple() if unit.storage.is_immutable(type_):
             return of(

@@ -3,7 +3,7 @@
     while (*link) link = &(*link).next;
 
 A link is a pair such as `(node, "next")`, which takes longer to make and to follow than the rest of a round.
-So in such a loop the tuned style keeps it in three variables: the owner, the name, and what is there.
+So such a loop keeps it in three variables: the owner, the name, and what is there.
 
 The third is read again after each assignment that can change it. Nothing else in the loop may be able to, and
 nothing may point at the link itself. Reading early cannot fail, since the link is never null.
@@ -14,46 +14,60 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from aurorapy.amu import checked
-from aurorapy.amu.analysis.aliases import Trait
-from aurorapy.amu.checked import Assign, Node, Use, Variable
-from aurorapy.amu.translation import places
+from aurorapy.amu.checked import Assign, Declare, Use, Variable, While
+from aurorapy.amu.translation import places, variables
 from aurorapy.amu.translation.context import Context
-from aurorapy.amu.types import NEVER, Pointer, Type
+from aurorapy.amu.types import NEVER, VOID, Pointer, Type
 from aurorapy.emit import py
 from aurorapy.text.source import Span
 from aurorapy.tuning.rules import operand_of
 
 
 @contextmanager
-def followed(loop: checked.Loop | checked.While, context: Context) -> Iterator[None]:
-    links = _links_of(loop, context) if context.is_tuned else []
+def followed(loop: While, context: Context) -> Iterator[While]:
+    """Gives what is left to translate of the loop."""
+    links = [] if context.unit.facts.is_stepwise else _links_of(loop, context)
     for link in links:
-        names = [context.names.fresh(f"{link.name}_{each}") for each in ("owner", "name", "value")]
+        names = [context.names.fresh(f"{link.name}_{each}") for each in ("owner", "name")]
+        loop, own = _without_copy(loop, link, context)
+        names.append(variables.new_name(own, context) if own else context.names.fresh(f"{link.name}_value"))
         context.links[link] = names
         context.changing.update(names)
         context.statements += _moved(names, py.name(context.unit.variables[link]), loop.span)
-    yield
+    yield loop
     for link in links:
         pair = ast.Tuple([*map(py.name, context.links.pop(link)[:2])], py.LOAD)
         if loop.type is not NEVER:
             context.add(py.assign(context.unit.variables[link], pair), loop.span)
 
 
-def _links_of(loop: Node, context: Context) -> list[Variable]:
+def _links_of(loop: While, context: Context) -> list[Variable]:
     storage = context.storage
-    found = [
-        each
-        for each in context.effects.of(loop)
-        if isinstance(each, Variable)
-        and not (each.is_global or each in storage.modified or each in context.links)
-        if isinstance(pointee := _pointee(each), Pointer) and storage.is_paired(pointee)
-        if Trait.NULL not in context.aliases.of(each).traits
-    ]
+    found = [each for each in context.effects.of(loop) if isinstance(each, Variable) and not each.is_global]
+    found = [each for each in found if isinstance(end := _pointee(each), Pointer) and storage.is_paired(end)]
     nodes = checked.walk(loop) if found else []
     others = {effect for each in nodes if type(each) is not Assign for effect in context.effects.own(each)}
-    inner = {each.variable for each in nodes if isinstance(each, checked.Declare | checked.Loop)}
-    found = [each for each in found if each not in inner and _pointee(each) not in others]
+    unfit = {each.variable for each in nodes if isinstance(each, Declare | checked.Loop)}.union(context.links)
+    found = [each for each in found if each not in unfit and each not in storage.modified]
+    found = [each for each in found if _pointee(each) not in others and not context.may_be_null(each)]
     return sorted(found, key=lambda each: each.span.start)
+
+
+def _without_copy(loop: While, link: Variable, context: Context) -> tuple[While, Variable | None]:
+    """A round may start with `node := *link;`. That can be the third variable, if the link moves last."""
+    match loop.body:
+        case checked.Block(
+            children=[
+                Declare(value=checked.Dereference(pointer=Use() as use)) as copy,
+                *rest,
+                Assign(target=Use() as moved) as last,
+            ]
+        ) if use.variable is link is moved.variable and context.is_constant(copy.variable):
+            effects = [context.effects.of(each) for each in (*rest, last.value)]
+            if not any(link in each or _pointee(link) in each for each in effects):
+                body = checked.Block(VOID, loop.body.span, [*rest, last], None)
+                return While(loop.type, loop.span, loop.test, body, loop.step), copy.variable
+    return loop, None
 
 
 def _pointee(link: Variable) -> Type | None:

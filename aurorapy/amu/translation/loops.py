@@ -28,8 +28,10 @@ def loop(node: checked.Loop, context: Context) -> None:
     sources, variable = context.in_order(node.sources, context.value), node.variable
     with _body(node, None, context) as body:
         context.step(node.span)
-        target = variables.noted(py.target(variables.new_name(variable, context)), variable)
-        variables.receive(variable, node in context.unit.facts.copies.copied, context)
+        target: ast.expr | None = variables.only_parts(variable, context)
+        if not target:
+            target = variables.noted(py.target(variables.new_name(variable, context)), variable)
+            variables.receive(variable, node in context.unit.facts.copies.copied, context)
         context.deliver(node.body, DROPPED)
     if len(sources) == 1:
         values = derived.viewed(sources[0], node.sources[0].type, context.unit)

@@ -86,9 +86,6 @@ def _guarded(scope: Scope, program: Program, node: ast.expr) -> ast.expr:
             if isinstance(index, ast.Constant) and type(index.value) is int and index.value < 0:
                 position = ast.BinOp(py.copy(count), ast.Sub(), py.constant(-index.value))
                 is_inside = py.compare(count, ast.GtE(), py.constant(-index.value))
-            elif range_of(index).high < 0:
-                position = ast.BinOp(py.copy(count), ast.Add(), position)
-                is_inside = py.compare(pair[0], ast.GtE(), ast.UnaryOp(ast.USub(), count))
             elif range_of(index).low < 0:
                 is_inside = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [pair[0], count])
             node.args = [py.copy(pair[1]), py.copy(count)]

@@ -11,7 +11,7 @@ from __future__ import annotations
 import ast
 
 from aurorapy.amu import checked
-from aurorapy.amu.analysis.aliases import Trait, bounds_of
+from aurorapy.amu.analysis.aliases import bounds_of
 from aurorapy.amu.analysis.effects import NOTHING, EffectSet, Mark
 from aurorapy.amu.analysis.swaps import Swap
 from aurorapy.amu.checked import Node, Use
@@ -38,13 +38,16 @@ def path(node: Node, context: Context, later: EffectSet | None = None, is_repeat
                 return bounded(found, bounds_of(node.type)) if isinstance(node.type, Integer) else found
         case checked.Dereference():
             found = _behind(_fixed(node.pointer, "pointer", context, later, is_repeated), node, context)
+        case checked.Member(owner=Use(variable=variable)) if variable in context.opened:
+            found = py.name(context.opened[variable][node.position])
+            return bounded(found, bounds_of(node.type)) if isinstance(node.type, Integer) else found
         case checked.Member(owner=Node(type_) as owner):
             assert isinstance(type_, Record | Dynamic)
             whole = inside(owner, context, later, is_repeated)
             found = layout.member(whole, type_, node.position, context.unit)
             if isinstance(found, ast.Call):  # the length of a list
                 return py.at(found, node.span)
-            if not (isinstance(owner, checked.Dereference) and may_be_null(owner.pointer, context)):
+            if not (isinstance(owner, checked.Dereference) and context.may_be_null(owner.pointer)):
                 with_effect(found, Effect.PURE if context.storage.is_immutable(type_) else Effect.READS)
         case checked.Element():
             found = _element(node, context, later or NOTHING, is_repeated)
@@ -54,19 +57,13 @@ def path(node: Node, context: Context, later: EffectSet | None = None, is_repeat
     return context.note_contents(found, node.type, context.aliases.of(node))
 
 
-def may_be_null(pointer: Node, context: Context) -> bool:
-    if isinstance(pointer, Use) and pointer.variable in context.not_null:
-        return False
-    return Trait.NULL in context.aliases.of(pointer).traits
-
-
 def _behind(pointer: ast.expr, place: checked.Dereference, context: Context) -> ast.expr:
     if context.storage.is_paired(place.type) and not context.storage.is_direct(place.type):
         pair = pointer.elts if isinstance(pointer, ast.Tuple) else [ast.Starred(pointer, py.LOAD)]
         return py.call("getattr", *pair)
     if not context.storage.is_direct(place.type):
         return py.attribute(pointer, "value")
-    return py.call("non_null", pointer) if may_be_null(place.pointer, context) else pointer
+    return py.call("non_null", pointer) if context.may_be_null(place.pointer) else pointer
 
 
 def _element(node: checked.Element, context: Context, later: EffectSet, is_repeated: bool) -> ast.expr:

@@ -40,11 +40,10 @@ class Translator(Context):
             case checked.Assign():
                 links.assign(node, self)
             case checked.Loop():
-                with links.followed(node, self):
-                    loops.loop(node, self)
+                loops.loop(node, self)
             case checked.While():
-                with links.followed(node, self):
-                    loops.while_(node, self)
+                with links.followed(node, self) as rest:
+                    loops.while_(rest, self)
             case Swap():
                 places.swap(node, self)
             case checked.Jump():

@@ -9,7 +9,7 @@ from aurorapy.amu.translation import derived
 from aurorapy.amu.translation.context import Context
 from aurorapy.amu.translation.passes import MAX_COUNT
 from aurorapy.amu.translation.unit import Style
-from aurorapy.amu.types import Integer, Type
+from aurorapy.amu.types import Integer, Record, Type
 from aurorapy.emit import py
 from aurorapy.emit.py import N
 from aurorapy.text.source import Span
@@ -68,6 +68,9 @@ def store(value: Node, variable: Variable, name_span: Span, span: Span, context:
     to = context.stored_in(variable, name_span)
     if isinstance(value, checked.Block) or (isinstance(value, checked.If) and not _is_simple(value)):
         context.deliver(value, to)
+    elif targets := only_parts(variable, context):
+        context.add(py.assign(targets, context.value(value)), span)
+        return
     else:
         context.give(context.value(value), to, span)
     _open(variable, context)
@@ -80,16 +83,38 @@ def _is_simple(node: checked.If) -> bool:
     return len(bodies) == 2 and not is_a_chain and not isinstance(node.arms[0].test, checked.HasTag)
 
 
+def opened(variable: Variable, context: Context) -> ast.Tuple | None:
+    """The names for the parts of a variable that is taken apart, as the target of an assignment."""
+    type_, unit = variable.type, context.unit
+    if unit.style is not Style.TUNED or variable not in unit.facts.to_open:
+        return None
+    if variable not in context.opened:
+        parts = unit.members(type_) if isinstance(type_, Record) else ["items", "start", "count"]
+        context.opened[variable] = [context.names.fresh(f"{variable.name}_{each}") for each in parts]
+    context.changing.update(context.opened[variable])
+    targets = [*map(py.target, context.opened[variable])]
+    for position, target in enumerate(targets):
+        if isinstance(type_, Record):
+            context.note_contents(
+                target, type_.fields[position].type, context.aliases.member(type_, position)
+            )
+        elif position:
+            bounded(target, Interval(0, MAX_COUNT))
+    return ast.Tuple([*targets], py.STORE)
+
+
+def only_parts(variable: Variable, context: Context) -> ast.Tuple | None:
+    """The same, for a tuple that needs no name as a whole."""
+    is_needed = not isinstance(variable.type, Record) or variable in context.unit.facts.tuples.used_whole
+    return None if is_needed else opened(variable, context)
+
+
 def _open(variable: Variable, context: Context) -> None:
-    """Take a view of a part of an array apart, so that a loop need not call a method for each element."""
-    if context.unit.style is Style.TUNED and variable in context.unit.facts.views_to_open:
-        if variable not in context.opened:
-            wishes = [f"{variable.name}_{each}" for each in ("items", "start", "count")]
-            context.opened[variable] = [*map(context.names.fresh, wishes)]
-        context.changing.update(context.opened[variable])
-        items, *numbers = map(py.target, context.opened[variable])
-        targets = ast.Tuple([items, *(bounded(each, Interval(0, MAX_COUNT)) for each in numbers)], py.STORE)
-        context.add(py.assign(targets, py.call("open_view", read(variable, context))), variable.span)
+    """With a view's parts, a loop need not call a method for each element."""
+    if targets := opened(variable, context):
+        whole = read(variable, context)
+        value = whole if isinstance(variable.type, Record) else py.call("open_view", whole)
+        context.add(py.assign(targets, value), variable.span)
 
 
 def new_box(value: ast.expr, type_: Type, group: Group, context: Context) -> ast.expr:
