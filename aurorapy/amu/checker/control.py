@@ -16,11 +16,7 @@ from aurorapy.text.tokens import Token
 MAX_LOOPS = 19  # Python takes 20 in one function, and a tail call may need one.
 
 
-def if_(node: syntax.If, scope: Scope) -> Value:
-    return _chain(node.arms, node.span, scope)
-
-
-def _chain(written: list[syntax.Arm], span: Span, scope: Scope) -> Value:
+def if_(written: list[syntax.Arm], span: Span, scope: Scope) -> Value:
     """A `;` before an `else` drops the value of its branch, and that of all the chain after it."""
     cut = max([index + 1 for index, arm in enumerate(written) if arm.is_void], default=len(written))
     branches = []
@@ -30,10 +26,10 @@ def _chain(written: list[syntax.Arm], span: Span, scope: Scope) -> Value:
         branches.append(Branch(test, _dropped(body, scope) if arm.is_void else body, arm.span))
     if rest := written[cut:]:
         tail = rest[0].span.to(span)
-        body = _chain(rest, tail, scope) if rest[0].test else scope.value(rest[0].body)
+        body = if_(rest, tail, scope) if rest[0].test else scope.value(rest[0].body)
         branches.append(Branch(None, _dropped(body, scope), tail))
     if branches[-1].test is None:
-        return _choice(drafts.Choice(drafts.IF_ELSE, branches, None, span), scope)
+        return _choice(drafts.Choice(span, drafts.IF_ELSE, branches, None), scope)
     arms = [checked.Arm(test, conversions.infer(body, scope), at) for test, body, at in branches if test]
     for each in reversed(arms[:-1]):  # Its `else` is the rest of the chain, which is `void`.
         if each.body.type not in (VOID, NEVER):
@@ -74,10 +70,10 @@ def switch(node: syntax.Switch, scope: Scope) -> Value:
         message = f"this switch on `{subject.type}` does not handle {tags}"
         raise error(node.span, message, "`_` handles all other tags")
     unmatched = None if is_complete else checked.Unmatched(NEVER, node.span, _use(subject, node.span))
-    choice = _choice(drafts.Choice("switch returns", branches, unmatched, node.span), scope)
+    choice = _choice(drafts.Choice(node.span, "switch returns", branches, unmatched), scope)
     if isinstance(choice, Node):
         return conversions.after(setup, choice)
-    return drafts.Block(setup, choice, node.span) if setup else choice
+    return drafts.Block(node.span, setup, choice) if setup else choice
 
 
 def _use(variable: Variable, span: Span) -> Use:
@@ -101,7 +97,7 @@ def _arm(arm: syntax.Arm, subject: Variable, scope: Scope) -> Branch:
     elif arm.is_void:
         body = checked.Block(VOID, arm.body.span, [*bindings, conversions.infer(body, scope)], None)
     elif bindings:
-        body = drafts.Block(bindings, body, arm.body.span)
+        body = drafts.Block(arm.body.span, bindings, body)
     return Branch(test, body, arm.span)
 
 

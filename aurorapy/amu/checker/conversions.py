@@ -249,25 +249,23 @@ def _rebuilt(value: Node, own: Record, wanted: Record | Dynamic, scope: Scope) -
     """A tuple that is no literal is an initializer too."""
     setup, parts = taken_apart(value, own)
     items = [(field.name, value.span, part) for field, part in zip(own.fields, parts, strict=True)]
-    return after(
-        setup, checked.Record(wanted, value.span, _arguments(items, wanted, str(wanted), value.span, scope))
-    )
+    return after(setup, _record(items, wanted, str(wanted), value.span, scope))
 
 
 def initialize(
     items: list[Item], wanted: Record | Dynamic, span: Span, scope: Scope, title: str = ""
 ) -> checked.Record:
     given = [(name.text if name else None, name or value.span, value) for name, value in items]
-    return checked.Record(wanted, span, _arguments(given, wanted, title or str(wanted), span, scope))
+    return _record(given, wanted, title or str(wanted), span, scope)
 
 
-def _arguments(
+def _record(
     items: Sequence[tuple[str | None, Span, Value]],
     wanted: Record | Dynamic,
     title: str,
     span: Span,
     scope: Scope,
-) -> list[Argument]:
+) -> checked.Record:
     fields = wanted.fields
     positions = {field.name: position for position, field in enumerate(fields) if field.name}
     validity.require_storable(wanted, span, "a value")
@@ -298,7 +296,7 @@ def _arguments(
         if position not in given:
             filler = checked.Constant(type_, span, default.get()) if default else checked.Zero(type_, span)
             given[position] = Argument(position, filler, after_a_name)
-    return [*given.values()]
+    return checked.Record(wanted, span, [*given.values()])
 
 
 # ---- Pieces of the checked tree ----

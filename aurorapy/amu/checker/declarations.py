@@ -30,7 +30,7 @@ def block(node: syntax.Block, outer: Scope) -> Value:
     else:
         statements, result = sequence(node.statements[:-1], scope), scope.value(last)
     if result is not None and not any(map(drafts.leaves, [*statements, result])):
-        return drafts.Block(statements, result, node.span)
+        return drafts.Block(node.span, statements, result)
     statements += [] if result is None else [conversions.infer(result, scope)]
     return checked.Block(NEVER if any(map(drafts.leaves, statements)) else VOID, node.span, statements, None)
 

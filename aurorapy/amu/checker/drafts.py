@@ -12,6 +12,7 @@ from typing import NamedTuple
 from aurorapy.amu.checked import Node
 from aurorapy.amu.types import NEVER, Type
 from aurorapy.text.diagnostics import CompileError, Diagnostic
+from aurorapy.text.nodes import node
 from aurorapy.text.source import Span
 
 IF_ELSE = "if/else returns"  # the title of a `Choice` that is an `if`
@@ -25,11 +26,15 @@ def mismatch(span: Span, message: str, hint: str | None = None) -> Mismatch:
     return Mismatch([Diagnostic.at(span, message, hint)])
 
 
-class Draft:
-    def __init__(self, span: Span) -> None:
-        self.span = span
+class _Remembering:
+    def __post_init__(self) -> None:
         # By the expected type, or None for none. Without this, nested drafts would take exponential time.
         self.outcomes: dict[Type | None, Node | CompileError] = {}
+
+
+@node
+class Draft(_Remembering):
+    span: Span
 
 
 Value = Node | Draft
@@ -42,31 +47,27 @@ class Item(NamedTuple):
     value: Value
 
 
+@node
 class Tuple(Draft):
-    def __init__(self, items: list[Item], span: Span) -> None:
-        super().__init__(span)
-        self.items = items
+    items: list[Item]
 
 
+@node
 class Array(Draft):
-    def __init__(self, elements: list[Value], span: Span) -> None:
-        super().__init__(span)
-        self.elements = elements
+    elements: list[Value]
 
 
+@node
 class Group(Draft):
     """`(e)`, which can also be an initializer with one element."""
 
-    def __init__(self, inner: Value, span: Span) -> None:
-        super().__init__(span)
-        self.inner = inner
+    inner: Value
 
 
+@node
 class Block(Draft):
-    def __init__(self, statements: list[Node], result: Value, span: Span) -> None:
-        super().__init__(span)
-        self.statements = statements
-        self.result = result
+    statements: list[Node]
+    result: Value
 
 
 class Branch(NamedTuple):
@@ -77,14 +78,13 @@ class Branch(NamedTuple):
     span: Span
 
 
+@node
 class Choice(Draft):
     """An `if` with an `else`, or a `switch`. `unmatched` is the fault of a switch that is not complete."""
 
-    def __init__(self, title: str, branches: list[Branch], unmatched: Node | None, span: Span) -> None:
-        super().__init__(span)
-        self.title = title
-        self.branches = branches
-        self.unmatched = unmatched
+    title: str
+    branches: list[Branch]
+    unmatched: Node | None
 
 
 def leaves(value: Value) -> bool:

@@ -47,7 +47,7 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
         case syntax.Block():
             return declarations.block(node, scope)
         case syntax.If():
-            return control.if_(node, scope)
+            return control.if_(node.arms, node.span, scope)
         case syntax.Switch():
             return control.switch(node, scope)
         case syntax.Loop() | syntax.While() | syntax.For():
@@ -57,12 +57,12 @@ def meaning(node: syntax.Expr, scope: Scope) -> Meaning:
         case syntax.Group():
             inner = scope.meaning(node.inner)
             if isinstance(inner, Value) and not drafts.leaves(inner):
-                return drafts.Group(inner, node.span)
+                return drafts.Group(node.span, inner)
             return inner
         case syntax.Tuple():
             return _tuple(node, scope)
         case syntax.Array():
-            return drafts.Array([scope.value(each) for each in node.elements], node.span)
+            return drafts.Array(node.span, [scope.value(each) for each in node.elements])
         case syntax.Suffix(suffix="$.type"):
             return _type_of(node.owner, scope)
         case syntax.Suffix():
@@ -87,12 +87,14 @@ def _tuple(node: syntax.Tuple, scope: Scope) -> Meaning:
     typed = [(item.name, each, item.span) for item, each in found if isinstance(each, Type)]
     if typed and len(typed) == len(found):
         return validity.tuple_(typed, node.span, "tuple type")
-    values = [as_value(each, item.value) for item, each in found if not isinstance(each, Type)]
+    items = [
+        drafts.Item(item.name, as_value(each, item.value))
+        for item, each in found
+        if not isinstance(each, Type)
+    ]
     if typed:
         raise error(typed[0][2], f"a tuple cannot mix values with types, such as `{typed[0][1]}`")
-    return drafts.Tuple(
-        [drafts.Item(item.name, each) for item, each in zip(node.items, values, strict=True)], node.span
-    )
+    return drafts.Tuple(node.span, items)
 
 
 def _type_of(node: syntax.Expr, outer: Scope) -> Type:

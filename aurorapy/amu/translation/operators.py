@@ -7,7 +7,6 @@ operator differs from amu's, a helper stands in: `int_divide(a, b)`. The optimis
 import ast
 
 from aurorapy.amu import checked
-from aurorapy.amu.checked import Node
 from aurorapy.amu.translation.context import Context
 from aurorapy.amu.types import F32, Integer, Pointer, Type
 from aurorapy.emit import py
@@ -33,8 +32,6 @@ _SIGNED_DIVISIONS = {"/": "int_divide", "%": "int_remainder"}
 def operation(node: Operation, context: Context) -> ast.expr:
     if isinstance(node.type, Integer):
         result = py.noted(_on_integers(node, node.type, context), type=node.type)
-        if not _can_overflow(node, node.type):
-            return result
         return py.call(node.type.name, py.at(result, py.span_of(result) or node.span))
     if isinstance(node.type, Pointer):  # A struct and its named tuple have the same attributes.
         return context.in_order(node.children, context.value)[0]
@@ -43,17 +40,6 @@ def operation(node: Operation, context: Context) -> ast.expr:
         isinstance(node, checked.Cast) and node.operand.type is F32
     )
     return py.call("f32", result) if node.type is F32 and not is_exact else result
-
-
-def _can_overflow(node: Operation, type_: Integer) -> bool:
-    match node:
-        case checked.Cast(operand=Node(Integer() as given)):
-            return not (type_.holds(given.low) and type_.holds(given.high))
-        case checked.Binary(operator="/"):  # Only the least number does, divided by -1.
-            return type_.signed and not (isinstance(node.right, checked.Constant) and node.right.data != -1)
-        case checked.Binary():
-            return node.operator in ("+", "-", "*", "<<")
-    return True
 
 
 def _on_integers(node: Operation, type_: Integer, context: Context) -> ast.expr:
@@ -66,8 +52,7 @@ def _on_integers(node: Operation, type_: Integer, context: Context) -> ast.expr:
     left, right = operands
     if type_.signed and node.operator in _SIGNED_DIVISIONS:
         return py.call(_SIGNED_DIVISIONS[node.operator], left, right)
-    is_small = isinstance(node.right, checked.Constant) and 0 <= node.right.data <= 64
-    if node.operator in ("<<", ">>") and not is_small:
+    if node.operator in ("<<", ">>"):
         right = py.call("shift_count", right)
     return ast.BinOp(left, _OPERATORS[node.operator], right)
 

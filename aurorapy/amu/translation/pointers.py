@@ -109,8 +109,6 @@ def push(node: checked.Push, context: Context) -> ast.expr:
 
 def pop(node: checked.Pop, context: Context) -> ast.expr:
     array = places.inside(node.owner, context, None)
-    if layout.is_object(
-        node.owner.type, context.unit
-    ):  # The storage keeps the element, and others may see it.
+    if layout.is_object(node.owner.type, context.unit):  # Its storage keeps the element, for others to see.
         return derived.copy(py.call("pop_from", array), node.type, context.unit)
     return py.noted(py.call(py.attribute(array, "pop")), pops=True)
