@@ -51,6 +51,7 @@ class Faults(Boundary):
 def translation_of(statements: list[ast.stmt], unit: Unit, source: Source, options: Options) -> Translation:
     """A file that is written gets only the code for the faults that its program can have."""
     whole = Translation([Section(source, statements)], runtime(), ("//",), boundary=Faults(statements))
+    whole = whole._replace(can_recurse=_can_go_deep(statements))
     if options.only_runs:
         return whole
     nodes = [*py.walk(statements)]
@@ -62,13 +63,11 @@ def translation_of(statements: list[ast.stmt], unit: Unit, source: Source, optio
         HAS_UNWRAPPED_INDICES=any(vars(each).get("is_unwrapped") for each in nodes),
         HAS_VIEWS=not names.isdisjoint(_MAKE_VIEWS),
     )
-    can_recurse = _can_go_deep(statements)
     has_faults = pops or has_bad_indices or any(map(_may_fail, nodes)) or "Fault" in helpers.needed(names)
     return whole._replace(
         runtime=helpers,
-        can_fail=has_faults or can_recurse or _is_large(unit.facts.nodes),
+        can_fail=has_faults or whole.can_recurse or _is_large(unit.facts.nodes),
         reporter="report_amu_fault" if pops or has_bad_indices else "report_fault",
-        can_recurse=can_recurse,
     )
 
 

@@ -114,3 +114,12 @@ def test_two_arrays_arrive_as_two_lists(type_):
 )
 def test_print_result(source, answer, style):
     assert invoke("run", "--print-result", *style, "--language", "amu", "-", stdin=source) == (0, answer, "")
+
+
+def test_a_struct_that_is_a_tuple_inside_is_a_dict_outside():
+    source = "P :: struct { x: s64; y: s64; } far :: (p: P) -> P { for (_: 0..3) p = (p.y, p.x + p.y); p }"
+    options = Options(optimize=True, purpose=Purpose.LIBRARY)
+    translation = pipeline.translate(Source(source, "library.amu"), "amu", options)
+    pipeline.execute(translation, namespace := {})
+    assert namespace["far"]((0, 1)) == (2, 3)
+    assert translation.boundary.exports(namespace)["far"]({"y": 1, "x": 0}) == {"x": 2, "y": 3}

@@ -344,3 +344,15 @@ def test_compile_time_print_goes_to_standard_error():
         "run", "--language", "amu", "-", stdin=':print("early", [1.5], ["ab"[0..1]]); print("late");'
     )
     assert done == (0, "late\n", 'early [1.5] ["a"]\n')
+
+
+@pytest.mark.parametrize(
+    "start", ["a: s64[16]; v := a[2..4];", 'v := "text"[1..3];', "a: u8[]; v := a[0..0];"]
+)
+@pytest.mark.parametrize("use", ["v[2] = 1;", "print(v[-3]);", "v = v[1..3];"])
+def test_a_range_that_is_a_memoryview_has_the_faults_of_any_other(start, use, save):
+    source = f"{start} v[0..0]; {use}"
+    python = aurorapy.transpile(source, language="amu")
+    assert "slice_of(" in python
+    for done in bare_python(save("main.py", python)), invoke("run", save("main.amu", source)):
+        assert f"the array, whose count is {0 if 'u8[]' in start else 2}" in done.stderr

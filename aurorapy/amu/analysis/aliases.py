@@ -126,14 +126,19 @@ class Aliases:
         group.traits.add(Trait.STORED)
         return group
 
+    def members(self, owner: Record | Variant, tag: str | None = None) -> list[tuple[Group, Type]]:
+        fields = owner.tags[tag or ""].fields if isinstance(owner, Variant) else owner.fields
+        return [(self.member(owner, at, tag), field.type) for at, field in enumerate(fields)]
+
     def parts(self, group: Group, type_: Type) -> list[tuple[Group, Type]]:
         """A place, and its members and static elements at every depth."""
-        return closure([(group, type_)], lambda place: self._directly_in(*place))
 
-    def _directly_in(self, group: Group, type_: Type) -> list[tuple[Group, Type]]:
-        if isinstance(type_, Record):
-            return [(self.member(type_, at), field.type) for at, field in enumerate(type_.fields)]
-        return [(group.inner, type_.element)] if isinstance(type_, Array) else []
+        def inside(place: tuple[Group, Type]) -> list[tuple[Group, Type]]:
+            if isinstance(whole := place[1], Array):
+                return [(place[0].inner, whole.element)]
+            return self.members(whole) if isinstance(whole, Record) else []
+
+        return closure([(group, type_)], inside)
 
     def storages(self, group: Group, type_: Type) -> list[Group]:
         """The elements of the dynamic arrays in a place."""

@@ -86,11 +86,9 @@ class Copies:
             case checked.Array() | checked.Record():
                 parts = node.children
                 for part, later in zip(parts, self._effects.after_each(parts), strict=True):
-                    self._keep(
-                        part,
-                        _NEVER if self._is_disturbed(part, later) or _has_statements(part) else ending,
-                        moved,
-                    )
+                    # What a block or an `if` gives may come from any variable, so anything may disturb it.
+                    stays = self._is_disturbed(part, later) or isinstance(part, checked.Block | checked.If)
+                    self._keep(part, _NEVER if stays else ending, moved)
             case _:
                 self._visit(node)
                 if self._is_held(node) and not self._moves(node, ending, moved):
@@ -135,9 +133,8 @@ class Copies:
         values = [argument.value for argument in call.arguments]
         in_callee = self._effects.of_functions[call.function]
         for (position, value, _), later in zip(call.arguments, self._effects.after_each(values), strict=True):
-            if call.function.parameters[position] in self._storage.modified or self._is_disturbed(
-                value, in_callee
-            ):
+            is_changed = call.function.parameters[position] in self._storage.modified
+            if is_changed or self._is_disturbed(value, in_callee):
                 self._keep(value)
             else:
                 self._lend(value, later)
@@ -146,9 +143,8 @@ class Copies:
         self._visit(array)
         owner = self._effects.owner(array) if isinstance(array.type, types.Array) else None
         is_disturbed = not self._effects.of(loop.body).isdisjoint(self._threats(element.type, owner))
-        if not self._storage.is_immutable(element.type) and (
-            is_disturbed or element in self._storage.modified
-        ):
+        may_show = is_disturbed or element in self._storage.modified
+        if may_show and not self._storage.is_immutable(element.type):
             self.copied.add(loop)
         self._visit(loop.body)
 
@@ -166,12 +162,8 @@ class Copies:
             variable, value = statement.variable, statement.value
             threats = self._threats(value.type, self._effects.owner(value))
             is_safe = all(last_time.get(threat, -1) <= index for threat in threats)
-            if (
-                is_safe
-                and self._is_held(value)
-                and not variable.is_global
-                and variable not in self._storage.modified
-            ):
+            only_reads = not variable.is_global and variable not in self._storage.modified
+            if is_safe and only_reads and self._is_held(value):
                 self._visit(value)
                 self._lenders.add(root_variable(value))
             else:
@@ -195,8 +187,3 @@ class Copies:
             if not any(isinstance(each, checked.Loop | checked.While) for each in nodes):
                 self._last_uses.update(each for each in uses if counts[each.variable] == 1)
             waiting.difference_update(counts)
-
-
-def _has_statements(node: Node) -> bool:
-    """What such a node gives may come from any variable, so it is not known what could disturb it."""
-    return isinstance(node, checked.Block | checked.If)

@@ -42,17 +42,16 @@ class Facts:
         sliced = checked.Index([]) if is_open or is_stepwise else self.nodes
         self.buffers = Buffers(sliced, self.aliases, indexed_often)
         self.tuples = Tuples(self.nodes, self.storage, in_loops)
-        views = [
-            each
-            for each in checked.variables_in(indexed_often)
-            if isinstance(each.type, types.View) and self.may_be_a_part(each.type, self.aliases.of(each))
-        ]
+        arrays = checked.variables_in(indexed_often)
+        views = [each for each in arrays if self.may_be_a_part(each.type, self.aliases.of(each))]
         # The tuned style takes these apart: its tuples, and the `View`s that a loop indexes.
         self.to_open = {each for each in (*views, *self.tuples.unpacked) if not each.is_global}
         self.to_open -= self.storage.modified
 
-    def may_be_a_part(self, view: types.View, group: Group) -> bool:
+    def may_be_a_part(self, view: types.Type, group: Group) -> bool:
         """Whether a view in this group may be a `View`. One of a whole list is that list."""
+        if not isinstance(view, types.View):
+            return False
         if Trait.DYNAMIC in group.inner.traits and types.dynamic_of(view.element) not in self.lists:
             return True
         return Trait.SLICE in group.traits and group.inner not in self.buffers.sliced

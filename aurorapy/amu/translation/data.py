@@ -125,9 +125,8 @@ def _zero(type_: Type, unit: Unit, depth: int) -> ast.expr:
             each = zero(element, unit, depth + 1)
             if isinstance(element, Number) or (_can_repeat(element, unit) and count):
                 return _repeated(each, type_, unit)
-            return ast.ListComp(
-                each, [ast.comprehension(py.target("_"), py.call("range", _number(count)), [], 0)]
-            )
+            turns = ast.comprehension(py.target("_"), py.call("range", _number(count)), [], 0)
+            return ast.ListComp(each, [turns])
         case Dynamic():
             return record(type_, [], unit)
         case Variant():

@@ -59,9 +59,7 @@ def stored(place: ast.expr) -> ast.expr:
 
 def _is_flat_list(type_: Type, unit: Unit) -> bool:
     """Whether a value is a list whose elements can be shared."""
-    return not layout.is_object(type_, unit) and all(
-        unit.storage.is_immutable(each) for each in types.contents(type_)
-    )
+    return not layout.is_object(type_, unit) and all(map(unit.storage.is_immutable, types.contents(type_)))
 
 
 # ---- Copying ----
@@ -86,11 +84,8 @@ def copier(type_: Type, unit: Unit) -> ast.expr:
             each = ast.comprehension(py.target("each"), py.name("value"), [], 0)
             return [ast.Return(ast.ListComp(copy(py.name("each"), type_.element, unit), [each]))]
         assert isinstance(type_, Record | Dynamic)
-        return [
-            ast.Return(
-                data.record(type_, [copy(*each, unit) for each in members("value", type_, unit)], unit)
-            )
-        ]
+        copies = [copy(*each, unit) for each in members("value", type_, unit)]
+        return [ast.Return(data.record(type_, copies, unit))]
 
     return function("copy_{}", "Copy a value of `{}`.", ["value"], body, type_, unit)
 

@@ -10,7 +10,7 @@ T[], T*            see `runtime.amu.memory`
 """
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import Any
 
@@ -56,16 +56,14 @@ def class_name(record: Record, unit: Unit) -> str:
     """Of a class; or, for annotations, of the tuple that stands for one."""
 
     def make(name: str) -> ast.stmt:
-        groups = [unit.aliases.member(record, position) for position in range(len(record.fields))]
-        label = record.label if isinstance(record, types.Struct) else None
-        if has_class(record, unit):
-            return py.at(
-                py.class_(name, [], _class_body(unit.members(record), record.fields, groups, unit)), label
-            )
-        parts = [
-            annotation(each.type, group, unit) for each, group in zip(record.fields, groups, strict=True)
-        ]
-        return py.at(py.assign(name, py.item(py.name("tuple"), ast.Tuple(parts, py.LOAD))), label)
+        label, members = (
+            record.label if isinstance(record, types.Struct) else None,
+            unit.aliases.members(record),
+        )
+        if not has_class(record, unit):
+            return py.at(py.assign(name, _generic("tuple", members, unit, 0)), label)
+        body = _class_body(unit.members(record), record.fields, members, unit)
+        return py.at(py.class_(name, [], body), label)
 
     if isinstance(record, types.Struct):
         wish = record.name + "".join(slug(each).title().replace("_", "") for each in record.arguments[:3])
@@ -86,9 +84,8 @@ def variant_name(variant: Variant, unit: Unit) -> str:
 
 def tag_class(variant: Variant, tag: str, unit: Unit) -> str:
     def make(name: str) -> ast.stmt:
-        fields = variant.tags[tag].fields
-        groups = [unit.aliases.member(variant, position, tag) for position in range(len(fields))]
-        body = _class_body(unit.payload(variant, tag), fields, groups, unit)
+        members = unit.aliases.members(variant, tag)
+        body = _class_body(unit.payload(variant, tag), variant.tags[tag].fields, members, unit)
         body.insert(1, py.assign("tag", py.constant(tag)))
         return py.at(py.class_(name, [py.name(variant_name(variant, unit))], body), variant.tag_labels[tag])
 
@@ -113,12 +110,12 @@ def has_tag(value: ast.expr, variant: Variant, tag: str, unit: Unit) -> ast.expr
 
 
 def _class_body(
-    attributes: list[str], fields: Sequence[types.Field], groups: list[Group], unit: Unit
+    attributes: list[str], fields: Sequence[types.Field], members: list[tuple[Group, Type]], unit: Unit
 ) -> list[ast.stmt]:
     slots = py.assign("__slots__", ast.Tuple([*map(py.constant, attributes)], py.LOAD))
     signature = py.parameters(["self", *attributes])
     stores: list[ast.stmt] = []
-    for parameter, field, group in zip(signature.args[1:], fields, groups, strict=True):
+    for parameter, field, (group, _) in zip(signature.args[1:], fields, members, strict=True):
         parameter.annotation = whole = annotation(field.type, group, unit)
         own = py.names_in(whole) & unit.defined_names
         if own and _can_lead_back(field.type):
@@ -143,13 +140,6 @@ def _can_lead_back(type_: Type) -> bool:
 
 def annotation(type_: Type, group: Group, unit: Unit, depth: int = 0) -> ast.expr:
     """All the classes that the values of one of `analysis.aliases`' groups can have."""
-
-    def of(name: str, *parts: tuple[Type, Group]) -> ast.expr:
-        if depth >= MAX_INLINE_DEPTH or not 0 < len(parts) <= MAX_INLINE_MEMBERS:
-            return py.name(name)
-        inner = [annotation(*part, unit, depth + 1) for part in parts]
-        return py.item(py.name(name), inner[0] if len(inner) == 1 else ast.Tuple(inner, py.LOAD))
-
     match type_:
         case Integer() | Float():
             return py.name("int" if isinstance(type_, Integer) else "float")
@@ -160,34 +150,42 @@ def annotation(type_: Type, group: Group, unit: Unit, depth: int = 0) -> ast.exp
         case Array() if type_ in unit.facts.buffers.packed:
             return py.name("memoryview")
         case Array() | Dynamic():
-            return of("list", (type_.element, group.inner))
+            return _generic("list", [(group.inner, type_.element)], unit, depth)
         case View():
-            buffers, kinds = unit.facts.buffers, group.inner.traits
-            is_sliced, is_bytes = group.inner in buffers.sliced, type_.element is U8 and Trait.STATIC in kinds
-            is_packed = not buffers.packed.isdisjoint(buffers.shown[group.inner])
-            is_static = is_bytes or (is_sliced and is_packed)
-            is_list = not is_static or Trait.NULL in group.traits or Trait.DYNAMIC in kinds
-            return _either(
-                *[py.name(bytes_class(unit))] * is_bytes,
-                *[of("list", (type_.element, group.inner))] * is_list,
-                *[py.name("memoryview")] * (is_packed or (is_sliced and Trait.SLICE in group.traits)),
-                *[py.name("View")] * unit.facts.may_be_a_part(type_, group),
-            )
+            return _either(*_view_forms(type_, group, unit, depth))
         case Variant():
             return py.name(variant_name(type_, unit))
         case types.Tuple() | types.Struct() if types.is_named(type_):
             return _either(*(py.name(class_name(each, unit)) for each in unit.storage.twins(type_)))
         case types.Tuple() if unit.storage.is_immutable(type_):
-            return of(
-                "tuple",
-                *((each.type, unit.aliases.member(type_, at)) for at, each in enumerate(type_.fields)),
-            )
+            return _generic("tuple", unit.aliases.members(type_), unit, depth)
         case types.Tuple():
             return py.name("list")
         case Pointer():
             forms = _pointer_forms(type_.element, group.inner, unit, depth)
             return _either(*forms, *[py.name("Null")] * (Trait.NULL in group.traits))
     return py.constant(None)
+
+
+def _generic(name: str, parts: list[tuple[Group, Type]], unit: Unit, depth: int) -> ast.expr:
+    if depth >= MAX_INLINE_DEPTH or not 0 < len(parts) <= MAX_INLINE_MEMBERS:
+        return py.name(name)
+    inner = [annotation(type_, group, unit, depth + 1) for group, type_ in parts]
+    return py.item(py.name(name), inner[0] if len(inner) == 1 else ast.Tuple(inner, py.LOAD))
+
+
+def _view_forms(view: View, group: Group, unit: Unit, depth: int) -> Iterator[ast.expr]:
+    buffers, elements = unit.facts.buffers, group.inner
+    is_sliced, is_packed = elements in buffers.sliced, bool(buffers.packed & buffers.shown[elements])
+    if is_bytes := view.element is U8 and Trait.STATIC in elements.traits:
+        yield py.name(bytes_class(unit))
+    is_static = is_bytes or (is_sliced and is_packed)
+    if not is_static or Trait.NULL in group.traits or Trait.DYNAMIC in elements.traits:
+        yield _generic("list", [(elements, view.element)], unit, depth)
+    if is_packed or (is_sliced and Trait.SLICE in group.traits):
+        yield py.name("memoryview")
+    if unit.facts.may_be_a_part(view, group):
+        yield py.name("View")
 
 
 def _pointer_forms(pointee: Type, group: Group, unit: Unit, depth: int) -> list[ast.expr]:

@@ -36,9 +36,7 @@ def operation(node: Operation, context: Context) -> ast.expr:
     if isinstance(node.type, Pointer):  # A struct and its named tuple have the same attributes.
         return context.in_order(node.children, context.value)[0]
     result = _on_floats(node, context)
-    is_exact = isinstance(node, checked.Unary) or (
-        isinstance(node, checked.Cast) and node.operand.type is F32
-    )
+    is_exact = not isinstance(node, checked.Binary) and node.operand.type is F32
     return py.call("f32", result) if node.type is F32 and not is_exact else result
 
 

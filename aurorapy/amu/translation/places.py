@@ -78,11 +78,9 @@ def _element(node: checked.Element, context: Context, later: EffectSet, is_repea
     array = (is_literal and data.text_to_read(owner)) or _array(owner, context, after_owner, is_repeated)
     found = py.item(array, _fixed(node.index, "index", context, later, is_repeated))
     type_ = owner.type
-    if isinstance(type_, View):
+    if isinstance(type_, Array | View) or type_ in context.unit.facts.lists:
         is_list = not context.unit.facts.may_be_a_part(type_, context.aliases.of(owner))
-        return py.noted(found, is_list=is_list, count=0)
-    if isinstance(type_, Array) or type_ in context.unit.facts.lists:
-        py.noted(found, is_list=True, count=type_.count if isinstance(type_, Array) else 0)
+        py.noted(found, is_list=is_list, count=type_.count if isinstance(type_, Array) else 0)
     return found
 
 

@@ -23,9 +23,8 @@ def address(place: Node, context: Context) -> ast.expr:
     cell: ast.expr  # It has the place as its `value`.
     match place:
         case _ if not checked.is_place(place):
-            cell = variables.new_box(
-                context.operands(place)[0], place.type, context.aliases.of(place), context
-            )
+            (value,) = context.operands(place)
+            cell = variables.new_box(value, place.type, context.aliases.of(place), context)
         case Use():
             cell = variables.box(place.variable, context)
         case checked.Dereference():
@@ -34,9 +33,8 @@ def address(place: Node, context: Context) -> ast.expr:
             return _member_address(place, context)
         case checked.Element():
             helper = "pointer_plus" if isinstance(place.owner.type, Pointer) else "pointer_to"
-            cell = py.call(
-                helper, _shared(place.owner, [place.index], context), *context.operands(place.index)
-            )
+            array = _shared(place.owner, [place.index], context)
+            cell = py.call(helper, array, *context.operands(place.index))
     return _pair(cell, "value") if context.storage.is_paired(place.type) else cell
 
 
@@ -101,9 +99,8 @@ def push(node: checked.Push, context: Context) -> ast.expr:
     call = py.call("push_onto", array, value, ast.Lambda(py.parameters([]), data.zero(type_.element, unit)))
     if not context.storage.is_immutable(type_.element):
         call.args.append(derived.copier(type_.element, unit))
-        call.args += (
-            [derived.overwriter(type_.element, unit)] if context.storage.is_pinned(type_.element) else []
-        )
+        if context.storage.is_pinned(type_.element):
+            call.args.append(derived.overwriter(type_.element, unit))
     return budget.metered_push(call, type_, unit)
 
 

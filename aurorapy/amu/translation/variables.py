@@ -93,13 +93,11 @@ def opened(variable: Variable, context: Context) -> ast.Tuple | None:
         context.opened[variable] = [context.names.fresh(f"{variable.name}_{each}") for each in parts]
     context.changing.update(context.opened[variable])
     targets = [*map(py.target, context.opened[variable])]
-    for position, target in enumerate(targets):
-        if isinstance(type_, Record):
-            context.note_contents(
-                target, type_.fields[position].type, context.aliases.member(type_, position)
-            )
-        elif position:
-            bounded(target, Interval(0, MAX_COUNT))
+    if isinstance(type_, Record):
+        for target, (group, member) in zip(targets, context.aliases.members(type_), strict=True):
+            context.note_contents(target, member, group)
+    else:
+        targets[1:] = [bounded(each, Interval(0, MAX_COUNT)) for each in targets[1:]]
     return ast.Tuple([*targets], py.STORE)
 
 

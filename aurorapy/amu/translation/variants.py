@@ -45,6 +45,8 @@ def switch(node: checked.If, held: Declare | None, to: Destination, context: Con
     subject = _subject(tests[0].subject, held, bodies, context)
     if not layout.is_plain_tag(variant):
         subject = py.at(py.attribute(subject, "tag"), py.span_of(subject))
+        for each in variant.tags:  # A reader will look for these, even if nothing makes one.
+            layout.tag_class(variant, each, context.unit)
     holders = checked.variables_in(checked.walk(held.value if held else tests[0]))
     stays = not context.unit.facts.is_stepwise and all(map(context.is_constant, holders))
 
