@@ -181,8 +181,7 @@ class _Passage:
 
     def _behind(self, value: Any, type_: Pointer | AnyArray) -> Any:
         if isinstance(type_, Pointer):
-            storage = self._unit.storage
-            pointee = value
+            storage, pointee = self._unit.storage, value
             if not storage.is_direct(type_.element):
                 pointee = getattr(*value) if storage.is_paired(type_.element) else value.value
             if pointee is value and isinstance(type_.element, AnyArray) and not types.is_text(type_.element):
@@ -230,11 +229,9 @@ class _Passage:
                 return self._array([self._in(each, type_.element) for each in value], type_)
             case Variant(), str(tag) | [str(tag), *_] if tag in type_.tags:
                 payload = self._each_in([] if isinstance(value, str) else value[1:], type_.tags[tag])
-                return (
-                    tag
-                    if layout.is_plain_tag(type_)
-                    else namespace[layout.tag_class(type_, tag, unit)](*payload)
-                )
+                if layout.is_plain_tag(type_):
+                    return tag
+                return namespace[layout.tag_class(type_, tag, unit)](*payload)
             case types.Tuple() | types.Struct(), Mapping() | list() | tuple():
                 members = self._each_in(value, type_)
                 if layout.has_class(type_, self._unit):

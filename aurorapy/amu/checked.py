@@ -23,14 +23,14 @@ Data = Any
 N = TypeVar("N", bound="Node")
 
 
+@node
 class Variable:
     """One declaration's variable. Inside a compile-time expression, a constant is a global one."""
 
-    def __init__(self, name: str, type_: Type, span: Span, is_global: bool = False) -> None:
-        self.name = name
-        self.type = type_
-        self.span = span
-        self.is_global = is_global
+    name: str
+    type: Type
+    span: Span
+    is_global: bool = False
 
 
 class Function:

@@ -219,7 +219,7 @@ def is_text(type_: Type) -> bool:
     return isinstance(type_, Array | View) and type_.element is U8
 
 
-def is_named(type_: Record) -> bool:
+def is_named(type_: Record | Dynamic) -> bool:
     """Whether the members have names. Those of a struct do, even if it has none."""
     return isinstance(type_, Struct) or any(field.name for field in type_.fields[:1])
 

@@ -94,11 +94,8 @@ class Effects:
         for each in checked.walk(node):
             if isinstance(each, checked.Call) or (isinstance(each, checked.Use) and each.variable in effects):
                 return True
-            if (
-                isinstance(each, checked.Test)
-                and Mark.WRITES_SHARED in effects
-                and holds_reference(each.left.type)
-            ):
+            looks_through = isinstance(each, checked.Test) and holds_reference(each.left.type)
+            if looks_through and Mark.WRITES_SHARED in effects:
                 return True
             is_shared = each not in holders and checked.is_place(each) and not self.owner(each)
             if is_shared and not effects.isdisjoint(made_of(each.type)):

@@ -126,9 +126,8 @@ class _Sharing:
         for function, nodes in self._code.items():
             for node in nodes:
                 if isinstance(node, checked.Block):
-                    yield from self._in_variables(
-                        node, function.parameters if function and node is nodes[0] else []
-                    )
+                    parameters = function.parameters if function and node is nodes[0] else []
+                    yield from self._in_variables(node, parameters)
                 elif not isinstance(node, checked.If | checked.While):
                     yield from self._in_operands(node)
 
@@ -154,10 +153,8 @@ class _Sharing:
             last_resizing |= dict.fromkeys(_resized(self._effects.of(statement)), at)
             for use in checked.walk(statement):
                 if type(use) is checked.Use and use.variable in starts:
-                    storages = self._reached([use])
-                    yield from (
-                        each for each in storages if last_resizing.get(each, -1) >= starts[use.variable]
-                    )
+                    start = starts[use.variable]
+                    yield from (each for each in self._reached([use]) if last_resizing.get(each, -1) >= start)
 
 
 def _owners(node: Node) -> list[Node]:

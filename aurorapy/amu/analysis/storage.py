@@ -86,21 +86,15 @@ class Storage:
         return not self._pinned.isdisjoint(self.parts(type_))
 
     def is_direct(self, pointee: Type) -> bool:
-        return (
-            isinstance(pointee, Aggregate | types.Variant)
-            and pointee not in self._needs_a_box
-            and not self.is_indexed(pointee)
-        )
+        is_an_object = isinstance(pointee, Aggregate | types.Variant)
+        return is_an_object and pointee not in self._needs_a_box and not self.is_indexed(pointee)
 
     def is_indexed(self, pointee: Type) -> bool:
         return self.family(pointee) in self._indexed
 
     def is_paired(self, pointee: Type) -> bool:
         holders = self.holders[self.family(pointee)]
-        has_attributes = any(
-            isinstance(each, Dynamic) or (isinstance(each, Record) and types.is_named(each))
-            for each in holders
-        )
+        has_attributes = any(isinstance(each, Dynamic | Record) and types.is_named(each) for each in holders)
         return has_attributes and not self.is_indexed(pointee)
 
     def is_overwritten(self, target: Node) -> bool:

@@ -18,10 +18,8 @@ _ORDERS: dict[str, ast.cmpop] = {"<": ast.Lt(), "<=": ast.LtE(), ">": ast.Gt(), 
 
 def as_number(node: Node, context: Context) -> ast.expr:
     test = condition(node, context)
-    is_boolean = isinstance(test, ast.Compare) or (
-        isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not)
-    )
-    if is_boolean and not context.is_tuned:
+    is_negated = isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not)
+    if (isinstance(test, ast.Compare) or is_negated) and not context.is_tuned:
         return py.call("int", test)
     return ast.IfExp(test, py.constant(1), py.constant(0))
 
@@ -38,9 +36,7 @@ def _condition(node: Node, context: Context) -> ast.expr:
             return negation(condition(node.operand, context))
         case checked.Test(operator="&&" | "||"):
             return _logic(node, context)
-        case checked.Test(operator="==" | "!=", left=Node(Variant() as variant)) if tag := _bare_tag(
-            node.right
-        ):
+        case checked.Test(left=Node(Variant() as variant)) if tag := _bare_tag(node.right):
             test = layout.has_tag(context.operands(node.left)[0], variant, tag, context.unit)
             return test if node.operator == "==" else negation(test)
         case checked.Test(operator="==" | "!="):

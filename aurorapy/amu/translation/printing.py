@@ -71,10 +71,7 @@ def _printer(type_: Type, unit: Unit) -> ast.expr:
             shown = _text(part, field.type, unit)
             if not _nests_freely(type_, unit):
                 shown = ast.FormattedValue(shown, -1, None)
-            pieces += [
-                py.constant(before),
-                py.call("str", shown) if shown is part and _nests_freely(type_, unit) else shown,
-            ]
+            pieces += py.constant(before), py.call("str", shown) if shown is part else shown
         pieces.append(py.constant(")"))
         return ast.Return(ast.List(pieces, py.LOAD) if _nests_freely(type_, unit) else ast.JoinedStr(pieces))
 

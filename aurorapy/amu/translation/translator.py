@@ -111,10 +111,8 @@ class Translator(Context):
                 name = self.unit.payload(variant, node.tag)[node.position]
                 element = with_effect(py.attribute(self.value(node.subject), name), Effect.PURE)
                 return self.note_contents(element, node.type, self.aliases.of(node))
-            case checked.Block(result=Node()) | checked.If(otherwise=Node()) if node.type not in (
-                VOID,
-                NEVER,
-            ):
-                return control.as_value(node, self)
+            case checked.Block(result=Node()) | checked.If(otherwise=Node()):
+                if node.type not in (VOID, NEVER):
+                    return control.as_value(node, self)
         self.deliver(node, DROPPED)
         return py.constant(0)  # It is void, or it has left: nothing will look at this.
