@@ -138,6 +138,11 @@ def test_python(name, snapshot):
     assert "\n---- tuned ----\n".join(styles) == snapshot
 
 
+def test_an_array_that_a_loop_indexes_stays_a_list_if_its_ranges_are_taken_once():
+    source = "a: s64[100]; for (i: 0..1000) a[i % 100] += 1; print(a[0..50], a[50..100]);"
+    assert "a = [0] * 100" in program_part(source, language="amu")
+
+
 def test_a_negative_index_of_an_opened_view_is_tested_against_its_count():
     source = "a := [1, 2, 3]; { v := a[0..2]; for (_: 0..2) print(v[-1]); }"
     assert "v_count - 1 if v_count >= 1 else" in program_part(source, language="amu", optimize=True)

@@ -16,7 +16,8 @@ _MIN_COUNT = 16  # A list is much quicker to make and to copy, which is most of 
 
 
 class Buffers:
-    def __init__(self, nodes: checked.Index, aliases: Aliases, indexed_often: list[Node]) -> None:
+    def __init__(self, nodes: checked.Index, aliases: Aliases, in_loops: list[Node], once: set[Node]) -> None:
+        """`in_loops` has the arrays that loops index, and `once` the nodes that run at most once."""
         self.sliced: set[Group] = set()  # the elements whose ranges are `memoryview`s
         self.packed: set[Type] = set()
         self.shown: dict[Group, set[Array]] = defaultdict(set)  # the static arrays that views can show
@@ -31,12 +32,14 @@ class Buffers:
         ranges = [each for each in nodes.of(checked.Share) if each.bounds]
         used = [each.children[0] for each in nodes.of(checked.Element, checked.Loop)]
         gains = Counter(aliases.of(each).inner for each in (*ranges, *used) if isinstance(each.type, View))
-        losses = Counter(each.type for each in indexed_often)
+        losses = Counter(each.type for each in in_loops)
+        repeated = {aliases.of(each).inner for each in ranges if each not in once}
         for group, view in {aliases.of(each).inner: each.type for each in ranges}.items():
             if group in excluded or not (isinstance(view, View) and isinstance(view.element, Number)):
                 continue
             arrays = self.shown[group]
+            gain = gains[group] if group in repeated else 1
             is_long = any(each.count >= _MIN_COUNT for each in arrays)
-            if view.element is U8 or (is_long and sum(losses[each] for each in arrays) < gains[group]):
+            if view.element is U8 or (is_long and sum(losses[each] for each in arrays) < gain):
                 self.sliced.add(group)
                 self.packed.update(() if view.element is U8 else arrays)

@@ -38,9 +38,10 @@ class Facts:
         self.lists = plain_lists(self.code, self.nodes, self.effects, self.copies, entry_points)
         in_loops = {*checked.walk(*self.nodes.of(checked.Loop, checked.While))}
         indexed_often = [each.owner for each in self.nodes.of(checked.Element) if each in in_loops]
+        once = {*self.code[None], *self.code.get(program.main, ())} - in_loops
         # Python passes lists, and the stepper draws an arrow from a view to the array around it.
         sliced = checked.Index([]) if is_open or is_stepwise else self.nodes
-        self.buffers = Buffers(sliced, self.aliases, indexed_often)
+        self.buffers = Buffers(sliced, self.aliases, indexed_often, once)
         self.tuples = Tuples(self.nodes, self.storage, in_loops)
         arrays = checked.variables_in(indexed_often)
         views = [each for each in arrays if self.may_be_a_part(each.type, self.aliases.of(each))]
