@@ -23,7 +23,13 @@ from aurorapy.noa.translation.translator import Translator
 from aurorapy.options import Options, Purpose
 from aurorapy.text.source import Source
 
-_LEFT_TO_PYTHON = ["HAS_INDEX_CHECKS", "HAS_FIELD_CHECKS", "HAS_NUMBER_CHECKS", "HAS_NIL_OWNERS"]
+_LEFT_TO_PYTHON = [
+    "HAS_INDEX_CHECKS",
+    "HAS_FIELD_CHECKS",
+    "HAS_NUMBER_CHECKS",
+    "HAS_NIL_OWNERS",
+    "HAS_NIL_RECORDS",
+]
 _ODDITIES = ["HAS_ODD_INDICES", "HAS_ODD_DIVISIONS", "HAS_BAD_CALLS"]
 _MAX_SHALLOW_SITES = 20
 

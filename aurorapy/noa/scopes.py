@@ -29,7 +29,6 @@ class Variable:
     in_loop: bool
     initial: s.Expression | None  # None for a parameter
     live_from: int  # the offset at which it gets its first value
-    assigned: list[s.Expression] = field(default_factory=list)  # `x += 1` counts as `x + 1`
     assigned_at: list[int] = field(default_factory=list)  # offsets in the source, in order
     escapes: bool = False  # A lambda that captures it may be called after its block has ended.
     volatile: bool = False  # A lambda assigns to it, so any call may change it.
@@ -38,7 +37,7 @@ class Variable:
 
     @property
     def changes(self) -> bool:
-        return self.volatile or bool(self.assigned)
+        return self.volatile or bool(self.assigned_at)
 
     def may_change(self, after: int, before: int) -> bool:
         """Whether running the source between two offsets can assign to it."""
@@ -67,6 +66,7 @@ class Frame:
     free: dict[Declared, None] = field(default_factory=dict)  # used here or further in, declared outside
     rebinds: dict[Variable, None] = field(default_factory=dict)  # those that it assigns to itself
     pins: dict[Variable, None] = field(default_factory=dict)  # those that belong to one round of a loop
+    literals: set[type] = field(default_factory=set)  # the classes of its lists, objects and functions
     returns: bool = False  # It has a `return` of its own.
     returns_from_loop: bool = False
     loops: int = 0  # how many the resolver is in
@@ -110,16 +110,11 @@ def resolve(
 
     With `stepwise`, every lambda stays a function, so that a stepper can show its calls.
     """
-    resolver = _Resolver(
-        Resolution(program, earlier is not None), {**BUILTINS, **(earlier or {})}, report or Report()
-    )
-    resolver.stepwise = stepwise
-    top_names = resolver.block(program).names
-    resolver.found.top_names = {
-        name: each for name, each in top_names.items() if not isinstance(each, Builtin)
-    }
-    resolver.report.stop_if_failed()
-    return resolver.found
+    found, report = Resolution(program, earlier is not None), report or Report()
+    names = _Resolver(found, {**BUILTINS, **(earlier or {})}, report, stepwise).block(program).names
+    found.top_names = {name: each for name, each in names.items() if not isinstance(each, Builtin)}
+    report.stop_if_failed()
+    return found
 
 
 @dataclass(slots=True)
@@ -133,12 +128,12 @@ class _Scope:
 
 
 class _Resolver:
-    def __init__(self, found: Resolution, outermost: dict[str, Meaning], report: Report) -> None:
-        self.found = found
-        self.report = report
+    def __init__(
+        self, found: Resolution, outermost: dict[str, Meaning], report: Report, stepwise: bool
+    ) -> None:
+        self.found, self.report, self.stepwise = found, report, stepwise
         self.scopes = [_Scope(outermost, 0)]
         self.frames = [found.top]
-        self.stepwise = False
         self.undeclared: set[str] = set()  # assigned to with no `let`, which gets one error for all uses
         self.dropped: set[s.Statement | None] = set()  # Nothing uses their values.
         # Their blocks have ended, but gave values that are yet to be used.
@@ -170,6 +165,8 @@ class _Resolver:
             case s.Func() | s.Lambda():
                 self.function(node)
             case _:
+                if isinstance(node, s.ListLiteral | s.ObjectLiteral):
+                    self.frames[-1].literals.add(type(node))
                 for child in s.children(node):
                     self.visit(child)
 
@@ -230,6 +227,7 @@ class _Resolver:
 
     def function(self, function: s.Function, is_callback: bool = False) -> None:
         outer = self.frames[-1]
+        outer.literals.add(type(function))
         name = function.name if isinstance(function, s.Func) else "<lambda>"
         title = f"{outer.title} -> {name}" if outer.title else name
         repeats = outer.loops > 0 or outer is not self.found.top
@@ -300,15 +298,14 @@ class _Resolver:
         stored = s.Binary(assign.operator, target, value, assign.span) if assign.operator else value
         self.found.stored[assign] = stored
         if isinstance(target, s.Name):
-            self.rebind(target, stored)
+            self.rebind(target)
         else:
             self.visit(target)
         self.visit(value)
 
-    def rebind(self, target: s.Name, value: s.Expression) -> None:
+    def rebind(self, target: s.Name) -> None:
         meaning = self.use(target)
         if isinstance(meaning, Variable) and meaning.mutable:
-            meaning.assigned.append(value)
             meaning.assigned_at.append(target.span.start)
             if meaning.frame is not self.frames[-1]:
                 meaning.volatile = True

@@ -524,3 +524,91 @@ CHANGES = {
         "print([any(xs, (x) => x > N), all(ys, (x) => x < poke()), find(L, (x) => x == N)]);",
     ],
 }
+
+
+def record_program(random):
+    """Objects and pairs that meet others, or get used whole; and loops that walk a list or add it up."""
+    pick = random.choice
+    forms = {name: random.sample(each, min(len(each), pick([2, 3, 5]))) for name, each in RECORDS.items()}
+
+    def filled(form, depth):
+        def operand(match):
+            plain = SIMPLE.get(match[0]) if depth <= 0 or random.random() < 0.3 else None
+            return filled(pick(plain or forms[match[0]]), depth - 1)
+
+        return re.sub(r"\b[A-Z]\b", operand, form)
+
+    first = filled(
+        "let os = [M, M]; let ps = [[1, 2], [3, 0]]; let mut xs = [2, 0, 1]; let ys = [K, 1, K];", 0
+    )
+    body = "\n".join([first, *(filled(pick("EWW"), 3) for _ in range(pick([1, 2, 4])))])
+    body += "\nmap(os, (o) => print(o.x)); print([ps[0][0], xs[0], ys[0]]);"
+    return RECORDERS + pick(["@", "func main() { @ } main();"]).replace("@", body)
+
+
+RECORDERS = """
+func point(x) => { mut :x, inf: 2, from: 1, self: 0 };
+func same(v) => v;
+func pair(a, b) => [a, b];
+func at(zs, i) => zs[i];
+func turn(zs) { zs[length(zs) - 1] = zs[0]; zs[0] += 1; 1 }
+"""
+SIMPLE = {
+    "M": ["point(1)", "{ mut x: 2, inf: 3, from: 0, self: 1 }", "{ self: 1, from: 2, inf: 1, mut x: 0 }"],
+    "N": ["0", "1", "2"],
+    "O": ["os[0]", "os[1]"],
+    "P": ["ps[0]", "ps[1]"],
+    "L": ["xs", "ys"],
+    "E": ["print(0);"],
+}
+# `O` is an object, `M` a new one, `P` a pair, `L` a list, `K` a term, `E` a statement and `W` a loop.
+RECORDS = {
+    "M": [
+        *SIMPLE["M"],
+        "point(N)",
+        "{ x: N, inf: 1 }",
+        "dyn { x: N, inf: 1, from: 1 }",
+        '{ mut x: N, "a b": 1 }',
+    ],
+    "O": ["os[0]", "os[1]", "M", "same(O)", "find(os, (o) => o.x == N)", "(if N == 1 { O } else { P })"],
+    "P": ["ps[0]", "ps[1]", "[N, N]", "pair(N, N)", "same(P)", "pop(ps)", "(if N == 1 { P } else { L })"],
+    "L": ["xs", "ys", "xs", "P", "same(xs)", "map(os, (o) => o.x)", "map(ps, (p) => p[1])"],
+    "K": ["0", "1", "-3", "8000", "0.5", "3002399751580331", "9007199254740991"],
+    "N": [
+        *["O.x", "O.x", "O.inf", "O.from", "O.self", "P[0]", "P[1]", "P[2]", "(O.inf * 0.5)", "(N - N)", "K"],
+        *['O.("x")', 'O.(same("x"))', "length(P)", "at(P, N)", "turn(L)", "(O + 1)", "(P + 1)"],
+    ],
+    "E": [
+        *[
+            "print(N);",
+            "print(N);",
+            "(O).x = N;",
+            "(O).x += 1;",
+            "(O).x *= N;",
+            "(O).inf = N;",
+            "push(os, M);",
+        ],
+        *["print(O);", "print(P);", "print([O == O, P == P]);", "print([O == 1, P == 1, P == ()]);"],
+        *[
+            "(P)[0] = N;",
+            "(P)[N] += 1;",
+            "xs[P[1]] -= 1;",
+            "push(ps, P);",
+            "print(concat(P, P)[3]);",
+            "xs = L;",
+        ],
+        *["print(flatMap(ps, (p) => p)[0]);", "if O { E }", "pop(L);", "turn(L);", "xs[2] = N;", "W"],
+    ],
+    "W": [
+        f"{{ let mut t = K; let mut i = 0; loop {{ if i >= {end} {{ break; }} {body} i += 1; }} print(t); }}"
+        for items in ("xs", "ys", "ps[0]")
+        for end in (f"length({items})", f"length({items})", "3", "2", "os[0].inf", "os[0].x")
+        for body in (
+            f"let x = {items}[i]; E t += x;",
+            f"let mut x = {items}[i]; x += i; E print([x, {items}[i]]);",
+            f"E t -= {items}[i]; if t > 1 {{ print({items}[i]); }}",
+            f"if N < 2 {{ t += K; }} print(map([1], (i) => {items}[i]));",
+            f"t += {items}[i]; E if i > 5 {{ break; }}",
+        )
+    ],
+}

@@ -16,7 +16,7 @@ MAX_DEPTH = 2  # of builders that call builders
 
 
 def list_builders(resolution: Resolution) -> set[s.Func]:
-    """Small `func`s that make a list, and pass a parameter on without looking at it."""
+    """Small `func`s that make a list, and neither a function nor an object."""
     mentions = Counter(resolution.meanings.values())
     return {
         func
@@ -25,19 +25,5 @@ def list_builders(resolution: Resolution) -> set[s.Func]:
         and func not in frame.free
         and mentions[func] <= MAX_MENTIONS
         and func.span.end - func.span.start <= MAX_CHARACTERS
-        and _builds_list(func, resolution)
+        and frame.literals == {s.ListLiteral}
     }
-
-
-def _builds_list(func: s.Func, resolution: Resolution) -> bool:
-    nodes: list[s.Statement] = [func.body]
-    passed: list[s.Statement] = []
-    for node in nodes:
-        nodes += s.children(node)
-        if isinstance(node, s.ListLiteral | s.Call):
-            passed += s.children(node)
-    if any(isinstance(node, s.Function | s.ObjectLiteral) for node in nodes):
-        return False
-    parameters = {resolution.variables[each] for each in func.parameters}
-    makes_list = any(isinstance(node, s.ListLiteral) for node in nodes)
-    return makes_list and not parameters.isdisjoint(map(resolution.variable, passed))

@@ -1,8 +1,7 @@
 """Follows the order in which a function runs, to learn what the steps on the way say of its variables.
 
-After `if node == () { break; }` the node is not nil, under `if n > 1` the number is positive, and after
-`xs[i]` the index is not -1 or less. Such a claim is dropped when its variable is assigned to, and none is
-made about a variable that a lambda assigns to.
+After `if node == () { break; }` the node is not nil, and under `if n > 1` the number is positive. Such a
+claim is dropped when its variable is assigned to, and none is made about a variable that a lambda assigns to.
 """
 
 from dataclasses import dataclass, field
@@ -13,18 +12,18 @@ from aurorapy.noa.scopes import Resolution, Variable
 
 MAX_CLAIMS = 30  # The oldest give way, which keeps the work in step with the program.
 
-Claim = Literal["is not nil", "is not zero", "is not negative", "is not empty", "was an index"]
+Claim = Literal["is not nil", "is not zero", "is not negative", "is not empty"]
 Claims = tuple[tuple[Variable, Claim], ...] | None  # None where control never comes
 
 
 @dataclass
 class Conditions:
-    claims: set[tuple[s.Expression, Claim]] = field(default_factory=set)  # about the uses of variables
+    claims: dict[s.Expression, list[Claim]] = field(default_factory=dict)  # about the uses of variables
     endless: set[s.Block] = field(default_factory=set)  # Control never reaches their end.
 
     def has_element(self, pop: s.Call) -> bool:
         """Whether a call of `pop` surely finds one."""
-        return len(pop.arguments) == 1 and (pop.arguments[0], "is not empty") in self.claims
+        return len(pop.arguments) == 1 and "is not empty" in self.claims.get(pop.arguments[0], ())
 
 
 def examine(resolution: Resolution) -> Conditions:
@@ -55,11 +54,11 @@ class _Walker:
 
     def visit(self, node: s.Statement) -> None:
         match node:
-            case s.Name():
+            case s.Name() if self.claims:
                 variable = self.resolution.variable(node)
-                self.found.claims.update(
-                    (node, claim) for about, claim in self.claims or () if about is variable
-                )
+                self.found.claims[node] = [claim for about, claim in self.claims if about is variable]
+            case s.Name() | s.Number():
+                pass
             case s.Logical():
                 self.claims = _common(*self.test(node))
             case s.If():
@@ -73,7 +72,7 @@ class _Walker:
                 around, self.claims = self.claims, self.lasting(0, len(node.span.source.text))
                 self.visit(node.body)
                 self.claims = around
-            case s.Assign(target=s.Access() | s.Index() as target, operator=None):
+            case s.Assign(target=s.Access() as target, operator=None):
                 for part in (*s.children(target), node.value):  # The target is checked last.
                     self.visit(part)
                 self.after(target, node.span.end)
@@ -87,8 +86,6 @@ class _Walker:
         match node:
             case s.Access():
                 self.claims = self.adding(node.owner, end, "is not nil")
-            case s.Index():
-                self.claims = self.adding(node.index, end, "was an index")
             case s.Call() if self.claims and self.resolution.builtin_called(node) != "length":
                 self.claims = tuple(each for each in self.claims if each[1] != "is not empty")
             case s.Assign() if self.claims:

@@ -1,8 +1,9 @@
 """The questions that a translation asks of the flow analysis."""
 
-from collections.abc import Collection, Hashable, Iterable
+import re
+from collections.abc import Hashable, Iterable, Set
 from functools import cached_property
-from math import inf
+from math import inf, log2
 
 from aurorapy.emit.cycles import callees_first
 from aurorapy.noa import syntax as s
@@ -30,6 +31,8 @@ class Facts:
         self._flow = flow = Flow(resolution, self.conditions, gives_value, earlier)
         self._values = {each: _merged(cells) for each, cells in flow.cells.items()}
         self.expressions = [each for each in flow.cells if not isinstance(each, Variable | s.Func)]
+        self.lists = flow.lists
+        self.taken_whole = {value for value, _ in flow.marked}  # shown, compared, or out of our sight
         self.functions, self.loops, self.has_callers = flow.functions, flow.loops, flow.has_callers
         for target in flow.writes:
             if not self.may_write(target):
@@ -40,15 +43,35 @@ class Facts:
             if variable.exposed:
                 earlier[variable] = [*map(_plain_kind, self.of(variable))]
 
-    def of(self, node: Subject) -> Collection[Value]:
+    def of(self, node: Subject) -> Set[Value]:
         return self._values[node]
 
     def is_only(self, node: Subject, *kinds: Kind | type) -> bool:
         """Whether the value is surely of one of some plain kinds or classes of site."""
-        return all(value in kinds or type(value) in kinds for value in self.of(node))
+        return {*map(type, self.of(node) - {*kinds})}.issubset(kinds)
 
     def may_be(self, node: Subject, *kinds: Kind | type) -> bool:
-        return any(value in kinds or type(value) in kinds or value is Kind.UNKNOWN for value in self.of(node))
+        values = self.of(node)
+        return not {*values, *map(type, values)}.isdisjoint((Kind.UNKNOWN, *kinds))
+
+    @cached_property
+    def titles(self) -> dict[Value, str]:
+        """What the source calls a value: by what holds it or, better, by the `func` that makes it."""
+        variables = reversed(self.resolution.variables.values())
+        held: list[tuple[str, Iterable[Value]]] = [(each.name, self.of(each)) for each in variables]
+        lists = [(singular(name), site) for name, values in held for site in values]
+        held += [(name, site.elements.values) for name, site in lists if name and isinstance(site, ListSite)]
+        for site in self._flow.objects:
+            fields = site.fields.items()
+            held += [
+                (key, [each for each in cell.values if type(each) is FunctionSite]) for key, cell in fields
+            ]
+        for func in self.functions:
+            made = getattr(func.body, "result", func.body)
+            if isinstance(func, s.Func) and isinstance(made, s.ObjectLiteral):
+                held.append((re.sub("^(make|new|create)_?", "", func.name), self.of(made)))
+        held.sort(key=lambda pair: min(len(pair[0]), 3))  # The last counts, and `x` says little.
+        return {value: name for name, values in held for value in values if name}
 
     # ---- Numbers ----
 
@@ -87,7 +110,8 @@ class Facts:
 
     def keys_read(self, node: Subject) -> list[Hashable]:
         """For an element, a field, a call or a parameter. None, if it can be what we have not followed."""
-        return [] if Kind.UNKNOWN in self.of(node) else self._keys_of(self._flow.cells[node])
+        is_followed = Kind.INT in self.of(node) and Kind.UNKNOWN not in self.of(node)
+        return self._keys_of(self._flow.cells[node]) if is_followed else []
 
     def keys_written(self, node: s.Expression) -> list[Hashable]:
         return self._keys_of(each.cell for each in self._flow.numbers.passages.get(node, ()))
@@ -118,6 +142,24 @@ class Facts:
 
     def is_list(self, node: s.Expression) -> bool:
         return self.is_only(node, ListSite)
+
+    def fixed_length(self, node: s.Expression) -> int:
+        """The length of a list that a literal makes and nothing changes; or 0, if it need not be one."""
+        lengths: set[int] = set()
+        for site in self.of(node):
+            lengths |= (isinstance(site, ListSite) and not site.is_changed and site.lengths) or {0}
+        return lengths.pop() if len(lengths) == 1 else 0
+
+    def stays(self, node: s.Expression, loop: Usage) -> bool:
+        """Whether it is the same in each round. The passes see for themselves which names a loop binds."""
+        match node:
+            case s.Index(xs, index):
+                return self.stays(xs, loop) and self.stays(index, loop) and not self.may_change(loop, xs)
+            case s.Access(owner, str(key)) if self.is_object(owner):
+                is_mutable = any(o.has_computed_keys or o.allows_writing(key) for o in self.objects(owner))
+                return not is_mutable and self.stays(owner, loop)
+        variable = self.resolution.variable(node)
+        return not (variable.volatile or variable.boxed) if variable else isinstance(node, s.Number)
 
     def may_change(self, code: Usage, xs: s.Expression, only_length: bool = False) -> bool:
         """Whether a function or a loop, or anything that it calls, can change a list."""
@@ -157,19 +199,6 @@ class Facts:
         return [*_merged(self.functions[function].results)] == [Kind.NIL]
 
     @cached_property
-    def known_as(self) -> dict[s.Function, str]:
-        """The name for a function that variables or fields of only one name can hold, and hold alone."""
-        held = [(each.name, self.of(each)) for each in self.resolution.variables.values()]
-        for each in self.expressions:
-            if isinstance(each, s.Access) and isinstance(each.key, str):
-                held.append((each.key, self.of(each)))
-        names: dict[s.Function, set[str]] = {}
-        for name, values in held:
-            if len(values) == 1 and isinstance(only := next(iter(values)), FunctionSite):
-                names.setdefault(only.node, set()).add(name)
-        return {function: alike.pop() for function, alike in names.items() if len(alike) == 1}
-
-    @cached_property
     def _recurses(self) -> dict[Usage, bool]:
         return callees_first([self._flow.top, *self.functions.values()], lambda usage: usage.callees)
 
@@ -185,6 +214,16 @@ class Facts:
     def is_shallow(self, usage: Usage) -> bool:
         return self._depths[usage] <= MAX_SHALLOW_CHAIN
 
+    @cached_property
+    def is_always_exact(self) -> bool:
+        """Whether so few sums ever run that no int gets past 2**53. Each at most doubles the greatest."""
+        sums: dict[Usage, float] = {}
+        for usage in self._recurses:
+            called = [(times, sums.get(callee, inf)) for callee, times in usage.callees.items()]
+            sums[usage] = usage.sums + sum(times * count for times, count in called if count)
+        is_followed = not (self.has_callers or any(each.has_escaped for each in sums))
+        return is_followed and log2(self._flow.numbers.greatest) + sums[self._flow.top] < 53
+
     def can_recurse(self) -> bool:
         is_followed = not (self.resolution.is_open or any(each.has_escaped for each in self._depths))
         return not (is_followed and all(map(self.is_shallow, self._depths)))
@@ -195,8 +234,14 @@ class Facts:
         return any(each.has_escaped or (each.is_called_unseen and recurses[each]) for each in recurses)
 
 
-def _merged(cells: list[Values]) -> Collection[Value]:
-    return cells[0].values if len(cells) == 1 else {value: None for cell in cells for value in cell.values}
+def singular(name: str) -> str | None:
+    """`entry` for `entries`, and None for `heap`."""
+    match = re.fullmatch("(.{2,})ies|(.+(?:ss|ch|sh|x))es|(.*[^siu_])s", name)
+    return match and (f"{match[1]}y" if match[1] else match[2] or match[3])
+
+
+def _merged(cells: list[Values]) -> Set[Value]:
+    return (cells[0].values if len(cells) == 1 else {each: None for c in cells for each in c.values}).keys()
 
 
 def _has_python_truth(value: Value) -> bool:

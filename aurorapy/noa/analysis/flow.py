@@ -22,24 +22,15 @@ Path = tuple[object, ...]  # the way from a literal to one inside it
 Table = dict[Path, ListSite | ObjectSite]
 
 MAX_POSITIONS = 8
-_RULED_OUT: dict[Claim, Kind] = {
-    "is not nil": Kind.NIL,
-    "is not zero": Kind.ZERO,
-    "is not negative": Kind.NEGATIVE,
+# What each claim rules out. A sign turns positive, because every number needs one: a NaN passes `x >= 0`.
+_RULED_OUT: dict[Claim, tuple[Value, Value | None]] = {
+    "is not nil": (Kind.NIL, None),
+    "is not zero": (Kind.ZERO, Kind.POSITIVE),
+    "is not negative": (Kind.NEGATIVE, Kind.POSITIVE),
 }
 # What needs no passage: it is no number, or else its parts have passages of their own.
-_UNPASSED = (
-    s.Block,
-    s.If,
-    s.Loop,
-    s.Jump,
-    s.String,
-    s.Boolean,
-    s.Nil,
-    s.Lambda,
-    s.ListLiteral,
-    s.ObjectLiteral,
-)
+_NO_NUMBER = s.String | s.Boolean | s.Nil | s.Lambda | s.ListLiteral | s.ObjectLiteral
+_UNPASSED = _NO_NUMBER | s.Block | s.If | s.Loop | s.Jump
 
 
 class Flow(Heap):
@@ -123,8 +114,8 @@ class Flow(Heap):
                 return self.unary(node, self.visit(node.operand))
             case s.Logical():
                 *firsts, last = [self.visit(each) for each in node.operands]
-                decides = _may_be_false if node.operator == "and" else _may_be_true
-                return self.union([*(self.filtered(each, decides) for each in firsts), last])
+                decides = _if_false if node.operator == "and" else _if_true
+                return self.union([*(self.mapped(each, decides) for each in firsts), last])
             case s.ListLiteral() | s.ObjectLiteral():
                 return self.literal(node, {}, ())
             case s.Lambda():
@@ -147,10 +138,11 @@ class Flow(Heap):
             return cell
         if meaning is None or meaning not in self.declared:
             return self.foreign if isinstance(meaning, s.Func) else Values(*self.earlier.get(meaning, ()))
-        cell, claims = self.declared[meaning], self.conditions.claims
-        if ruled_out := [kind for claim, kind in _RULED_OUT.items() if (node, claim) in claims]:
-            return self.narrowed(cell, ruled_out)
-        return cell
+        changes = dict(
+            _RULED_OUT[each] for each in self.conditions.claims.get(node, ()) if each in _RULED_OUT
+        )
+        cell = self.declared[meaning]
+        return self.mapped(cell, lambda value: changes.get(value, value)) if changes else cell
 
     def declare(self, declared: Declared, cell: Values) -> Values:
         self.declared[declared] = cell
@@ -193,8 +185,7 @@ class Flow(Heap):
             self.visit(target)
         value = self.passed(stored)
         if isinstance(target, s.Index):
-            self.flow(self.cells[target.owner][-1], self.running.written.add)
-            self.store_element(self.cells[target.owner][-1], value)
+            self.change(self.cells[target.owner][-1], self.running.written, value)
         elif isinstance(target, s.Access):
             self.store_field(self.cells[target.owner][-1], s.fixed_key(target.key), value)
             self.writes.append(target)
@@ -216,7 +207,7 @@ class Flow(Heap):
 
     def loop(self, node: s.Loop) -> Values:
         outer, result = (self.running, self.broken), Values()
-        self.running.callees[self.loops[node]] = None
+        self.running.callees[self.loops[node]] = math.inf
         self.running, self.broken = self.loops[node], result
         self.visit(node.body)
         self.running, self.broken = outer
@@ -231,6 +222,7 @@ class Flow(Heap):
 
     def binary(self, node: s.Binary, left: Values, right: Values) -> Values:
         if node.operator in s.ARITHMETIC:
+            self.running.sums += math.inf if node.operator == "*" else 1
             return self.numbers.arithmetic(node, left, right)
         for operand in node.left, node.right:
             self.numbers.ignore_sign_of_zero(operand, self.nil)
@@ -260,6 +252,7 @@ class Flow(Heap):
     def list_(self, node: s.ListLiteral, table: Table, path: Path) -> ListSite:
         site = table.setdefault(path, self.list_site())
         assert isinstance(site, ListSite)
+        site.lengths.add(len(node.elements))
         is_short = len(node.elements) <= MAX_POSITIONS
         for position, element in enumerate(node.elements):
             if is_short and position == len(site.positions):
@@ -279,6 +272,7 @@ class Flow(Heap):
             path, ObjectSite(node.dynamic, keys, mutable, has_computed_keys, Values(), Values())
         )
         assert isinstance(site, ObjectSite)
+        self.objects.append(site)
         self.flow(site.computed, site.any_field)
         for each in node.fields:
             key = s.fixed_key(each.key)
@@ -319,11 +313,10 @@ class Flow(Heap):
             case "length", _:
                 return self.numbers.count()
             case "push", [xs, value, *_]:
-                self.flow(xs, self.running.resized.add)
-                self.store_element(xs, value)
+                self.change(xs, self.running.resized, value)
                 return self.nil
             case "pop", [xs, *_]:
-                self.flow(xs, self.running.resized.add)
+                self.change(xs, self.running.resized, Values())
                 is_sure = call and self.conditions.has_element(call)
                 return self.elements(xs) if is_sure else self.union([self.elements(xs), self.nil])
             case "append", [xs, value, *_]:
@@ -352,9 +345,9 @@ class Flow(Heap):
         return self.new_list([{"map": results, "filter": elements}.get(name) or self.elements(results)])
 
 
-def _may_be_false(value: Value) -> bool:
-    return value in (Kind.NIL, Kind.BOOLEAN, Kind.UNKNOWN)
+def _if_false(value: Value) -> Value | None:
+    return value if value in (Kind.NIL, Kind.BOOLEAN, Kind.UNKNOWN) else None
 
 
-def _may_be_true(value: Value) -> bool:
-    return value is not Kind.NIL
+def _if_true(value: Value) -> Value | None:
+    return None if value is Kind.NIL else value

@@ -5,11 +5,15 @@ A cell that is full lets further sites escape, so the work stays in step with th
 """
 
 from collections.abc import Callable, Iterable
+from math import inf
+from typing import TypeVar
 
 from aurorapy.emit.flow import Solver
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.kinds import FunctionSite, Kind, ListSite, ObjectSite, Usage, Value
 from aurorapy.noa.analysis.numbers import Numbers, Values
+
+Site = TypeVar("Site", ListSite, ObjectSite)
 
 
 class Heap(Solver[Value]):
@@ -21,7 +25,9 @@ class Heap(Solver[Value]):
         self.foreign = Values(Kind.FOREIGN)
         self.numbers = Numbers(self)
         self.top = self.running = Usage()  # the innermost function or loop whose rules are being added
-        self._marked: set[tuple[Value, Callable[[Value], None]]] = set()
+        self.lists: list[ListSite] = []
+        self.objects: list[ObjectSite] = []
+        self.marked: set[tuple[Value, Callable[[Value], None]]] = set()
 
     def widen(self, value: Value) -> Value:
         if isinstance(value, Kind):
@@ -43,6 +49,7 @@ class Heap(Solver[Value]):
         if not self.spread(value, self.escape):
             return
         if isinstance(value, ListSite):
+            value.is_changed = True
             self.send(Kind.UNKNOWN, value.added)
         elif isinstance(value, ObjectSite):
             value.is_checked = True
@@ -57,9 +64,9 @@ class Heap(Solver[Value]):
 
     def spread(self, value: Value, action: Callable[[Value], None]) -> bool:
         """Pass an action on to what a site holds. True only the first time."""
-        if isinstance(value, Kind) or (value, action) in self._marked:
+        if isinstance(value, Kind) or (value, action) in self.marked:
             return False
-        self._marked.add((value, action))
+        self.marked.add((value, action))
         if not isinstance(value, FunctionSite):
             self.flow(value.elements if isinstance(value, ListSite) else value.any_field, action)
         return True
@@ -72,20 +79,24 @@ class Heap(Solver[Value]):
             self.flow(cell, result)
         return result
 
-    def filtered(self, cell: Values, keeps: Callable[[Value], bool]) -> Values:
+    def mapped(self, cell: Values, change: Callable[[Value], Value | None]) -> Values:
+        """What each value turns into. With None it is left out."""
         result = Values()
-        self.flow(cell, lambda value: self.send(value, result) if keeps(value) else None)
+        self.flow(cell, lambda old: self.send(new, result) if (new := change(old)) else None)
         return result
 
-    def narrowed(self, cell: Values, ruled_out: list[Kind]) -> Values:
-        """A sign that is ruled out turns positive, because every number needs one: a NaN passes `x >= 0`."""
+    def read(self, owners: Values, kind: type[Site], sources: Callable[[Site], list[Values]]) -> Values:
+        """Some of what is inside the lists or the objects of a cell."""
         result = Values()
 
-        def pass_on(value: Value) -> None:
-            if value is not Kind.NIL or value not in ruled_out:
-                self.send(Kind.POSITIVE if value in ruled_out else value, result)
+        def look_into(owner: Value) -> None:
+            if isinstance(owner, kind):
+                for source in sources(owner):
+                    self.flow(source, result)
+            elif owner is Kind.UNKNOWN:
+                self.send(owner, result)
 
-        self.flow(cell, pass_on)
+        self.flow(owners, look_into)
         return result
 
     # ---- Lists ----
@@ -93,6 +104,7 @@ class Heap(Solver[Value]):
     def list_site(self) -> ListSite:
         site = ListSite(Values(), Values())
         self.flow(site.added, site.elements)
+        self.lists.append(site)
         return site
 
     def new_list(self, elements: Iterable[Values]) -> Values:
@@ -102,24 +114,20 @@ class Heap(Solver[Value]):
         return Values(site)
 
     def elements(self, lists: Values, position: int | None = None) -> Values:
-        result = Values()
+        def sources(site: ListSite) -> list[Values]:
+            site.is_walked |= position is None
+            return [site.elements] if position is None else [site.added, *site.positions[position:][:1]]
 
-        def read(value: Value) -> None:
-            if isinstance(value, ListSite):
-                sources = (
-                    [value.elements] if position is None else [value.added, *value.positions[position:][:1]]
-                )
-                for source in sources:
-                    self.flow(source, result)
-            elif value is Kind.UNKNOWN:
-                self.send(value, result)
+        return self.read(lists, ListSite, sources)
 
-        self.flow(lists, read)
-        return result
+    def change(self, lists: Values, log: set[Value], stored: Values) -> None:
+        """Put a value in a list, or take one out. `log` is the `resized` or the `written` of a `Usage`."""
 
-    def store_element(self, lists: Values, stored: Values) -> None:
         def write(value: Value) -> None:
+            if isinstance(value, ListSite):
+                value.is_changed = True
             if isinstance(value, ListSite) or value is Kind.UNKNOWN:
+                log.add(value)
                 self.flow(stored, value.added if isinstance(value, ListSite) else self.escape)
 
         self.flow(lists, write)
@@ -138,16 +146,7 @@ class Heap(Solver[Value]):
         return site.fields[key]
 
     def field(self, owners: Values, key: str | None) -> Values:
-        result = Values()
-
-        def read(value: Value) -> None:
-            if isinstance(value, ObjectSite):
-                self.flow(value.any_field if key is None else self.slot(value, key), result)
-            elif value is Kind.UNKNOWN:
-                self.send(value, result)
-
-        self.flow(owners, read)
-        return result
+        return self.read(owners, ObjectSite, lambda o: [o.any_field if key is None else self.slot(o, key)])
 
     def store_field(self, owners: Values, key: str | None, stored: Values) -> None:
         def write(value: Value) -> None:
@@ -176,7 +175,7 @@ class Heap(Solver[Value]):
                     callee.usage.calls[call] = None
                 else:
                     callee.usage.is_called_unseen = True
-                caller.callees[callee.usage] = None
+                caller.callees[callee.usage] = caller.callees.get(callee.usage, 0) + (1 if call else inf)
                 for position, parameter in enumerate(callee.parameters):
                     self.flow(given[position] if position < len(given) else self.nil, parameter)
                 self.flow(callee.result, result)

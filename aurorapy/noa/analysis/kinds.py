@@ -37,6 +37,9 @@ class ListSite:
     added: Cell[Value]  # those that are not in `positions`
     # What a short literal puts at each index. Noa has no tuples, so `["Ada", 36]` often stands for one.
     positions: list[Cell[Value]] = field(default_factory=list)
+    lengths: set[int] = field(default_factory=set)  # of its literals
+    is_changed: bool = False
+    is_walked: bool = False  # Its elements are read other than at a literal index.
 
 
 @dataclass(eq=False)
@@ -62,7 +65,9 @@ class Usage:
 
     results: list[Cell[Value]] = field(default_factory=list)  # one for each of its sites
     calls: dict[s.Call, None] = field(default_factory=dict)  # those that the program writes out
-    callees: dict[Usage, None] = field(default_factory=dict)  # also through a built-in, and its loops
+    # How often one run of it can call each, also through a built-in. Its loops are among them.
+    callees: dict[Usage, float] = field(default_factory=dict)
+    sums: float = 0  # how many it has of its own. A product counts as any number of them.
     calls_unseen: bool = False  # It calls what we do not follow.
     resized: set[Value] = field(default_factory=set)  # the lists that it pushes to or pops
     written: set[Value] = field(default_factory=set)  # those whose elements it assigns to

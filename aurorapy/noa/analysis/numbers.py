@@ -16,15 +16,21 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cache
+from typing import TYPE_CHECKING
 
+from aurorapy.emit.cycles import components
 from aurorapy.emit.flow import Cell, Solver
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.kinds import NUMBERS, SIGNS, Kind, ListSite, Value
 from aurorapy.tuning.intervals import MAX_STEP
 
-Values = Cell[Value]
+if TYPE_CHECKING:
+    Values = Cell[Value]
+else:
+    Values = Cell  # Calling the alias would take ten times as long.
 Kinds = frozenset[Kind]
 
+MAX_LENGTH = 2**40  # of a list that fits in memory
 MAX_SMALL = 2**46  # From here, steps of `MAX_STEP` would take months to reach 2**53.
 
 _POSITIVE, _ZERO, _NEGATIVE = Kind.POSITIVE, Kind.ZERO, Kind.NEGATIVE
@@ -62,7 +68,8 @@ class Numbers:
         self.solver = solver
         self.passages: dict[s.Expression, list[Passage]] = defaultdict(list)
         self.counts: list[Values] = []  # the lengths and indices that built-ins give
-        self._literals: list[Values] = []  # the whole ones
+        self.greatest = 1.0  # of the ints that no operator makes
+        self._literals: dict[tuple[Kind, ...], Values] = {}  # the whole ones
         self._operations: dict[s.Expression, _Operation] = {}
         self._stale: dict[_Operation, None] = {}
 
@@ -73,10 +80,11 @@ class Numbers:
         kinds += [_LARGE] * (abs(number) > MAX_SMALL)
         if not (math.isinf(number) or (number.is_integer() and abs(number) <= 2**53)):
             return Values(*kinds, _FLOAT)
-        self._literals.append(cell := Values(*kinds))
-        return cell
+        self.greatest = max(self.greatest, abs(number))
+        return self._literals.setdefault(tuple(kinds), Values(*kinds))
 
     def count(self) -> Values:
+        self.greatest = max(self.greatest, MAX_LENGTH)
         self.counts.append(cell := Values(_POSITIVE, _ZERO))
         return cell
 
@@ -142,7 +150,8 @@ class Numbers:
             passage.converts = True
             self.solver.send(_FLOAT, passage.cell)
         self.solve(has_callers)
-        for cell in (*self._literals, *self.counts, *(each.result for each in self._operations.values())):
+        results = (each.result for each in self._operations.values())
+        for cell in (*self._literals.values(), *self.counts, *results):
             if cell.values and _FLOAT not in cell.values:
                 self.solver.send(_INT, cell)
         self.solver.solve()
@@ -167,14 +176,8 @@ class Numbers:
                 cells += [] if source in neighbours else [source]
                 neighbours.setdefault(source, []).append(cell)
                 neighbours[cell].append(source)
-        keys: dict[Values, Hashable] = {}
-        for key, first in enumerate(cells):
-            pending = [first]
-            while pending:
-                if (cell := pending.pop()) not in keys:
-                    keys[cell] = key
-                    pending += neighbours[cell]
-        return keys
+        groups = components(cells, neighbours.__getitem__)
+        return {cell: key for key, (group, _) in enumerate(groups) for cell in group}
 
 
 def _wants_float(cell: Values, needs_all: bool, depth: int = 6) -> bool:

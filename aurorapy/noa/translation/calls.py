@@ -5,7 +5,7 @@ import ast
 from aurorapy.emit import py
 from aurorapy.emit.packing import MAX_ITEMS
 from aurorapy.noa import syntax as s
-from aurorapy.noa.analysis.kinds import Kind, Usage
+from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.builtins import BUILTINS, Builtin
 from aurorapy.noa.translation import data, functions, iteration
 from aurorapy.noa.translation.context import Context
@@ -85,29 +85,13 @@ def _builtin(name: str, call: s.Call, context: Context) -> ast.expr | None:
 
 
 def _length(xs: s.Expression, context: Context) -> ast.expr:
-    [items] = context.operands(xs)
-    if not context.facts.is_list(xs):
+    facts, [items] = context.facts, context.operands(xs)
+    if not facts.is_list(xs):
         return py.call("len", py.call("as_list", py.constant("length"), items))
-    loop = context.loop
-    is_fixed = loop and _stays(xs, loop, context) and not context.facts.may_change(loop, xs, only_length=True)
-    return py.noted(py.call("len", items), fixed=bool(is_fixed))
-
-
-def _stays(node: s.Expression, loop: Usage, context: Context) -> bool:
-    """Whether it is the same value in each round. The passes see for themselves which names a loop binds."""
-    facts = context.facts
-    match node:
-        case s.Index(xs, index):
-            return (
-                _stays(xs, loop, context) and _stays(index, loop, context) and not facts.may_change(loop, xs)
-            )
-        case s.Access(owner, str(key)) if facts.is_object(owner):
-            is_mutable = any(
-                each.has_computed_keys or each.allows_writing(key) for each in facts.objects(owner)
-            )
-            return not is_mutable and _stays(owner, loop, context)
-    variable = context.resolution.variable(node)
-    return not (variable.volatile or variable.boxed) if variable else isinstance(node, s.Number)
+    length = py.call("len", items)
+    if (loop := context.loop) and facts.stays(xs, loop) and not facts.may_change(loop, xs, only_length=True):
+        py.noted(length, fixed=True, unchanged=not facts.may_change(loop, xs))
+    return length
 
 
 def _list_builtin(
@@ -115,7 +99,7 @@ def _list_builtin(
 ) -> ast.expr | None:
     match name, others:
         case "push", [value]:
-            items, element = context.in_order([xs, value], lambda each: _pushed(each, xs, context))
+            items, element = context.operands(xs, value)
             return py.call(py.attribute(items, "append"), element)
         case "append", [value]:
             items, element = context.operands(xs, value)
@@ -128,14 +112,6 @@ def _list_builtin(
         case "slice", [start, stop]:
             return _slice(xs, start, stop, context)
     return None
-
-
-def _pushed(node: s.Expression, xs: s.Expression, context: Context) -> ast.expr:
-    """A lambda that goes into `counters` is called `counter`."""
-    if isinstance(node, s.Lambda) and isinstance(xs, s.Name) and len(xs.name) > 3:
-        wish = xs.name.removesuffix("s") if xs.name.endswith("s") else f"{xs.name}_item"
-        return py.at(functions.lambda_(node, context, wish), node.span)
-    return context.value(node)
 
 
 def _joined(first: ast.expr, second: ast.expr) -> ast.expr:

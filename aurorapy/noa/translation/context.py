@@ -13,6 +13,7 @@ from aurorapy.noa.analysis.facts import Facts, Subject
 from aurorapy.noa.analysis.kinds import Kind, Usage, Value
 from aurorapy.noa.scopes import Variable
 from aurorapy.noa.translation.naming import Naming
+from aurorapy.noa.translation.records import Records
 from aurorapy.options import Options
 from aurorapy.text.source import Span
 from aurorapy.tuning.rules import reads
@@ -27,6 +28,7 @@ class Context(Lowering[s.Expression]):
         self.facts, self.resolution, self.naming, self.options = facts, facts.resolution, naming, options
         self.pools = naming.name_all(self.resolution)
         super().__init__(self.pools[self.resolution.top])
+        self.records = Records(facts, naming, not (facts.has_callers or options.stepwise))
         self.top_is_local = False  # The top level stands in a function, and its variables with it.
         self.exits = False  # The value of the top level is the exit status.
 

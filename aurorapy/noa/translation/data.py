@@ -1,16 +1,18 @@
 """Text, objects, and the reading and writing of elements and fields."""
 
 import ast
+from functools import partial
 
 from aurorapy.emit import py
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.kinds import NUMBERS, Kind, ListSite, ObjectSite
-from aurorapy.noa.translation import functions, operators
+from aurorapy.noa.translation import operators, records
 from aurorapy.noa.translation.context import Context, Step
 from aurorapy.noa.translation.rules import EFFECTS
 from aurorapy.tuning.rules import Effect, with_effect
 
 Member = s.Index | s.Access
+Place = ast.Subscript | ast.Attribute
 
 # ---- Text ----
 
@@ -49,10 +51,13 @@ def string(node: s.String, context: Context) -> ast.expr:
 
 
 def object_(node: s.ObjectLiteral, context: Context) -> ast.expr:
-    """A plain `dict`, unless a write has to ask it what is allowed."""
-    parts = context.each(step for field in node.fields for step in _field_steps(field, context))
+    """A record or a plain `dict`, unless a write has to ask it what is allowed."""
+    steps = ((partial(text, each.key, context), partial(context.value, each.value)) for each in node.fields)
+    parts = context.each(step for pair in steps for step in pair)
     keys, values = parts[::2], parts[1::2]
-    [site] = context.facts.objects(node)  # No builder has an object literal.
+    [site] = context.facts.objects(node)
+    if site in context.records.objects:
+        return with_effect(py.call(context.records.classes[records.keys_of(node)], *values), Effect.READS)
     plain: ast.expr = ast.Dict([*keys], values)
     simple = [ast.dump(key) for key in keys if isinstance(key, ast.Constant | ast.Name)]
     if len({*simple}) < len(simple):  # In braces, a linter would take the second for a slip.
@@ -68,15 +73,6 @@ def object_(node: s.ObjectLiteral, context: Context) -> ast.expr:
     return py.call("object_of", *(ast.Tuple([*each], py.LOAD) for each in triples))
 
 
-def _field_steps(field: s.Field, context: Context) -> list[Step]:
-    def value() -> ast.expr:
-        if isinstance(field.value, s.Lambda) and isinstance(field.key, str):
-            return py.at(functions.lambda_(field.value, context, field.key.lstrip("_")), field.value.span)
-        return context.value(field.value)
-
-    return [lambda: text(field.key, context), value]
-
-
 # ---- Elements and fields ----
 
 
@@ -90,7 +86,10 @@ def member(node: Member, context: Context) -> ast.expr:
                 context.cases.add("HAS_INDEX_CHECKS")
                 return context.loaded(last, node)
     owner, selector = context.each(_parts(node, context))
-    return _read(node, owner, selector, context)
+    value = _read(node, owner, selector, context)
+    if isinstance(node, s.Index):
+        return py.noted(value, length=facts.fixed_length(node.owner))
+    return py.noted(value, fixed=bool(context.loop and facts.stays(node, context.loop)))
 
 
 def is_length_of(node: s.Expression, xs: s.Expression, context: Context) -> bool:
@@ -112,16 +111,19 @@ def _parts(node: Member, context: Context) -> list[Step]:
 def _read(node: Member, owner: ast.expr, selector: ast.expr, context: Context) -> ast.expr:
     facts = context.facts
     value: ast.expr
-    if _is_subscript(node, context) and (isinstance(node, s.Access) or _is_repeatable(selector, context)):
+    # The report of a bad index works out the index again, and the list for its hint.
+    is_literal = isinstance(selector, ast.Constant) and facts.is_list(node.owner)  # `f()[1]` does without.
+    needed = [] if isinstance(node, s.Access) or is_literal else [owner, selector]
+    if _is_subscript(node, context) and all(_is_repeatable(each, context) for each in needed):
         value = _subscript(node, owner, selector, context)
     elif isinstance(node, s.Access):
         value = py.call("get_field", owner, selector)
     else:
         value = py.call("get_item", owner, selector)
-        if facts.is_list(node.owner) and facts.is_number(node.index):
-            py.noted(value, whole=facts.is_whole(node.index), can_inspect=_can_inspect_frame(context))
-            if context.options.optimize and _can_inspect_frame(context):  # `passes` may make it a subscript.
-                context.cases |= {"HAS_INDEX_CHECKS", "HAS_ODD_INDICES"}
+        is_plain = facts.is_list(node.owner) and facts.is_number(node.index) and facts.is_whole(node.index)
+        if is_plain and context.options.optimize and _can_inspect_frame(context):
+            py.noted(value, can_inspect=True)  # `passes` may make it a subscript.
+            context.cases |= {"HAS_INDEX_CHECKS", "HAS_ODD_INDICES"}
     return context.loaded(py.at(value, node.span), node)
 
 
@@ -143,7 +145,7 @@ def _can_inspect_frame(context: Context) -> bool:
 
 
 def _is_repeatable(index: ast.expr, context: Context) -> bool:
-    """Whether an index can be worked out again, to report that it was out of bounds."""
+    """Whether a value can be worked out again, to report that an index was out of bounds."""
     return _effect(index, context) < Effect.WRITES and "print" not in py.names_in(index)
 
 
@@ -152,7 +154,7 @@ def _effect(value: ast.expr, context: Context) -> Effect:
 
     def own(node: ast.AST) -> Effect:
         if isinstance(node, ast.Call):
-            return EFFECTS.get(py.called(node) or "", Effect.WRITES)
+            return Effect(vars(node).get("effect", EFFECTS.get(py.called(node) or "", Effect.WRITES)))
         if isinstance(node, ast.Name):
             return Effect.READS if context.is_volatile(node) else Effect.PURE
         usual = Effect.FAILS if isinstance(node, ast.Subscript | ast.comprehension) else Effect.PURE
@@ -161,17 +163,27 @@ def _effect(value: ast.expr, context: Context) -> Effect:
     return max(map(own, py.walk(value)))
 
 
-def _subscript(node: Member, owner: ast.expr, selector: ast.expr, context: Context) -> ast.Subscript:
+def _subscript(node: Member, owner: ast.expr, selector: ast.expr, context: Context) -> Place:
     facts = context.facts
     if facts.may_be(node.owner, Kind.NIL):
-        context.cases.add("HAS_NIL_OWNERS")
+        context.cases.add("HAS_NIL_RECORDS" if _is_of_record(node, context) else "HAS_NIL_OWNERS")
     if isinstance(node, s.Index):
         context.cases.add("HAS_INDEX_CHECKS")
         return py.item(owner, _index(node.index, selector, context))
     if not facts.has_field(node):
         context.cases.add("HAS_FIELD_CHECKS")
     is_sure = facts.is_object(node.owner) and facts.has_field(node)
-    return with_effect(py.item(owner, selector), Effect.READS if is_sure else Effect.FAILS)
+    return with_effect(_field(node, owner, selector, context), Effect.READS if is_sure else Effect.FAILS)
+
+
+def _is_of_record(node: Member, context: Context) -> bool:
+    return any(each in context.records.objects for each in context.facts.of(node.owner))
+
+
+def _field(node: s.Access, owner: ast.expr, key: ast.expr, context: Context) -> Place:
+    if _is_of_record(node, context):
+        return py.attribute(owner, records.attribute(s.fixed_key(node.key) or ""))
+    return py.item(owner, key)
 
 
 def _index(node: s.Expression, value: ast.expr, context: Context) -> ast.expr:
@@ -182,7 +194,7 @@ def _index(node: s.Expression, value: ast.expr, context: Context) -> ast.expr:
     if not (facts.is_only(node, Kind.NIL, *NUMBERS) and facts.may_be(node, Kind.POSITIVE, Kind.ZERO)):
         return py.call("as_index", value)
     if facts.is_whole(node):
-        if not facts.may_be(node, Kind.NEGATIVE) or (node, "was an index") in facts.conditions.claims:
+        if not facts.may_be(node, Kind.NEGATIVE):
             return value
     elif not facts.may_be(node, Kind.NEGATIVE, Kind.LARGE, Kind.NAN, Kind.NIL):
         return py.call("trunc", value)
@@ -205,15 +217,23 @@ def store(node: s.Assign, target: Member, context: Context) -> None:
 
 def update(node: s.Assign, target: Member, operation: s.Binary, context: Context) -> None:
     """`target += value`, where the parts of the target are evaluated once."""
-    owner, selector = context.each(_parts(target, context))
-    owner, selector = context.saved(owner, "owner"), _saved(target, selector, context)
+    parts = context.each(_parts(target, context))
+    start = len(context.statements)
+    owner, selector = context.saved(parts[0], "owner"), _saved(target, parts[1], context)
+    saves = len(context.statements)
     old = _read(target, py.copy(owner), py.copy(selector), context)
     kept, value = context.each([lambda: old, lambda: context.value(node.value)])
     new = py.at(operators.arithmetic(operation, kept, value, context), node.span)
     if context.facts.is_converted(operation):
         new = operators.as_float(new)
     is_direct = isinstance(new, ast.BinOp) and new.left is kept and _is_assignable(target, context)
-    if is_direct and isinstance(new, ast.BinOp) and isinstance(kept, ast.Subscript):
+    if is_direct and isinstance(new, ast.BinOp) and isinstance(kept, Place):
+        if start < saves == len(context.statements) and all(_is_repeatable(each, context) for each in parts):
+            for name in py.bound_in(context.statements[start:]):  # Python's `+=` evaluates them once too.
+                context.names.release(name)
+            del context.statements[start:]
+            kept = py.at(_subscript(target, parts[0], parts[1], context), target.span)
+            context.loaded(kept, target)
         with_effect(kept, Effect.WRITES).ctx = py.STORE
         context.add(ast.AugAssign(kept, new.op, new.right), node.span)
         context.passed.append((kept, operation))
@@ -239,7 +259,7 @@ def _write(
         context.add(ast.Expr(py.call(helper, owner, selector, value)), node.span)
         return
     if isinstance(target, s.Access) and context.facts.is_object(target.owner):
-        subscript = py.item(owner, selector)
+        subscript = _field(target, owner, selector, context)
     elif _is_subscript(target, context):
         subscript = _subscript(target, owner, selector, context)
     else:

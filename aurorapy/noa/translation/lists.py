@@ -9,6 +9,7 @@ Noa has no other way to make a list of a given length than this:
 import ast
 
 from aurorapy.emit import py
+from aurorapy.noa.translation import walks
 from aurorapy.tuning.intervals import Interval
 from aurorapy.tuning.rules import Pass, range_of
 from aurorapy.tuning.scopes import Program, Scope
@@ -26,6 +27,9 @@ def _simplify(program: Program) -> None:
             for index in reversed(range(len(block))):
                 if isinstance(statement := block[index], ast.While | ast.For):
                     _fill(block, index, scope, program)
+                if isinstance(loop := block[index], ast.For):
+                    walks.add_exactly(loop, block[max(index - _LOOK_BACK, 0) : index], scope)
+                    walks.by_element(loop, scope)
                 if isinstance(statement, ast.While | ast.If):
                     statement.test = _by_emptiness(statement.test)
     program.changed()
@@ -116,8 +120,10 @@ def _pushed(statement: ast.stmt, xs: str) -> ast.expr | None:
 
 LISTS = Pass(
     "lists",
-    "Writes a loop that fills a new list as a `for` or as `[0] * n`, and `len(xs) == 0` as `not xs`.",
-    "Nothing else can reach the new list, and each round adds one element, so its length counts the rounds.",
+    "Writes a loop that fills a new list as a `for` or as `[0] * n`, one over its indices as `for x in xs`, "
+    "and `len(xs) == 0` as `not xs`. A total that stays small is not rounded.",
+    "Nothing else can reach a new list, so its length counts the rounds. A list that is walked keeps its "
+    "length and what is read from it. A total grows by at most its greatest term in each round.",
     _simplify,
     always=True,
 )

@@ -35,7 +35,16 @@ class Naming:
             for free in frame.free:
                 pool.claim(self.of[free])
             self._declare(frame, pool)
+        self._capitalised = {name for name in self.of.values() if name[0].isupper()}
         return pools
+
+    def of_class(self, title: str) -> str:
+        """A name that no scope hides. A report of a fault would take `NoneType` for nil."""
+        name = title[0].upper() + title[1:]
+        is_taken = name in self._capitalised or name == "NoneType"
+        while (name := self._unclaimed.fresh(f"{name}Record" if is_taken else name)) in self._capitalised:
+            pass
+        return name
 
     def _declare(self, frame: Frame, pool: Names) -> None:
         # For each spelling, the variables that now hold a name for it. The last is the first to die.

@@ -12,6 +12,7 @@ from aurorapy.noa.analysis.kinds import Kind
 from aurorapy.noa.translation import guards
 from aurorapy.noa.translation.context import Context
 from aurorapy.noa.translation.passes import without_literal
+from aurorapy.tuning import comparisons
 from aurorapy.tuning.intervals import NO_INT
 from aurorapy.tuning.rules import Effect, bounded, with_effect
 
@@ -27,12 +28,6 @@ _ORDER = {
     ">": (ast.Gt, ast.Gt, "is_greater"),
     "<=": (ast.LtE, ast.Gt, "is_greater"),
     ">=": (ast.GtE, ast.Lt, "is_less"),
-}
-_OPPOSITES: dict[type, type[ast.cmpop]] = {
-    ast.Eq: ast.NotEq,
-    ast.NotEq: ast.Eq,
-    ast.Is: ast.IsNot,
-    ast.IsNot: ast.Is,
 }
 
 # ---- Numbers ----
@@ -53,7 +48,7 @@ def as_float(value: ast.expr) -> ast.expr:
     match value:
         case ast.Constant(int(whole)):
             return py.at(py.constant(float(whole)), py.span_of(value))
-        case ast.Attribute(attr="inf") | ast.UnaryOp(operand=ast.Attribute(attr="inf")):
+        case ast.Attribute(ast.Name("math")) | ast.UnaryOp(operand=ast.Attribute(ast.Name("math"))):
             return value
     return py.call("float", value)
 
@@ -104,7 +99,7 @@ def arithmetic(node: s.Binary, left: ast.expr, right: ast.expr, context: Context
         else:
             return py.call(helper, left, right)
     result = py.at(_native(ast.BinOp(left, operator(), right), node, context), node.span)
-    is_exact = not (facts.is_whole(node) and facts.may_be(node, Kind.LARGE))
+    is_exact = not (facts.is_whole(node) and facts.may_be(node, Kind.LARGE)) or facts.is_always_exact
     return result if is_exact else py.call("as_double", result)
 
 
@@ -126,7 +121,8 @@ def _ordering(node: s.Binary, left: ast.expr, right: ast.expr, context: Context)
     elif facts.may_be(node.left, Kind.NAN) or facts.may_be(node.right, Kind.NAN):
         test = _native(py.compare(left, strict(), right), node, context)
     else:
-        return _native(py.compare(left, operator(), right), node, context)
+        test = _native(py.compare(left, operator(), right), node, context)
+        return py.noted(test, ordered=_are_numbers(node, context))
     return test if operator is strict else negation(test)
 
 
@@ -211,9 +207,8 @@ def logical(node: s.Logical, context: Context, truth_only: bool = False, into: s
 
 
 def negation(test: ast.expr) -> ast.expr:
-    if isinstance(test, ast.Compare) and (opposite := _OPPOSITES.get(type(test.ops[0]))):
-        return py.compare(test.left, opposite(), test.comparators[0])
-    match test:
-        case ast.UnaryOp(ast.Not(), ast.Compare() as comparison):
-            return comparison
-    return ast.UnaryOp(ast.Not(), test)
+    """`not test`, as a value."""
+    is_comparison = isinstance(
+        vars(test)["operand"] if type(getattr(test, "op", None)) is ast.Not else test, ast.Compare
+    )
+    return comparisons.negation(test) if is_comparison else ast.UnaryOp(ast.Not(), test)

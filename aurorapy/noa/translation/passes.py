@@ -1,11 +1,9 @@
 """Two passes of Noa's own. They put Python's operators in place of helpers, as far as the ranges allow."""
 
 import ast
-from itertools import count
 from typing import Any
 
 from aurorapy.emit import py
-from aurorapy.tuning.comparisons import negation
 from aurorapy.tuning.intervals import Interval
 from aurorapy.tuning.rules import Effect, Pass, in_place_of, range_of, with_effect
 from aurorapy.tuning.scopes import Program, Scope
@@ -28,8 +26,6 @@ def _known_value(node: Any) -> ast.expr:
         node.value = node.value.args[0]
     elif kind is ast.Compare and type(node.ops[0]) in (ast.Is, ast.IsNot):
         return without_literal(node)
-    elif kind is ast.UnaryOp and type(node.op) is ast.Not and type(node.operand) is ast.Compare:
-        return in_place_of(node, negation(node.operand))
     return node  # type: ignore[no-any-return]
 
 
@@ -39,7 +35,9 @@ def without_literal(test: ast.Compare) -> ast.expr:
     if isinstance(left, ast.Constant):
         return py.constant((left.value is vars(test.comparators[0])["value"]) != differs)
     is_sign = isinstance(left, ast.UnaryOp) and type(left.op) is ast.USub
-    if is_sign or isinstance(left, ast.BinOp | ast.JoinedStr | ast.List | ast.Dict | ast.ListComp):
+    if is_sign or isinstance(
+        left, ast.BinOp | ast.JoinedStr | ast.List | ast.Tuple | ast.Dict | ast.ListComp
+    ):
         test.left = py.call("type", left)  # It still has to be evaluated.
     return test
 
@@ -82,15 +80,14 @@ def _write_fast_paths(program: Program) -> None:
 class _FastPaths:
     def __init__(self, program: Program, scope: Scope) -> None:
         self.program, self.scope = program, scope
-        self.numbers = count(1)
 
     def rewrite(self, node: Any) -> ast.expr:
         notes, faster = node.__dict__, None
         match py.called(node):
             case "as_index" if "whole" in notes:
                 faster = self.index(node.args[0], notes["whole"])
-            case "get_item" if "whole" in notes:
-                faster = self.element(node.args[0], node.args[1], notes["whole"], notes["can_inspect"])
+            case "get_item" if notes.get("can_inspect"):
+                faster = self.element(node.args[0], node.args[1])
             case "divide" if notes.get("numbers"):
                 faster = self.quotient(node.args[0], node.args[1])
             case "is_true" if isinstance(node.args[0], ast.Name | ast.Subscript | ast.Call):
@@ -111,29 +108,17 @@ class _FastPaths:
             return None
         first, again = uses
         if is_whole:
-            test = py.compare(first, ast.GtE(), py.constant(0))
-        else:
-            test = ast.Compare(py.constant(0.0), [ast.LtE(), ast.Lt()], [first, py.constant(HUGE)])
-        return ast.IfExp(test, _position(again, is_whole), py.call("as_index", again))
+            return ast.IfExp(py.compare(first, ast.GtE(), py.constant(0)), again, py.call("as_index", again))
+        test = ast.Compare(py.constant(0.0), [ast.LtE(), ast.Lt()], [first, py.constant(HUGE)])
+        return ast.IfExp(test, py.call("trunc", again), py.call("as_index", again))
 
-    def element(self, items: ast.expr, index: ast.expr, is_whole: bool, can_inspect: bool) -> ast.expr | None:
-        """`xs[i if 0 <= i < len(xs) else index_in(xs, i)]`. The index may need a variable like the list's."""
-        if type(items) is ast.Name and self.scope.is_volatile(items.id):
+    def element(self, items: ast.expr, index: ast.expr) -> ast.expr | None:
+        """`xs[(index := f())]`, where the report of a fault finds the index in its variable."""
+        if type(items) is not ast.Name or self.scope.is_volatile(items.id):
             return None
-        if can_inspect and is_whole and ast.Name in (type(items), type(index)):
-            # In `xs[(index := f())]`, the report of a fault finds the index in its variable.
-            uses = self.scope.twice(index, "index")
-            position = uses and (uses[0] if range_of(index).low >= 0 else self.index(index, is_whole))
-            return position and py.item(items, position)
-        wish = "items" if type(index) is ast.Name else f"items_{next(self.numbers)}"
-        lists, indices = self.scope.twice(items, wish), self.scope.twice(index, "index")
-        if not (lists and indices) or type(index) is ast.Constant:
-            return None
-        (items, same_items), (index, again) = lists, indices
-        test = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [index, py.call("len", same_items)])
-        return py.item(
-            items, ast.IfExp(test, _position(again, is_whole), py.call("index_in", same_items, again))
-        )
+        uses = self.scope.twice(index, "index")
+        position = uses and (uses[0] if range_of(index).low >= 0 else self.index(index, True))
+        return position and py.item(items, position)
 
     def quotient(self, left: ast.expr, right: ast.expr) -> ast.expr | None:
         """`a / b if b else divide(a, b)`. It reads `b` ahead of `a`, which must make no difference."""
@@ -160,10 +145,6 @@ class _FastPaths:
         """`xs.pop() if xs else None`"""
         uses = self.scope.twice(items)
         return uses and ast.IfExp(uses[0], py.call(py.attribute(uses[1], "pop")), py.constant(None))
-
-
-def _position(index: ast.expr, is_whole: bool) -> ast.expr:
-    return index if is_whole else py.call("trunc", index)
 
 
 FAST_PATHS = Pass(

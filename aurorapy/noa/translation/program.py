@@ -35,7 +35,7 @@ def program(context: Context) -> list[ast.stmt]:
         packing.pack(functions, calls, kept=UNPACKED)
         for function, pinned in zip(functions, pins, strict=True):
             function.args.kwonlyargs, function.args.kw_defaults = pinned
-    return statements
+    return [*context.records.definitions(), *statements]
 
 
 def _top_level(context: Context) -> list[ast.stmt]:

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from aurorapy.noa.analysis.numbers import MAX_LENGTH
 from aurorapy.noa.scopes import Variable
 from aurorapy.noa.translation import lists, passes
 from aurorapy.noa.translation.context import NO_INTS, Context
@@ -9,7 +10,7 @@ from aurorapy.noa.translation.naming import LAST_VALUE
 from aurorapy.tuning.intervals import NO_INT, Interval, between
 from aurorapy.tuning.rules import Check, Effect, Every, Rules, writes
 
-LENGTH = Interval(0, 2**40)
+LENGTH = Interval(0, MAX_LENGTH)
 
 
 def _as_double(exact: Interval) -> Interval:

@@ -39,7 +39,8 @@ class Translator(Context):
             case s.Logical():
                 return operators.logical(node, self)
             case s.ListLiteral():
-                return ast.List(self.in_order(node.elements, self.value), py.LOAD)
+                kind = ast.Tuple if self.records.tuples.issuperset(self.facts.of(node)) else ast.List
+                return kind(self.in_order(node.elements, self.value), py.LOAD)
             case s.ObjectLiteral():
                 return data.object_(node, self)
             case s.Lambda():

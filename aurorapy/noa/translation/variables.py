@@ -10,7 +10,6 @@ from aurorapy.noa.scopes import Variable
 from aurorapy.noa.translation import functions, operators
 from aurorapy.noa.translation.context import Context
 from aurorapy.text.source import Span
-from aurorapy.tuning.rules import Effect
 
 
 def name(node: s.Name, context: Context) -> ast.expr:
@@ -31,7 +30,7 @@ def let(node: s.Let, context: Context) -> None:
     target = py.at(py.target(context.naming.of[variable]), node.name_span)
     if variable.boxed:
         context.add(py.assign(target, py.call("Box", context.value(value))), node.span)
-    elif isinstance(value, s.Lambda) and not variable.assigned:  # A linter objects to assigning over a `def`.
+    elif isinstance(value, s.Lambda) and not variable.assigned_at:  # A linter objects to rebinding a `def`.
         context.add(functions.definition(value, target.id, context), node.span)
     elif isinstance(value, s.Logical) and not (variable.exposed or context.facts.is_converted(value)):
         # Not for one that is exposed: a `return` in the chain must leave that unbound.
@@ -55,18 +54,5 @@ def assign(node: s.Assign, context: Context) -> None:
 def _bind(target: ast.Name | ast.Attribute, node: s.Expression, span: Span, context: Context) -> None:
     if isinstance(node, s.Block | s.If | s.Loop | s.Jump) and isinstance(target, ast.Name):
         context.deliver(node, Stored(target.id, py.span_of(target)))
-        return
-    value = context.value(node)
-    # Only for numbers: on a list, Python's `+=` would change the old one.
-    is_arithmetic = isinstance(node, s.Binary) and value.__dict__.get("effect") is Effect.PURE
-    if is_arithmetic and isinstance(value, ast.BinOp) and _is_same(value.left, target):
-        context.add(ast.AugAssign(target, value.op, value.right), span)
-        context.passed.append((target, node))
     else:
-        context.add(py.assign(target, value), span)
-
-
-def _is_same(value: ast.expr, target: ast.expr) -> bool:
-    if isinstance(value, ast.Attribute) and isinstance(target, ast.Attribute):
-        return _is_same(value.value, target.value)
-    return isinstance(value, ast.Name) and isinstance(target, ast.Name) and value.id == target.id
+        context.add(py.assign(target, context.value(node)), span)

@@ -27,8 +27,8 @@ def require_arguments(name: str, last: Any) -> None:
 
 def as_list(name: str, xs: Any, last: Any = None) -> list[Any]:
     """The list that a built-in was given, if it was given all its arguments."""
-    if type(xs) is list and last is not LEFT_OUT:
-        return xs
+    if type(xs) in (list, tuple) and last is not LEFT_OUT:
+        return xs  # type: ignore[no-any-return]
     require_arguments(name, xs)
     require_arguments(name, last)
     raise wrong_type(f"`{name}`", "a list", xs)

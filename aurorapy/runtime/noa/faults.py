@@ -17,6 +17,7 @@ HAS_FIELD_CHECKS = True
 HAS_NUMBER_CHECKS = True
 HAS_INDEX_CHECKS = True
 HAS_NIL_OWNERS = True
+HAS_NIL_RECORDS = True
 
 
 def python_fault(error: Exception, find_subscripts: Callable[[TracebackType], list[Any]]) -> Exception:
@@ -25,6 +26,8 @@ def python_fault(error: Exception, find_subscripts: Callable[[TracebackType], li
         return missing_field(error.args[0])
     if HAS_NUMBER_CHECKS and isinstance(error, TypeError) and (fault := operand_fault(str(error))):
         return fault
+    if HAS_NIL_RECORDS and isinstance(error, AttributeError) and str(error).startswith("'NoneType'"):
+        return owner_fault(str(error).split("'")[3].rstrip("_"))
     if (HAS_INDEX_CHECKS or HAS_NIL_OWNERS) and isinstance(error, IndexError | TypeError):
         entry = innermost(error.__traceback__)
         for subscript in find_subscripts(entry):
@@ -70,7 +73,8 @@ def index_fault(subscript: Any, entry: TracebackType) -> Fault:
     number = evaluate_again(index, entry)
     if HAS_ODD_INDICES and number is None:
         return wrong_type("an index", "a number", None)
-    is_plain = not {ast.Call, ast.ListComp} & set(map(type, ast.walk(xs)))
+    called = {ast.unparse(each.func) for each in ast.walk(xs) if type(each) is ast.Call}
+    is_plain = called <= {"len", "next", "trunc", "as_index", "as_double", "get_item"}
     return outside_list(number, evaluate_again(xs, entry) if is_plain else None)
 
 

@@ -2,6 +2,7 @@
 
 A number is a `float`, or an `int` that a double can hold exactly. Nil is `None`, and booleans, strings, lists
 and functions are Python's own. An object is a `dict`; a subclass of it says which writes are allowed.
+A list may also be a tuple, and an object an instance of a class, if no helper has to look inside it.
 """
 
 import math
@@ -20,11 +21,11 @@ def type_name(value: Any) -> str:
     """What a message calls the type of a value."""
     if value is None or type(value) is bool:
         return "nil `()`" if value is None else "a boolean"
-    if isinstance(value, (list, dict)):
-        return "a list" if type(value) is list else "an object"
-    if callable(value):
-        return "a function"
-    return "a string" if type(value) is str else "a number"
+    if isinstance(value, (int, float, str)):
+        return "a string" if type(value) is str else "a number"
+    if isinstance(value, (list, tuple)):
+        return "a list"
+    return "a function" if callable(value) else "an object"
 
 
 def wrong_type(user: str, wanted: str, value: Any) -> Fault:
@@ -136,7 +137,7 @@ def are_equal(a: Any, b: Any) -> bool:
             pairs = zip(a.values(), map(b.get, a), strict=True)
         elif isinstance(a, (list, dict)) or (type(a) is bool) != (type(b) is bool):
             return False
-        elif getattr(a, "origin", a) == getattr(b, "origin", b):
+        elif getattr(a, "_origin", a) == getattr(b, "_origin", b):
             continue
         else:
             return False
@@ -152,7 +153,7 @@ def named(title: str, origin: str | None = None) -> Callable[[Any], Any]:
     def mark(function: Any) -> Any:
         function.title = title
         if origin:
-            function.origin = (origin,)  # No value of Noa's equals a tuple.
+            function._origin = (origin,)  # No value that Noa compares is a tuple.
         return function
 
     return mark
@@ -169,14 +170,14 @@ def as_index(index: Any) -> Any:
     """An index as Python needs it: rounded towards zero, and never counted from the end."""
     if HAS_ODD_INDICES and type(index) is not int:
         index = as_number(index, "an index")
-    if -1 < index < 2**63:
-        return trunc(index) if HAS_ODD_INDICES else index
-    raise outside_list(index, None)
+    if index <= -1:
+        raise outside_list(index, None)
+    return (trunc(index) if index < 2**63 else 2**63) if HAS_ODD_INDICES else index
 
 
 def index_in(xs: Any, index: Any) -> Any:
     """The same, for a list that has to have it."""
-    if type(xs) is not list:
+    if type(xs) not in (list, tuple):
         raise wrong_type("indexing", "a list", xs)
     position = as_index(index)
     if position < len(xs):
@@ -187,13 +188,11 @@ def index_in(xs: Any, index: Any) -> Any:
 def outside_list(index: float, xs: list[Any] | None) -> Fault:
     """The fault for an index that a list does not have."""
     message = f"index {number_text(index) if HAS_ODD_INDICES else index} is outside the bounds of the list"
-    if xs == []:
-        return Fault(message, "the list is empty")
-    if index <= -1:
+    if index <= -1 and xs != []:
         return Fault(message, "the last element is at `length(xs) - 1`")
-    if xs is None or not index < 2**63:
-        return Fault(message)
-    return Fault(message, f"its indices go from 0 to {len(xs) - 1}")
+    if xs == [] or index < 1:
+        return Fault(message, "the list is empty")
+    return Fault(message, f"its indices go from 0 to {len(xs) - 1}") if xs else Fault(message)
 
 
 def get_item(xs: Any, index: Any) -> Any:
