@@ -541,6 +541,7 @@ def record_program(random):
     first = filled(
         "let os = [M, M]; let ps = [[1, 2], [3, 0]]; let mut xs = [2, 0, 1]; let ys = [K, 1, K];", 0
     )
+    first += f"let maybe = if length(ps) == {pick('23')} {{ [4, 5, 6] }} else {{ () }};"
     body = "\n".join([first, *(filled(pick("EWW"), 3) for _ in range(pick([1, 2, 4])))])
     body += "\nmap(os, (o) => print(o.x)); print([ps[0][0], xs[0], ys[0]]);"
     return RECORDERS + pick(["@", "func main() { @ } main();"]).replace("@", body)
@@ -608,7 +609,33 @@ RECORDS = {
             f"let mut x = {items}[i]; x += i; E print([x, {items}[i]]);",
             f"E t -= {items}[i]; if t > 1 {{ print({items}[i]); }}",
             f"if N < 2 {{ t += K; }} print(map([1], (i) => {items}[i]));",
+            "if maybe != () { print(maybe[i] + at(maybe, i)); } E",
             f"t += {items}[i]; E if i > 5 {{ break; }}",
         )
     ],
 }
+
+
+def summing_program(random):
+    """A few sums, in calls and short loops, that end just short of 2**53 or just past it."""
+    pick = random.choice
+    first = 2 ** random.randint(47, 52) + pick([-1, 1])
+    steps = [
+        *["o.n += o.n;", "o.n = o.n + o.n + 1;", "grow(o);", "grow(o);", "again(o);", "o.n = 0 - o.n - o.n;"],
+        *["map([o, o, o], grow);", "down(o, 3);", "o.n = o.n * 3;", "[grow][0](o);", "discard(again)()(o);"],
+        *(
+            f"{{ let mut t = {start}; let mut i = {low}; loop {{ if i {test} {{ break; }} "
+            f"{body} i += 1; }} print(t - {start}); print(t); }}"
+            for start, low, test in [(pick([0, first, 2**53 - 9]), pick([0, -4]), pick([">= 5", "> 3"]))]
+            for body in ("t += 17;", f"t -= {first};", f"if i > 0 {{ t += {first}; }}", "t += t; t += 19;")
+        ),
+    ]
+    body = "\n".join(f"{pick(steps)} print(o.n - 1);" for _ in range(random.randint(1, 3)))
+    return f"{SUMMERS}let o = {{ mut n: {first} }};\n{body}"
+
+
+SUMMERS = """
+func grow(o) { o.n = o.n + o.n + 1; }
+func again(o) { grow(o); grow(o); grow(o); }
+func down(o, k) { if k > 0 { grow(o); down(o, k - 1); } }
+"""

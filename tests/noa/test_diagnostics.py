@@ -77,6 +77,11 @@ FAILING = {
     "index in a callback": "let xs = [1];\nprint(map([[], [7, 8]], (ys) => xs[length(ys)]));",
     "index from a call": "let mut n = 0;\nlet next = () => { n += 1; n };\nlet xs = [1];\nprint(xs[next()]);",
     "names like ours": "func _block1(x) => 1 + x.a;\nfunc _main(y) => 1 + _block1(y);\n_main(1);",
+    "index into a popped list": "let xs = [[1], [2]];\nlet n = length(xs);\nprint(pop(xs)[n]);",
+    "huge index": "print([1][100000000000000000000]);",
+    "index past a tuple": "let pairs = [[1, 2]];\nprint(pairs[0][2]);",
+    "sum with a record": "let o = { mut a: 1 };\nprint(o + o.a);",
+    "write to a field of nil": "let o = find([{ mut from: 1 }], (o) => false);\no.from = 2;",
     "indexing a string": 'print("abc"[0]);',
     "field of nil": "let found = find([{ a: 1 }], (o) => false);\nprint(found.a);",
     "missing field": "let o = { name: 1 };\nprint(o.nmae);",
@@ -110,7 +115,16 @@ def test_run_error(name, snapshot):
 
 
 @pytest.mark.parametrize(
-    "name", ["row past the end", "write past the end", "last of nothing", "missing field", "field of nil"]
+    "name",
+    [
+        "row past the end",
+        "write past the end",
+        "last of nothing",
+        "missing field",
+        "field of nil",
+        "huge index",
+        "write to a field of nil",
+    ],
 )
 def test_written_file_says_the_same(name, tmp_path):
     expected = message(FAILING[name], aurorapy.RunError).diagnostics[0]

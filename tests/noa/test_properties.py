@@ -11,7 +11,14 @@ import aurorapy
 from aurorapy.noa import KEYWORDS
 from aurorapy.runtime.noa.text import number_text
 from tests.noa.evaluator import TooLong, evaluate
-from tests.noa.programs import changing_program, counting_program, passing_program, program, record_program
+from tests.noa.programs import (
+    changing_program,
+    counting_program,
+    passing_program,
+    program,
+    record_program,
+    summing_program,
+)
 from tests.support import ROOT, outcomes
 
 EXAMPLES = [path.read_text() for path in sorted((ROOT / "examples" / "noa").glob("*.noa"))]
@@ -70,6 +77,12 @@ def test_a_loop_sees_each_change_of_its_bounds_and_lists(seed):
 @given(SEEDS)
 def test_records_and_tuples_act_like_objects_and_lists(seed):
     check_against_evaluator(record_program(random.Random(seed)))
+
+
+@FEWER
+@given(SEEDS)
+def test_a_sum_is_rounded_unless_it_cannot_get_far(seed):
+    check_against_evaluator(summing_program(random.Random(seed)))
 
 
 def check_program_or_diagnostic(text):

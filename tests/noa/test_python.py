@@ -72,6 +72,30 @@ let mut node = { mut next: (), value: 1 };
 node.next = { mut next: (), value: 2 };
 print(node.next.value);
 """,
+    "records and pairs": """
+func till(id) => { :id, mut takings: 0 };
+let tills = map([1, 2], till);
+let sales = [[0, 30], [1, 25], [0, 5]];
+let mut i = 0;
+loop {
+    if i == length(sales) { break; }
+    tills[sales[i][0]].takings += 1;
+    i += 1;
+}
+print(tills[0].takings);
+""",
+    "sums that stay small": """
+let prices = [3, 50, 80];
+let mut total = 0;
+let mut i = 0;
+loop {
+    if i >= length(prices) { break; }
+    let price = prices[i];
+    total += price;
+    print("\\{i}: \\{price}");
+    i += 1;
+}
+""",
     "callbacks": """
 let xs = [3, 1, 2];
 print(map(filter(xs, (x) => x > 1), (x, i) => x * i));

@@ -51,8 +51,9 @@ class Facts:
         return {*map(type, self.of(node) - {*kinds})}.issubset(kinds)
 
     def may_be(self, node: Subject, *kinds: Kind | type) -> bool:
-        values = self.of(node)
-        return not {*values, *map(type, values)}.isdisjoint((Kind.UNKNOWN, *kinds))
+        values = self._values[node]
+        is_plain = not values.isdisjoint(kinds) or Kind.UNKNOWN in values
+        return is_plain or (not NUMBERS.issuperset(values) and any(type(each) in kinds for each in values))
 
     @cached_property
     def titles(self) -> dict[Value, str]:
@@ -143,18 +144,19 @@ class Facts:
     def is_list(self, node: s.Expression) -> bool:
         return self.is_only(node, ListSite)
 
-    def fixed_length(self, node: s.Expression) -> int:
+    def fixed_length(self, node: Subject) -> int:
         """The length of a list that a literal makes and nothing changes; or 0, if it need not be one."""
         lengths: set[int] = set()
         for site in self.of(node):
             lengths |= (isinstance(site, ListSite) and not site.is_changed and site.lengths) or {0}
         return lengths.pop() if len(lengths) == 1 else 0
 
-    def stays(self, node: s.Expression, loop: Usage) -> bool:
+    def stays(self, node: s.Expression, loop: s.Loop) -> bool:
         """Whether it is the same in each round. The passes see for themselves which names a loop binds."""
         match node:
             case s.Index(xs, index):
-                return self.stays(xs, loop) and self.stays(index, loop) and not self.may_change(loop, xs)
+                is_same_place = self.stays(xs, loop) and self.stays(index, loop)
+                return is_same_place and not self.may_change(self.loops[loop], xs)
             case s.Access(owner, str(key)) if self.is_object(owner):
                 is_mutable = any(o.has_computed_keys or o.allows_writing(key) for o in self.objects(owner))
                 return not is_mutable and self.stays(owner, loop)

@@ -140,10 +140,11 @@ class Numbers:
             self.solver.solve()
 
     def choose_ints(self, has_callers: bool) -> None:
+        has_floats = any(_FLOAT in each.cell.values for some in self.passages.values() for each in some)
         converted = [
             passage
             for passages in self.passages.values()
-            if all(_wants_float(each.cell, needs_all=False) for each in passages)
+            if has_floats and all(_wants_float(each.cell, needs_all=False) for each in passages)
             for passage in passages
         ]
         for passage in converted:

@@ -89,8 +89,10 @@ def _length(xs: s.Expression, context: Context) -> ast.expr:
     if not facts.is_list(xs):
         return py.call("len", py.call("as_list", py.constant("length"), items))
     length = py.call("len", items)
-    if (loop := context.loop) and facts.stays(xs, loop) and not facts.may_change(loop, xs, only_length=True):
-        py.noted(length, fixed=True, unchanged=not facts.may_change(loop, xs))
+    if context.loop and facts.stays(xs, context.loop):
+        usage = facts.loops[context.loop]
+        if not facts.may_change(usage, xs, only_length=True):
+            py.noted(length, fixed=True, unchanged=not facts.may_change(usage, xs))
     return length
 
 

@@ -10,7 +10,7 @@ from aurorapy.emit.lowering import DROPPED, RETURNED, Destination, Lowering
 from aurorapy.emit.names import Names
 from aurorapy.noa import syntax as s
 from aurorapy.noa.analysis.facts import Facts, Subject
-from aurorapy.noa.analysis.kinds import Kind, Usage, Value
+from aurorapy.noa.analysis.kinds import Kind, Value
 from aurorapy.noa.scopes import Variable
 from aurorapy.noa.translation.naming import Naming
 from aurorapy.noa.translation.records import Records
@@ -38,7 +38,7 @@ class Context(Lowering[s.Expression]):
         self.function_depth = 0
         self.in_comprehension = False  # but not in a generator
         self.for_result: Destination | None = None  # in a lambda that has become the body of a `for`
-        self.loop: Usage | None = None
+        self.loop: s.Loop | None = None
         self.loop_result: Destination = DROPPED
         self.statement_end = 0  # the offset at which the innermost statement ends
 

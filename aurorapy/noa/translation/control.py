@@ -80,7 +80,7 @@ def short_cuts(node: s.Logical, context: Context) -> None:
 
 
 def loop(node: s.Loop, to: Destination, context: Context) -> None:
-    with context.nested() as body, context.inside(loop=context.facts.loops[node], loop_result=to):
+    with context.nested() as body, context.inside(loop=node, loop_result=to):
         within(node.body, DROPPED, context)
     context.add(ast.While(py.constant(True), body or [ast.Pass()], []), node.span)
 

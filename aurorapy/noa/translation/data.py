@@ -1,6 +1,8 @@
 """Text, objects, and the reading and writing of elements and fields."""
 
 import ast
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from aurorapy.emit import py
@@ -87,9 +89,11 @@ def member(node: Member, context: Context) -> ast.expr:
                 return context.loaded(last, node)
     owner, selector = context.each(_parts(node, context))
     value = _read(node, owner, selector, context)
-    if isinstance(node, s.Index):
-        return py.noted(value, length=facts.fixed_length(node.owner))
-    return py.noted(value, fixed=bool(context.loop and facts.stays(node, context.loop)))
+    if (loop := context.loop) and isinstance(node, s.Access):
+        py.noted(value, fixed=facts.stays(node, loop))
+    elif loop and (variable := context.resolution.variable(node.owner)) and facts.stays(node.owner, loop):
+        py.noted(value, sized=(facts.fixed_length(variable), loop.span))
+    return value
 
 
 def is_length_of(node: s.Expression, xs: s.Expression, context: Context) -> bool:
@@ -120,10 +124,10 @@ def _read(node: Member, owner: ast.expr, selector: ast.expr, context: Context) -
         value = py.call("get_field", owner, selector)
     else:
         value = py.call("get_item", owner, selector)
-        is_plain = facts.is_list(node.owner) and facts.is_number(node.index) and facts.is_whole(node.index)
-        if is_plain and context.options.optimize and _can_inspect_frame(context):
-            py.noted(value, can_inspect=True)  # `passes` may make it a subscript.
-            context.cases |= {"HAS_INDEX_CHECKS", "HAS_ODD_INDICES"}
+        if facts.is_list(node.owner) and facts.is_number(node.index) and facts.is_whole(node.index):
+            py.noted(value, can_inspect=_can_inspect_frame(context))
+            if context.options.optimize and _can_inspect_frame(context):  # `passes` may make it a subscript.
+                context.cases |= {"HAS_INDEX_CHECKS", "HAS_ODD_INDICES"}
     return context.loaded(py.at(value, node.span), node)
 
 
@@ -204,46 +208,55 @@ def _index(node: s.Expression, value: ast.expr, context: Context) -> ast.expr:
 
 def store(node: s.Assign, target: Member, context: Context) -> None:
     """`target = value`. Python's own assignment evaluates its right side first, and Noa's last."""
-    owner, selector, value = context.each([*_parts(target, context), lambda: context.value(node.value)])
-    if _is_assignable(target, context):
-        parts = _effect(owner, context), _effect(selector, context)
-        less, more = sorted([max(parts), _effect(value, context)])
-        can_swap = less is Effect.PURE or (less is Effect.READS and more < Effect.WRITES)
-        if not (can_swap and _is_repeatable(selector, context)):
-            owner = context.saved(owner, "owner")
-            selector = selector if parts[1] is Effect.PURE else _saved(target, selector, context)
-    _write(node, target, owner, selector, value, context)
+    *parts, value = context.each([*_parts(target, context), lambda: context.value(node.value)])
+    effects = [_effect(each, context) for each in parts]
+    less, more = sorted([max(effects), _effect(value, context)])
+    can_swap = less is Effect.PURE or (less is Effect.READS and more < Effect.WRITES)
+    is_early = _is_assignable(target, context) and not (can_swap and _is_repeatable(parts[1], context))
+    with _saved(target, parts, [is_early, is_early and effects[1] > Effect.PURE], context) as saved:
+        _write(node, target, saved[0], saved[1], value, context)
 
 
 def update(node: s.Assign, target: Member, operation: s.Binary, context: Context) -> None:
     """`target += value`, where the parts of the target are evaluated once."""
     parts = context.each(_parts(target, context))
     start = len(context.statements)
-    owner, selector = context.saved(parts[0], "owner"), _saved(target, parts[1], context)
-    saves = len(context.statements)
-    old = _read(target, py.copy(owner), py.copy(selector), context)
-    kept, value = context.each([lambda: old, lambda: context.value(node.value)])
-    new = py.at(operators.arithmetic(operation, kept, value, context), node.span)
-    if context.facts.is_converted(operation):
-        new = operators.as_float(new)
-    is_direct = isinstance(new, ast.BinOp) and new.left is kept and _is_assignable(target, context)
-    if is_direct and isinstance(new, ast.BinOp) and isinstance(kept, Place):
-        if start < saves == len(context.statements) and all(_is_repeatable(each, context) for each in parts):
-            for name in py.bound_in(context.statements[start:]):  # Python's `+=` evaluates them once too.
-                context.names.release(name)
-            del context.statements[start:]
-            kept = py.at(_subscript(target, parts[0], parts[1], context), target.span)
-            context.loaded(kept, target)
-        with_effect(kept, Effect.WRITES).ctx = py.STORE
-        context.add(ast.AugAssign(kept, new.op, new.right), node.span)
-        context.passed.append((kept, operation))
-    else:
-        _write(node, target, owner, selector, new, context)
-        context.passed.append((new, operation))
+    with _saved(target, parts, [True, True], context) as (owner, selector):
+        saves = len(context.statements)
+        old = _read(target, py.copy(owner), py.copy(selector), context)
+        kept, value = context.each([lambda: old, lambda: context.value(node.value)])
+        new = py.at(operators.arithmetic(operation, kept, value, context), node.span)
+        if context.facts.is_converted(operation):
+            new = operators.as_float(new)
+        is_place = isinstance(kept, Place) and _is_assignable(target, context)
+        if not (is_place and isinstance(new, ast.BinOp) and new.left is kept):
+            _write(node, target, owner, selector, new, context)
+            context.passed.append((new, operation))
+            return
+    if saves == len(context.statements) and all(_is_repeatable(each, context) for each in parts):
+        del context.statements[start:]  # Python's `+=` evaluates the parts once by itself.
+        owner, selector = parts
+    place = context.loaded(py.at(_subscript(target, owner, selector, context), target.span), target)
+    with_effect(place, Effect.WRITES).ctx = py.STORE
+    context.add(ast.AugAssign(place, new.op, new.right), node.span)
+    context.passed.append((place, operation))
 
 
-def _saved(target: Member, selector: ast.expr, context: Context) -> ast.expr:
-    return context.saved(selector, "index" if isinstance(target, s.Index) else "key")
+@contextmanager
+def _saved(
+    target: Member, parts: list[ast.expr], wanted: list[bool], context: Context
+) -> Iterator[list[ast.expr]]:
+    """Evaluate some parts of a target now. The next statement can have their variables again."""
+    wishes = ("row", "index") if isinstance(target, s.Index) else ("owner", "key")
+    saved, names = [*parts], []
+    for position, part in enumerate(parts):
+        if wanted[position] and not context.can_wait(part):
+            names.append(name := context.names.fresh(wishes[position]))
+            context.add(py.assign(name, part), py.span_of(part))
+            saved[position] = py.name(name)
+    yield saved
+    for name in names:
+        context.names.release(name)
 
 
 def _is_assignable(target: Member, context: Context) -> bool:

@@ -13,7 +13,7 @@ from aurorapy.noa.translation import guards
 from aurorapy.noa.translation.context import Context
 from aurorapy.noa.translation.passes import without_literal
 from aurorapy.tuning import comparisons
-from aurorapy.tuning.intervals import NO_INT
+from aurorapy.tuning.intervals import NO_INT, Interval
 from aurorapy.tuning.rules import Effect, bounded, with_effect
 
 _ARITHMETIC = {
@@ -68,12 +68,10 @@ def _matched(node: s.Binary, left: ast.expr, right: ast.expr, context: Context) 
     """Under `-O`, a literal beside a float is a float: Python is quicker with two of a kind."""
 
     def matched(value: ast.expr, other: s.Expression) -> ast.expr:
-        is_beside_float = context.facts.may_be(other, Kind.FLOAT) and not context.facts.may_be_int(other)
-        return as_float(value) if _is_int_literal(value) and is_beside_float else value
+        is_wanted = context.options.optimize and _is_int_literal(value) and not context.facts.is_whole(other)
+        return as_float(value) if is_wanted and not context.facts.may_be_int(other) else value
 
-    return (
-        (matched(left, node.right), matched(right, node.left)) if context.options.optimize else (left, right)
-    )
+    return matched(left, node.right), matched(right, node.left)
 
 
 def _is_int_literal(value: ast.expr) -> bool:
@@ -100,6 +98,8 @@ def arithmetic(node: s.Binary, left: ast.expr, right: ast.expr, context: Context
             return py.call(helper, left, right)
     result = py.at(_native(ast.BinOp(left, operator(), right), node, context), node.span)
     is_exact = not (facts.is_whole(node) and facts.may_be(node, Kind.LARGE)) or facts.is_always_exact
+    if not (is_exact or facts.may_be(node, Kind.NEGATIVE)):
+        bounded(result, Interval(0, math.inf, mixed=True))  # So its check needs to look only one way.
     return result if is_exact else py.call("as_double", result)
 
 

@@ -1,6 +1,7 @@
 """Two passes of Noa's own. They put Python's operators in place of helpers, as far as the ranges allow."""
 
 import ast
+from itertools import count
 from typing import Any
 
 from aurorapy.emit import py
@@ -80,14 +81,15 @@ def _write_fast_paths(program: Program) -> None:
 class _FastPaths:
     def __init__(self, program: Program, scope: Scope) -> None:
         self.program, self.scope = program, scope
+        self.numbers = count(1)
 
     def rewrite(self, node: Any) -> ast.expr:
         notes, faster = node.__dict__, None
         match py.called(node):
             case "as_index" if "whole" in notes:
                 faster = self.index(node.args[0], notes["whole"])
-            case "get_item" if notes.get("can_inspect"):
-                faster = self.element(node.args[0], node.args[1])
+            case "get_item" if "can_inspect" in notes:
+                faster = self.element(node.args[0], node.args[1], notes["can_inspect"])
             case "divide" if notes.get("numbers"):
                 faster = self.quotient(node.args[0], node.args[1])
             case "is_true" if isinstance(node.args[0], ast.Name | ast.Subscript | ast.Call):
@@ -112,13 +114,20 @@ class _FastPaths:
         test = ast.Compare(py.constant(0.0), [ast.LtE(), ast.Lt()], [first, py.constant(HUGE)])
         return ast.IfExp(test, py.call("trunc", again), py.call("as_index", again))
 
-    def element(self, items: ast.expr, index: ast.expr) -> ast.expr | None:
-        """`xs[(index := f())]`, where the report of a fault finds the index in its variable."""
-        if type(items) is not ast.Name or self.scope.is_volatile(items.id):
+    def element(self, items: ast.expr, index: ast.expr, can_inspect: bool) -> ast.expr | None:
+        """`xs[i if 0 <= i < len(xs) else index_in(xs, i)]`. The index may need a variable like the list's."""
+        if type(items) is ast.Name and self.scope.is_volatile(items.id):
             return None
-        uses = self.scope.twice(index, "index")
-        position = uses and (uses[0] if range_of(index).low >= 0 else self.index(index, True))
-        return position and py.item(items, position)
+        wish = "items" if type(index) is ast.Name else f"items_{next(self.numbers)}"
+        lists, indices = self.scope.twice(items, wish), self.scope.twice(index, "index")
+        if not (lists and indices) or type(index) is ast.Constant:
+            return None
+        if can_inspect and type(items) is ast.Name:
+            # In `xs[(index := f())]`, the report of a fault finds the index in its variable.
+            position = indices[0] if range_of(index).low >= 0 else self.index(index, is_whole=True)
+            return position and py.item(items, position)
+        test = ast.Compare(py.constant(0), [ast.LtE(), ast.Lt()], [indices[0], py.call("len", lists[1])])
+        return py.item(lists[0], ast.IfExp(test, indices[1], py.call("index_in", lists[1], indices[1])))
 
     def quotient(self, left: ast.expr, right: ast.expr) -> ast.expr | None:
         """`a / b if b else divide(a, b)`. It reads `b` ahead of `a`, which must make no difference."""

@@ -6,7 +6,7 @@ from aurorapy.emit import py
 from aurorapy.noa.analysis.facts import singular
 from aurorapy.noa.analysis.numbers import MAX_LENGTH
 from aurorapy.noa.translation.passes import EXACT
-from aurorapy.tuning.intervals import Interval
+from aurorapy.tuning.intervals import ANY, Interval
 from aurorapy.tuning.rules import in_place_of, range_of
 from aurorapy.tuning.scopes import Scope
 
@@ -18,17 +18,20 @@ def by_element(loop: ast.For, scope: Scope) -> None:
             nodes = [*py.walk(loop.body)]
         case _:
             return
-    reads = [each for each in nodes if _is_element(each, counter, end, scope)]
-    reads = [each for each in reads if py.same(vars(each)["value"], vars(reads[0])["value"])]
-    if not reads or any(type(each) in (ast.Lambda, ast.FunctionDef) for each in nodes):
+    indexed = [
+        each for each in nodes if type(each) is ast.Subscript and getattr(each.slice, "id", "") == counter
+    ]
+    if not (xs := _walked(loop, end, indexed)) or any(
+        type(n) in (ast.Lambda, ast.FunctionDef) for n in nodes
+    ):
         return
-    xs = vars(reads[0])["value"]
     if not {counter, *py.names_in(xs)}.isdisjoint(py.bound_in(loop.body)):
         return
+    reads = [each for each in indexed if type(each.ctx) is ast.Load and py.same(each.value, xs)]
     uses = sum(type(each) is ast.Name and each.id == counter for each in nodes)
     if type(first) is ast.Assign and type(first.targets[0]) is ast.Name and first.value in reads:
         element, loop.body, uses = py.at(first.targets[0], py.span_of(first)), rest or [ast.Pass()], uses - 1
-    elif len(reads) == uses and (type(end) is ast.Constant or vars(end).get("unchanged")):
+    elif len(reads) == uses and vars(end).get("unchanged", True):
         title = getattr(xs, "id", None) or getattr(xs, "attr", "")
         wish = singular(title) or "item"  # In a function it may hide a global that is not used there.
         name = wish if scope.outer and scope.names.claim(wish) else scope.names.fresh(wish)
@@ -36,18 +39,19 @@ def by_element(loop: ast.For, scope: Scope) -> None:
         py.rewrite(loop, lambda each: in_place_of(each, py.name(name)) if each in reads else each)
     else:
         return
-    loop.target = ast.Tuple([loop.target, element], py.STORE) if uses else element
-    loop.iter = py.at(py.call("enumerate", xs) if uses else xs, py.span_of(loop.iter))
+    target = ast.Tuple([loop.target, element], py.STORE) if uses else element
+    loop.target, loop.iter = py.at(target, py.span_of(loop.target)), py.call("enumerate", xs) if uses else xs
 
 
-def _is_element(node: ast.AST, counter: str, end: ast.expr, scope: Scope) -> bool:
-    """Whether it reads `xs[i]` of a list whose length is `end` throughout the loop."""
-    match node, end:
-        case ast.Subscript(xs, ast.Name(index), ast.Load()), ast.Call(ast.Name("len"), [measured]):
-            return index == counter and "fixed" in vars(end) and py.same(xs, measured)
-        case ast.Subscript(ast.Name(name), ast.Name(index), ast.Load()), ast.Constant(length) if length:
-            return index == counter and vars(node).get("length") == length and not scope.is_volatile(name)
-    return False
+def _walked(loop: ast.For, end: ast.expr, indexed: list[ast.Subscript]) -> ast.expr | None:
+    """A list whose length is `end` throughout the loop. For a literal `end`, it is one that never changes."""
+    match end:
+        case ast.Call(ast.Name("len"), [xs]) if indexed and "fixed" in vars(end):
+            return xs
+        case ast.Constant(length) if length:
+            lists = (each.value for each in indexed if vars(each).get("sized") == (length, py.span_of(loop)))
+            return next((py.at(py.copy(each), py.span_of(end)) for each in lists), None)
+    return None
 
 
 def add_exactly(loop: ast.For, before: list[ast.stmt], scope: Scope) -> None:
@@ -58,14 +62,15 @@ def add_exactly(loop: ast.For, before: list[ast.stmt], scope: Scope) -> None:
     for statement in statements:
         statements += [*statement.body, *statement.orelse] if type(statement) is ast.If else []
         match statement:
-            case ast.Assign(
-                [ast.Name(total)],
-                ast.Call(
-                    ast.Name("as_double"), [ast.BinOp(ast.Name(old), ast.Add() | ast.Sub(), term) as exact]
-                ),
-            ) if old == total and scope.owns(total) and py.bound_in(loop).count(total) == 1:
-                start, step = _last_assigned(total, before), range_of(term)
-                if start and start.magnitude + rounds * step.magnitude <= EXACT.high:
+            case ast.Assign([ast.Name(total)], ast.Call(ast.Name("as_double"), [ast.BinOp() as exact])):
+                is_sum = type(exact.op) is not ast.Mult and getattr(exact.left, "id", None) == total
+                most = _last_assigned(total, before).magnitude + rounds * range_of(exact.right).magnitude
+                if (
+                    is_sum
+                    and most <= EXACT.high
+                    and scope.owns(total)
+                    and py.bound_in(loop).count(total) == 1
+                ):
                     statement.value = in_place_of(statement.value, exact)
 
 
@@ -79,9 +84,9 @@ def _magnitude(bound: ast.expr) -> float:
     return range_of(bound).magnitude
 
 
-def _last_assigned(name: str, statements: list[ast.stmt]) -> Interval | None:
+def _last_assigned(name: str, statements: list[ast.stmt]) -> Interval:
     for statement in reversed(statements):
         if name in py.bound_in(statement):
             is_plain = type(statement) is ast.Assign and getattr(statement.targets[0], "id", None) == name
-            return range_of(vars(statement)["value"]) if is_plain else None
-    return None
+            return range_of(vars(statement)["value"]) if is_plain else ANY
+    return ANY
