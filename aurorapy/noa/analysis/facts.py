@@ -1,8 +1,8 @@
 """The questions that a translation asks of the flow analysis."""
 
 import re
-from collections.abc import Hashable, Iterable, Set
-from functools import cached_property
+from collections.abc import Collection, Hashable, Iterable
+from functools import cache, cached_property
 from math import inf, log2
 
 from aurorapy.emit.cycles import callees_first
@@ -16,6 +16,7 @@ from aurorapy.noa.scopes import Declared, Resolution, Variable
 MAX_SHALLOW_CHAIN = 45  # of calls, each of which may take two of Python's frames
 MAX_SEARCHED = 40  # functions and loops, for one that changes a list
 
+_UNKNOWN, _NOT_WHOLE = Kind.UNKNOWN, (Kind.FLOAT, Kind.BOOLEAN, Kind.UNKNOWN)
 _COMPOUND: list[tuple[Kind | type, ...]] = [(ListSite,), (ObjectSite,), (FunctionSite, Kind.FOREIGN)]
 
 Subject = s.Expression | Declared
@@ -30,6 +31,8 @@ class Facts:
         self.conditions = examine(resolution)
         self._flow = flow = Flow(resolution, self.conditions, gives_value, earlier)
         self._values = {each: _merged(cells) for each, cells in flow.cells.items()}
+        classes = cache(_classes)  # Few cells differ.
+        self._kinds = {each: classes(tuple(values)) for each, values in self._values.items()}
         self.expressions = [each for each in flow.cells if not isinstance(each, Variable | s.Func)]
         self.lists = flow.lists
         self.taken_whole = {value for value, _ in flow.marked}  # shown, compared, or out of our sight
@@ -43,17 +46,15 @@ class Facts:
             if variable.exposed:
                 earlier[variable] = [*map(_plain_kind, self.of(variable))]
 
-    def of(self, node: Subject) -> Set[Value]:
+    def of(self, node: Subject) -> Collection[Value]:
         return self._values[node]
 
     def is_only(self, node: Subject, *kinds: Kind | type) -> bool:
         """Whether the value is surely of one of some plain kinds or classes of site."""
-        return {*map(type, self.of(node) - {*kinds})}.issubset(kinds)
+        return self._kinds[node].issubset(kinds)
 
     def may_be(self, node: Subject, *kinds: Kind | type) -> bool:
-        values = self._values[node]
-        is_plain = not values.isdisjoint(kinds) or Kind.UNKNOWN in values
-        return is_plain or (not NUMBERS.issuperset(values) and any(type(each) in kinds for each in values))
+        return not self._kinds[node].isdisjoint((_UNKNOWN, *kinds))
 
     @cached_property
     def titles(self) -> dict[Value, str]:
@@ -62,11 +63,8 @@ class Facts:
         held: list[tuple[str, Iterable[Value]]] = [(each.name, self.of(each)) for each in variables]
         lists = [(singular(name), site) for name, values in held for site in values]
         held += [(name, site.elements.values) for name, site in lists if name and isinstance(site, ListSite)]
-        for site in self._flow.objects:
-            fields = site.fields.items()
-            held += [
-                (key, [each for each in cell.values if type(each) is FunctionSite]) for key, cell in fields
-            ]
+        fields = [field for site in self._flow.objects for field in site.fields.items()]
+        held += [(key, [each]) for key, cell in fields for each in cell.values if type(each) is FunctionSite]
         for func in self.functions:
             made = getattr(func.body, "result", func.body)
             if isinstance(func, s.Func) and isinstance(made, s.ObjectLiteral):
@@ -77,11 +75,11 @@ class Facts:
     # ---- Numbers ----
 
     def is_number(self, node: Subject) -> bool:
-        return NUMBERS.issuperset(self.of(node))
+        return self._kinds[node] <= NUMBERS
 
     def is_whole(self, node: Subject) -> bool:
         """Whether it is never a boolean, and no float but an infinity or NaN. It need not be a number."""
-        return not self.may_be(node, Kind.FLOAT, Kind.BOOLEAN)
+        return self._kinds[node].isdisjoint(_NOT_WHOLE)
 
     def may_be_int(self, node: s.Expression) -> bool:
         return self.may_be(node, Kind.INT, Kind.BOOLEAN)
@@ -242,8 +240,12 @@ def singular(name: str) -> str | None:
     return match and (f"{match[1]}y" if match[1] else match[2] or match[3])
 
 
-def _merged(cells: list[Values]) -> Set[Value]:
-    return (cells[0].values if len(cells) == 1 else {each: None for c in cells for each in c.values}).keys()
+def _merged(cells: list[Values]) -> Collection[Value]:
+    return cells[0].values if len(cells) == 1 else {value: None for cell in cells for value in cell.values}
+
+
+def _classes(values: tuple[Value, ...]) -> frozenset[Kind | type]:
+    return frozenset(each if isinstance(each, Kind) else type(each) for each in values)
 
 
 def _has_python_truth(value: Value) -> bool:

@@ -54,7 +54,7 @@ def string(node: s.String, context: Context) -> ast.expr:
 
 def object_(node: s.ObjectLiteral, context: Context) -> ast.expr:
     """A record or a plain `dict`, unless a write has to ask it what is allowed."""
-    steps = ((partial(text, each.key, context), partial(context.value, each.value)) for each in node.fields)
+    steps = [(partial(text, each.key, context), partial(context.value, each.value)) for each in node.fields]
     parts = context.each(step for pair in steps for step in pair)
     keys, values = parts[::2], parts[1::2]
     [site] = context.facts.objects(node)

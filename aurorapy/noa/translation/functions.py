@@ -34,7 +34,7 @@ def lambda_(node: s.Lambda, context: Context, wish: str | None = None, is_inline
 
 
 def _known_name(node: s.Lambda, context: Context) -> str:
-    name = next((context.facts.titles.get(site) for site in context.facts.of(node)), None)
+    name = context.facts.titles.get(next(iter(context.facts.of(node))), "").lstrip("_")
     is_its_own = any(each.name == name for each in context.resolution.frames[node].declared)
     return name if name and not is_its_own else "inner"
 

@@ -32,7 +32,6 @@ def _simplify(program: Program) -> None:
                     walks.by_element(loop, scope)
                 if isinstance(statement, ast.While | ast.If):
                     statement.test = _by_emptiness(statement.test)
-    program.changed()
 
 
 def _by_emptiness(test: ast.expr) -> ast.expr:
@@ -55,6 +54,7 @@ def _fill(block: list[ast.stmt], index: int, scope: Scope, program: Program) -> 
             case ast.Assign([ast.Name(xs) as target], ast.List([])) if scope.owns(xs):
                 if xs not in py.names_in(*between):
                     block[index] = loop = _counted(block[index], xs, scope, program)
+                    program.changed()
                     if whole := _as_expression(loop, xs, scope, program):
                         block[index] = py.at(py.assign(target, whole), py.span_of(loop))
                         block[position] = ast.Pass()

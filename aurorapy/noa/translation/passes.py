@@ -75,7 +75,8 @@ KNOWN_VALUES = Pass(
 
 def _write_fast_paths(program: Program) -> None:
     for scope in program.scopes:
-        scope.rewrite(_FastPaths(program, scope).rewrite)
+        if scope.mentions({"as_index", "get_item", "divide", "is_true", "pop"}):
+            scope.rewrite(_FastPaths(program, scope).rewrite)
 
 
 class _FastPaths:
