@@ -595,7 +595,8 @@ RECORDS = {
             "(P)[N] += 1;",
             "xs[P[1]] -= 1;",
             "push(ps, P);",
-            "print(concat(P, P)[3]);",
+            "print(concat(P, xs));",
+            "print(reverse(P));",
             "xs = L;",
         ],
         *["print(flatMap(ps, (p) => p)[0]);", "if O { E }", "pop(L);", "turn(L);", "xs[2] = N;", "W"],
@@ -609,6 +610,8 @@ RECORDS = {
             f"let mut x = {items}[i]; x += i; E print([x, {items}[i]]);",
             f"E t -= {items}[i]; if t > 1 {{ print({items}[i]); }}",
             f"if N < 2 {{ t += K; }} print(map([1], (i) => {items}[i]));",
+            f"turn({items}); t += {items}[i];",
+            f"print({items}[i]); {items}[length({items}) - 1] += 1; print({items}[i]);",
             "if maybe != () { print(maybe[i] + at(maybe, i)); } E",
             f"t += {items}[i]; E if i > 5 {{ break; }}",
         )
@@ -622,7 +625,13 @@ def summing_program(random):
     first = 2 ** random.randint(47, 52) + pick([-1, 1])
     steps = [
         *["o.n += o.n;", "o.n = o.n + o.n + 1;", "grow(o);", "grow(o);", "again(o);", "o.n = 0 - o.n - o.n;"],
-        *["map([o, o, o], grow);", "down(o, 3);", "o.n = o.n * 3;", "[grow][0](o);", "discard(again)()(o);"],
+        *[
+            "map([o, o, o, o, o, o, o], grow);",
+            "down(o, 3);",
+            "o.n = o.n * 3;",
+            "[grow][0](o);",
+            "discard(again)()(o);",
+        ],
         *(
             f"{{ let mut t = {start}; let mut i = {low}; loop {{ if i {test} {{ break; }} "
             f"{body} i += 1; }} print(t - {start}); print(t); }}"
