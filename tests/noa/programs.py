@@ -526,7 +526,7 @@ CHANGES = {
 }
 
 
-def record_program(random):
+def record_program(random, places=("@", "func main() { @ } main();")):
     """Objects and pairs that meet others, or get used whole; and loops that walk a list or add it up."""
     pick = random.choice
     forms = {name: random.sample(each, min(len(each), pick([2, 3, 5]))) for name, each in RECORDS.items()}
@@ -544,7 +544,7 @@ def record_program(random):
     first += f"let maybe = if length(ps) == {pick('23')} {{ [4, 5, 6] }} else {{ () }};"
     body = "\n".join([first, *(filled(pick("EWW"), 3) for _ in range(pick([1, 2, 4])))])
     body += "\nmap(os, (o) => print(o.x)); print([ps[0][0], xs[0], ys[0]]);"
-    return RECORDERS + pick(["@", "func main() { @ } main();"]).replace("@", body)
+    return RECORDERS + pick(places).replace("@", body)
 
 
 RECORDERS = """

@@ -19,7 +19,7 @@ from tests.noa.programs import (
     record_program,
     summing_program,
 )
-from tests.support import ROOT, outcomes
+from tests.support import ROOT, invoke, outcomes
 
 EXAMPLES = [path.read_text() for path in sorted((ROOT / "examples" / "noa").glob("*.noa"))]
 PIECES = [
@@ -111,3 +111,16 @@ def test_a_number_is_written_in_its_fewest_digits_and_reads_back(number):
     assert len(Decimal(text).normalize().as_tuple().digits) == len(
         Decimal(repr(number)).normalize().as_tuple().digits
     )
+
+
+@FEWER
+@given(SEEDS)
+def test_an_entry_can_walk_the_lists_of_earlier_ones(seed):
+    source = record_program(random.Random(seed), places=["@"])
+    try:
+        printed, fails = evaluate(source)
+    except TooLong:
+        assume(False)
+    assume(not fails)
+    lines = invoke("repl", "--language", "noa", stdin=source).stdout.replace(">> ", "").splitlines()
+    assert [each for each in lines if each and not each.startswith("= ")] == printed.splitlines(), source

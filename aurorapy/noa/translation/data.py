@@ -92,7 +92,7 @@ def member(node: Member, context: Context) -> ast.expr:
     if (loop := context.loop) and isinstance(node, s.Access):
         py.noted(value, fixed=facts.stays(node, loop))
     elif loop and (variable := context.resolution.variable(node.owner)) and facts.stays(node.owner, loop):
-        py.noted(value, sized=(facts.fixed_length(variable), loop.span))
+        py.noted(value, sized=(0 if variable.exposed else facts.fixed_length(variable), loop.span))
     return value
 
 
