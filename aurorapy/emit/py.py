@@ -5,7 +5,7 @@ Faults are placed by spans, and the writer quotes a source line above the first 
 """
 
 import ast
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from aurorapy.text.source import Span
@@ -14,6 +14,10 @@ N = TypeVar("N", bound=ast.AST)
 
 LOAD, STORE = ast.Load(), ast.Store()
 _KINDS = {kind for kind in vars(ast).values() if isinstance(kind, type) and issubclass(kind, ast.AST)}
+INNER = {kind for kind in _KINDS if kind._fields} - {ast.Name, ast.Constant}  # These can hold an expression.
+EXPRESSIONS = {*ast.expr.__subclasses__()}
+_BINDING = {ast.Name, ast.FunctionDef, ast.ClassDef, ast.MatchAs, ast.MatchStar, ast.ExceptHandler, ast.alias}
+JUMPS = {ast.Return, ast.Raise, ast.Break, ast.Continue}
 _NO_TYPE_PARAMETERS: dict[str, Any] = {"type_params": []} if "type_params" in ast.FunctionDef._fields else {}
 
 
@@ -22,6 +26,11 @@ def at(node: N, span: Span | None) -> N:
     if span is not None:
         node.__dict__["span"] = span
     return node
+
+
+def placed(node: N, *others: ast.AST) -> N:
+    """Give a node the span of the first of some others that has one."""
+    return at(node, next(filter(None, map(span_of, others)), None))
 
 
 def noted(node: N, **notes: object) -> N:
@@ -110,26 +119,38 @@ def leaves(statements: Sequence[ast.stmt]) -> bool:
     last = statements[-1] if statements else None
     if branches := branches_of(last):
         return all(map(leaves, branches))
-    return isinstance(last, ast.Return | ast.Raise | ast.Break | ast.Continue)
+    return type(last) in JUMPS
 
 
-def walk(*roots: Any) -> Iterator[ast.AST]:
+def _contents(roots: Iterable[Any]) -> list[Any]:
+    """Every node under some nodes or lists, among the other things that they hold."""
+    found = [*roots]
+    for each in found:
+        if type(each) in INNER:
+            found += each.__dict__.values()
+        elif type(each) is list:
+            found += each
+    return found
+
+
+def walk(*roots: Any) -> list[ast.AST]:
     """Every node under some nodes or lists, in no set order. It is much quicker than `ast.walk`."""
-    pending: list[Any] = [*roots]
-    while pending:
-        node = pending.pop()
-        kind = type(node)
-        if kind is ast.Name or kind is ast.Constant:
-            yield node
-        elif kind is list:
-            pending += node
-        elif kind in _KINDS:
-            yield node
-            pending += node.__dict__.values()
+    return [each for each in _contents(roots) if type(each) in _KINDS]
 
 
-def names_in(*roots: ast.AST) -> set[str]:
-    return {node.id for node in walk(*roots) if type(node) is ast.Name}
+def operands(node: ast.AST) -> list[ast.expr]:
+    """The expressions right inside a node, in the order in which an expression evaluates them."""
+    found: list[Any] = []
+    if type(node) is ast.Dict:  # Its keys and values take turns.
+        found = [each for pair in zip(node.keys, node.values, strict=True) for each in pair]
+    else:
+        for child in map(node.__dict__.get, node._fields):
+            found += child if type(child) is list else (child,)
+    return [each for each in found if type(each) in EXPRESSIONS]
+
+
+def names_in(*roots: Any) -> set[str]:
+    return {node.id for node in _contents(roots) if type(node) is ast.Name}
 
 
 def parameter_names(signature: ast.arguments) -> list[str]:
@@ -139,7 +160,7 @@ def parameter_names(signature: ast.arguments) -> list[str]:
 
 def all_parameters(signature: ast.arguments) -> list[ast.arg]:
     found = [*signature.posonlyargs, *signature.args, signature.vararg, *signature.kwonlyargs]
-    return [each for each in (*found, signature.kwarg) if each]
+    return [*filter(None, (*found, signature.kwarg))]
 
 
 def defaults(signature: ast.arguments) -> dict[str, ast.expr]:
@@ -159,24 +180,29 @@ def locals_of(function: ast.FunctionDef) -> set[str]:
 
 def bound_in(*roots: Any) -> list[str]:
     """A name for each assignment, capture and definition."""
-    found = []
-    for node in walk(*roots):
-        if type(node) is ast.Name:
-            if type(node.ctx) is ast.Store:
-                found.append(node.id)
-        elif type(identifier := node.__dict__.get("name")) is str:
-            found.append(identifier)
-    return found
+    return bound_by(_contents(roots))
 
 
-def same(one: ast.expr, other: ast.expr) -> bool:
-    """Whether two expressions are written alike."""
-    if type(one) is not type(other):
-        return False
-    if "ctx" in one._fields:  # A target is written like a read of the same place.
-        one = copy(one)
-        vars(one)["ctx"] = vars(other)["ctx"]
-    return ast.dump(one) == ast.dump(other)
+def bound_by(nodes: Iterable[Any]) -> list[str]:
+    """The same for just these nodes, without those under them."""
+    return [
+        node.id if type(node) is ast.Name else node.name
+        for node in nodes
+        if type(node) in _BINDING and (type(node.ctx) is ast.Store if type(node) is ast.Name else node.name)
+    ]
+
+
+def same(one: Any, other: Any) -> bool:
+    """Whether two expressions are written alike. A target is written like a read of the same place."""
+    if one is other or type(one) is not type(other):
+        return one is other
+    if type(one) is ast.Name:
+        return bool(one.id == other.id)
+    if type(one) is list:
+        return len(one) == len(other) and all(map(same, one, other))
+    if type(one) in _KINDS:
+        return all(same(vars(one).get(each), vars(other).get(each)) for each in one._fields if each != "ctx")
+    return repr(one) == repr(other)
 
 
 def blocks_in(statement: ast.stmt) -> list[list[ast.stmt]]:
@@ -186,6 +212,11 @@ def blocks_in(statement: ast.stmt) -> list[list[ast.stmt]]:
     if type(statement) is ast.While or type(statement) is ast.For:
         return [statement.body]
     return [each.body for each in statement.cases] if type(statement) is ast.Match else []
+
+
+def refill(block: list[ast.stmt], statements: list[ast.stmt]) -> None:
+    """Give a block other statements. Python has no empty blocks, but for a missing `else`."""
+    block[:] = statements or [ast.Pass()] * bool(block)
 
 
 def is_complete(match: ast.Match) -> bool:
@@ -211,7 +242,7 @@ def jumps(statements: list[ast.stmt], kind: type[ast.Break | ast.Continue]) -> b
 
 
 def stored_in(*roots: ast.AST) -> set[str]:
-    return {node.id for node in walk(*roots) if type(node) is ast.Name and type(node.ctx) is ast.Store}
+    return {node.id for node in _contents(roots) if type(node) is ast.Name and type(node.ctx) is ast.Store}
 
 
 def assigned(assignment: ast.Assign) -> list[tuple[ast.expr, ast.expr]]:
@@ -226,11 +257,11 @@ def rewrite(node: Any, rule: Callable[[ast.expr], ast.expr]) -> Any:
     """Put `rule(expression)` in place of every expression in a node or a list, the inner ones first."""
     if type(node) is list:
         return [rewrite(each, rule) for each in node]
-    if type(node) is not ast.Name and type(node) is not ast.Constant and isinstance(node, ast.AST):
+    if type(node) in INNER:
         for field in node._fields:
             if value := node.__dict__.get(field):
                 node.__dict__[field] = rewrite(value, rule)
-    return rule(node) if isinstance(node, ast.expr) else node
+    return rule(node) if type(node) in EXPRESSIONS else node
 
 
 def copy(node: N) -> N:
@@ -238,8 +269,8 @@ def copy(node: N) -> N:
     twin = type(node).__new__(type(node))
     for field, value in node.__dict__.items():
         if type(value) is list:
-            value = [copy(each) if isinstance(each, ast.AST) else each for each in value]
-        elif isinstance(value, ast.AST) and value._fields:
+            value = [copy(each) if type(each) in _KINDS else each for each in value]
+        elif type(value) in _KINDS and value._fields:
             value = copy(value)
         twin.__dict__[field] = value
     return twin

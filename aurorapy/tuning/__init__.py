@@ -13,18 +13,15 @@ from aurorapy.tuning.scopes import Program
 from aurorapy.tuning.selection import pieces_of
 
 
-def _when(applies: Callable[[Program], object], module: str, function: str) -> Callable[[Program], None]:
+def _run(path: str, applies: Callable[[Program], object] = lambda _: True) -> Callable[[Program], None]:
     """A pass whose module is imported only by a program that needs it, so that the others start sooner."""
+    module, function = path.split(".")
 
     def run(program: Program) -> None:
         if applies(program):
             getattr(import_module(f"{__name__}.{module}"), function)(program)
 
     return run
-
-
-def _always(program: Program) -> bool:
-    return True
 
 
 def _recurses(program: Program) -> bool:
@@ -44,89 +41,89 @@ PASSES = (
         "constants",
         "Keeps only the branch that a constant test chooses.",
         "The other branch could never run.",
-        _when(_always, "tidying", "fold_tests"),
+        _run("tidying.fold_tests"),
         always=True,
     ),
     Pass(
         "inlining",
         "Puts the body of a small function in place of each of its calls that may run often.",
         "Whatever can print, fail or change something still happens once, and in the same order.",
-        _when(lambda program: program.busy, "inlining", "inline_calls"),
+        _run("inlining.inline_calls", lambda program: program.busy),
     ),
     Pass(
         "tail cycles",
         "Joins functions that end by calling each other into one, whose `state` says which is meant.",
         "Each body runs as before, under new names for its variables, and no closure can see those.",
-        _when(lambda program: sum(program.recurses.values()) > 1, "tail_cycles", "merge_tail_cycles"),
+        _run("tail_cycles.merge_tail_cycles", lambda program: sum(program.recurses.values()) > 1),
     ),
     Pass(
         "tail calls",
         "Turns a function's call of itself, as the last thing it does, into another round of a loop.",
         "Nothing of the old round is needed after the call, unless a closure has captured it: then it stays.",
-        _when(_recurses, "tail_loops", "loop_self_calls"),
+        _run("tail_loops.loop_self_calls", _recurses),
         always=True,
     ),
     Pass(
         "unread results",
         "Drops a `return` of nothing from a function whose callers all ignore its result.",
         "Every call is known, and a call whose result was returned is still made.",
-        _when(_always, "tidying", "drop_unread_results"),
+        _run("tidying.drop_unread_results"),
         always=True,
     ),
     Pass(
         "while loops",
         "Moves the test that a loop opens with into its `while`.",
         "The test runs as often. What ran on the way out moves after the loop only if no `break` skips it.",
-        _when(_loops, "loops", "make_while_loops"),
+        _run("loops.make_while_loops", _loops),
         always=True,
     ),
     Pass(
         "ranges",
         "Works out the least and the greatest value of each whole number.",
         "It changes no code. A range only ever holds more values than can occur, never fewer.",
-        _when(lambda program: program.rules.checks, "ranges", "find_ranges"),
+        _run("ranges.find_ranges", lambda program: program.rules.checks),
         always=True,
     ),
     Pass(
         "totals",
         "Wraps a loop's running total once, after the loop.",
         "Adding and then wrapping gives the same as wrapping each sum, and the loop only adds to the total.",
-        _when(lambda program: _loops(program) and _checks(program), "checks", "wrap_totals_once"),
+        _run("checks.wrap_totals_once", lambda program: _loops(program) and _checks(program)),
         always=True,
     ),
     Pass(
         "checks",
         "Takes out each check or wrap that the ranges show to be needless, and wraps a chain of sums once.",
         "Within its bounds a check changes nothing, and the low bits of a sum depend only on low bits.",
-        _when(_checks, "checks", "remove_checks"),
+        _run("checks.remove_checks", _checks),
         always=True,
     ),
     Pass(
         "counted loops",
         "Turns a loop that counts up or down to a fixed bound into `for i in range(...)`.",
         "Counter, step and bound are ints, each round takes one step, and nothing reads the counter later.",
-        _when(_loops, "loops", "make_for_loops"),
+        _run("loops.make_for_loops", _loops),
         always=True,
     ),
     Pass(
         "guards",
         "Replaces each check that is left by an operator, or by a quick test that seldom calls its helper.",
         "The helper is skipped only for the values that it would have given back unchanged.",
-        _when(_checks, "guards", "guard_checks"),
+        _run("guards.guard_checks", _checks),
     ),
     Pass(
         "tidying",
         "Writes `x = x + 1` as `x += 1` and `not a < b` as `a >= b`, drops what does nothing, and starts the "
         "name of a variable that is never read with `_`.",
         "What goes had no effect, `+=` is used only on numbers, and `>=` only where no side can be NaN.",
-        _when(_always, "tidying", "tidy"),
+        _run("tidying.tidy"),
         always=True,
     ),
     Pass(
         "warm-up",
         "Ends a `while` with `continue` where CPython 3.11 needs that to notice that the loop is busy.",
         "At the end of a loop's body, `continue` does what would happen anyway.",
-        _when(_loops, "loops", "warm_up"),
+        _run("loops.warm_up", _loops),
     ),
 )
 _STEPWISE = "tail calls", "ranges", "checks"  # These leave each operation where it is, with its true value.

@@ -13,10 +13,12 @@ from functools import reduce
 
 from aurorapy.emit import py
 from aurorapy.tuning.intervals import ANY_INT, Interval, combined, negated
-from aurorapy.tuning.rules import Check, Effect, in_place_of, operand_of, range_of, ranged
+from aurorapy.tuning.rules import Check, in_place_of, operand_of, range_of, ranged
 from aurorapy.tuning.scopes import COMPREHENSIONS, Program, Scope
+from aurorapy.tuning.tidying import never_ends
 
 _MODULAR = (ast.Add, ast.Sub, ast.Mult, ast.BitAnd, ast.BitOr, ast.BitXor)
+_BINDING = {ast.FunctionDef, ast.Lambda, ast.MatchAs, ast.MatchStar, *COMPREHENSIONS}
 
 
 def size_of(check: Check) -> int:
@@ -24,7 +26,7 @@ def size_of(check: Check) -> int:
 
 
 def is_needed(call: ast.Call, check: Check) -> bool:
-    operand = range_of(call.args[-1])
+    operand = range_of(operand_of(call))
     return not (operand.met(ANY_INT) if check.wraps else operand).within(check.bounds)
 
 
@@ -36,7 +38,7 @@ def remove_checks(program: Program) -> None:
 
 class _Remover:
     def __init__(self, program: Program, scope: Scope) -> None:
-        self.program, self.scope, self.checks = program, scope, program.rules.checks
+        self.program, self.scope, self.check_of = program, scope, program.rules.check_of
         self.unwrapped: dict[str, Interval] = {}  # the variables that are left so, with their true ranges
 
     def run(self) -> None:
@@ -47,43 +49,42 @@ class _Remover:
                 self.scope.rewrite(self.rule)
 
     def rule(self, node: ast.expr) -> ast.expr:
-        if not self.program.options.stepwise and (size := self.modulus_of(node)):
-            if isinstance(node, ast.BinOp):
-                node.left = self.loosened(node.left, size)
-            elif isinstance(node, ast.Call):
-                node.args[-1] = self.loosened(node.args[-1], size)
-                return in_place_of(node, node.args[-1]) if "is_put_off" in vars(node) else node
-        elif isinstance(node, ast.Call) and (check := self.checks.get(py.called(node) or "")):
-            others = node.args[:-1]
-            if not is_needed(node, check) and self.program.effect_of_all(self.scope, *others) <= Effect.READS:
-                return in_place_of(node, node.args[-1])
+        size = None if self.program.options.stepwise else self.modulus_of(node)
+        if type(node) is ast.BinOp and size:
+            node.left = self.loosened(node.left, size)
+        elif type(node) is ast.Call and (check := self.check_of(node)):
+            if size:
+                node.args = [self.loosened(operand_of(node), size)]
+            if "is_put_off" in vars(node) or not (size or is_needed(node, check)):
+                return in_place_of(node, operand_of(node))
         return node
 
     def modulus_of(self, node: ast.AST) -> int | None:
         """For `x % 256`, `x & 255` or a wrap that is needed: the power of two from which `x` is cut off."""
-        match node:
-            case ast.Call(ast.Name(name)) if (check := self.checks.get(name)) and check.wraps:
-                return size_of(check) if "is_put_off" in vars(node) or is_needed(node, check) else None
-            case ast.BinOp(_, ast.Mod(), right) if (size := range_of(right).constant or 0) > 0:
-                return size if size.bit_count() == 1 else None
-            case ast.BinOp(_, ast.BitAnd(), ast.Constant(int(mask))) if mask >= 0:
-                return 1 << mask.bit_length()
+        if type(node) is ast.Call and (check := self.check_of(node)) and check.wraps:
+            return size_of(check) if "is_put_off" in vars(node) or is_needed(node, check) else None
+        if type(node) is ast.BinOp:
+            match node.op, node.right:
+                case ast.Mod(), right if (size := range_of(right).constant or 0) > 0:
+                    return size if size.bit_count() == 1 else None
+                case ast.BitAnd(), ast.Constant(int(mask)) if mask >= 0:
+                    return 1 << mask.bit_length()
         return None
 
     def wrap_size(self, node: ast.expr) -> int:
         """The size of a wrap, if its operand is small enough to go on with: a huge one slows what follows."""
-        check = self.checks.get(py.called(node) or "")
-        if not check or not check.wraps or not isinstance(node, ast.Call) or "writes" in vars(node):
+        check = self.check_of(node)
+        if not check or not check.wraps or "writes" in vars(node):
             return 0
-        return size_of(check) if range_of(node.args[-1]).magnitude < max(size_of(check) ** 3, 2**136) else 0
+        return (
+            size_of(check) if range_of(operand_of(node)).magnitude < max(size_of(check) ** 3, 2**136) else 0
+        )
 
     def loosened(self, node: ast.expr, size: int) -> ast.expr:
         """An expression with the same value modulo `size`, and fewer wraps."""
         match node:
-            case ast.Call() if self.wrap_size(node) >= size:
-                return py.at(
-                    self.loosened(node.args[-1], size), py.span_of(node.args[-1]) or py.span_of(node)
-                )
+            case ast.Call(_, [operand]) if self.wrap_size(node) >= size:
+                return py.placed(self.loosened(operand, size), operand, node)
             case ast.Name(name) if name in self.unwrapped:
                 return ranged(py.copy(node), self.unwrapped[name])
             case ast.BinOp(left, operator, right) if type(operator) in (*_MODULAR, ast.LShift):
@@ -101,7 +102,7 @@ class _Remover:
     def leave_variables_unwrapped(self) -> None:
         """After `x = s64(a * b)`, if `s64(x + c)` is the only use of `x`, the second wrap does for both."""
         stores: dict[str, list[ast.Assign]] = {}
-        for each in (each for block in self.scope.all_blocks() for each in block):
+        for each in self.scope.statements():
             if type(each) is ast.Assign and type(each.targets[0]) is ast.Name and self.modulus_of(each.value):
                 stores.setdefault(each.targets[0].id, []).append(each)
         sizes = {name: min(self.wrap_size(each.value) for each in stores[name]) for name in stores}
@@ -144,9 +145,9 @@ def wrap_totals_once(program: Program) -> None:
     for scope in program.scopes:
         for block in scope.all_blocks() if scope.loops and scope.mentions(wraps) else ():
             for index in reversed(range(len(block))):
-                if isinstance(loop := block[index], ast.While | ast.For):
-                    for name, helper in _put_off(loop, scope, wraps).items():
-                        _wrap_afterwards(block, index, name, helper, wraps[helper])
+                loop = block[index]
+                if type(loop) in (ast.While, ast.For) and (totals := _put_off(loop, scope, wraps)):
+                    _wrap_afterwards(block, index, totals, wraps)
 
 
 def _put_off(loop: ast.stmt, scope: Scope, wraps: dict[str, Check]) -> dict[str, str]:
@@ -157,7 +158,7 @@ def _put_off(loop: ast.stmt, scope: Scope, wraps: dict[str, Check]) -> dict[str,
     for node in py.walk(loop):
         if type(node) is ast.Name:
             others[node.id] += 1
-        elif isinstance(node, (ast.FunctionDef, ast.Lambda, ast.pattern, *COMPREHENSIONS)):
+        elif type(node) in _BINDING:
             hidden |= _rebound_in(node)  # Such a name need not be a variable from before the loop.
         elif type(node) is ast.Return:
             others.subtract(
@@ -208,19 +209,21 @@ def _sums(total: str, value: ast.expr, calls: list[ast.Call], wraps: dict[str, C
     return 0
 
 
-def _wrap_afterwards(block: list[ast.stmt], index: int, name: str, helper: str, check: Check) -> None:
+def _wrap_afterwards(
+    block: list[ast.stmt], index: int, totals: dict[str, str], wraps: dict[str, Check]
+) -> None:
+    """Wrap each total on each way out of a loop: in a `return`, or else in a statement of its own."""
+
     def wrapped(node: ast.expr) -> ast.expr:
-        if type(node) is not ast.Name or node.id != name:
+        if type(node) is not ast.Name or node.id not in totals:
             return node
-        call = py.noted(py.call(helper, ranged(py.name(name), ANY_INT)), is_a_total=True)
-        return in_place_of(node, ranged(call, check.bounds))
+        call = py.noted(py.call(totals[node.id], ranged(py.name(node.id), ANY_INT)), is_a_total=True)
+        return in_place_of(node, ranged(call, wraps[totals[node.id]].bounds))
 
     loop, following = block[index], block[index + 1 : index + 2]
     returns = [each for each in py.walk(loop) if type(each) is ast.Return]
-    if following and type(following[0]) is ast.Return and name not in _rebound_in(following):
+    if following and type(following[0]) is ast.Return and _rebound_in(following).isdisjoint(totals):
         returns.append(following[0])
-    elif not (isinstance(loop, ast.While) and type(loop.test) is ast.Constant) or py.jumps(
-        loop.body, ast.Break
-    ):
-        block.insert(index + 1, py.assign(name, wrapped(py.name(name))))
+    elif not never_ends(loop):
+        block[index + 1 : index + 1] = [py.assign(name, wrapped(py.name(name))) for name in reversed(totals)]
     py.rewrite(returns, wrapped)

@@ -6,12 +6,19 @@ import ast
 
 from aurorapy.emit import py
 from aurorapy.tuning.checks import size_of
+from aurorapy.tuning.comparisons import negation
 from aurorapy.tuning.intervals import Interval
 from aurorapy.tuning.rules import Check, in_place_of, operand_of, range_of
 from aurorapy.tuning.scopes import Program, Scope
 
 SMALL = 2**30 - 1  # CPython keeps a number up to here in one digit, and compares two such in a moment.
 _LARGE = 2**20  # Arithmetic with a constant from here on, as in a hash, is likely to overflow.
+_BY_ORDER: dict[type, ast.boolop] = {
+    ast.Gt: ast.And(),
+    ast.GtE: ast.And(),
+    ast.Lt: ast.Or(),
+    ast.LtE: ast.Or(),
+}
 
 
 def guard_checks(program: Program) -> None:
@@ -22,26 +29,20 @@ def guard_checks(program: Program) -> None:
 
 class _Guards:
     def __init__(self, program: Program, scope: Scope) -> None:
-        self.program, self.scope, self.checks = program, scope, program.rules.checks
+        self.program, self.scope, self.check_of = program, scope, program.rules.check_of
         self.is_busy = scope in program.busy
         self.in_loops = {call for call, in_loop in scope.calls if in_loop}
         self.large: set[str] = set()  # only a guess, which picks the quicker way to wrap
 
     def run(self) -> None:
         if self.is_busy or self.scope.loops:
-            blocks = [*self.scope.all_blocks()]
-            assignments = [each for block in blocks for each in block if type(each) is ast.Assign]
+            assignments = [each for each in self.scope.statements() if type(each) is ast.Assign]
             for target, value in [pair for each in assignments for pair in py.assigned(each)] * 2:
                 if type(target) is ast.Name and range_of(value).high > SMALL and self.is_large(value):
                     self.large.add(target.id)
-            for block in blocks:
+            for block in [*self.scope.all_blocks()]:
                 block[:] = [each for statement in block for each in self.statement(statement)]
         self.scope.rewrite(self.expression)
-
-    def check_of(self, node: ast.expr) -> Check | None:
-        return (
-            self.checks.get(node.func.id) if type(node) is ast.Call and type(node.func) is ast.Name else None
-        )
 
     def repeats(self, call: ast.expr) -> bool:
         return (self.is_busy or call in self.in_loops) and not vars(call).keys() & {"is_a_total", "is_rare"}
@@ -50,11 +51,9 @@ class _Guards:
         match node:
             case ast.Constant() | ast.Name() if (number := range_of(node).constant) is not None:
                 return number >= _LARGE
-            case ast.BinOp(left, operator, right) if type(operator) not in (
-                ast.Mod,
-                ast.FloorDiv,
-                ast.RShift,
-            ):
+            case ast.BinOp(_, ast.Mod() | ast.FloorDiv() | ast.RShift()):
+                return False
+            case ast.BinOp(left, operator, right):
                 return type(operator) is ast.LShift or self.is_large(left) or self.is_large(right)
             case ast.Call() if self.check_of(node):
                 return self.is_large(operand_of(node))
@@ -68,17 +67,10 @@ class _Guards:
         is_narrow = check.bounds.high < 2**64
         return is_narrow and range_of(operand_of(node)).low >= 0 and not self.is_large(operand_of(node))
 
-    def can_test(self, node: ast.expr) -> Check | None:
-        """The check, if a comparison can tell whether its helper is needed."""
-        check = self.check_of(node)
-        if not check or _is_unsigned(check) or not self.repeats(node):
-            return None
+    def can_test(self, node: ast.expr, check: Check) -> bool:
+        """Whether a comparison can tell that a check's helper is not needed."""
         is_comparable = check.wraps or check.bounds.mixed or not range_of(operand_of(node)).mixed
-        return (
-            check
-            if is_comparable and not self.program.effect_of_all(self.scope, *vars(node)["args"][:-1])
-            else None
-        )
+        return is_comparable and not _is_unsigned(check) and self.repeats(node)
 
     def statement(self, statement: ast.stmt) -> list[ast.stmt]:
         """`x = s64(x + y)` as `x = x + y`, and a test."""
@@ -88,13 +80,15 @@ class _Guards:
                 if self.is_mostly_small(call):
                     test: ast.expr = py.compare(py.name(name), ast.Gt(), py.constant(SMALL, f"0x{SMALL:_X}"))
                     cure = ast.AugAssign(py.target(name), ast.BitAnd(), _mask(check))
-                elif self.can_test(call) and not self.is_large(value):
-                    test = _outside(py.name(name), range_of(value), check.bounds)
+                elif self.can_test(call, check) and not self.is_large(value):
+                    test = negation(
+                        py.noted(_inside(py.name(name), range_of(value), check.bounds), ordered=True)
+                    )
                     cure = py.assign(name, py.noted(call, args=[py.name(name)], is_rare=True))
                 else:
                     return [statement]
                 statement.value = value
-                return [statement, py.at(ast.If(test, [cure], []), py.span_of(statement))]
+                return [statement, py.placed(ast.If(test, [cure], []), statement)]
         return [statement]
 
     def expression(self, node: ast.expr) -> ast.expr:
@@ -106,9 +100,9 @@ class _Guards:
         if _is_unsigned(check):
             wrapped = in_place_of(node, self.unsigned(node, check))
             return py.noted(wrapped, is_mostly_small=self.is_mostly_small(node))
-        if self.can_test(node) and (pair := self.scope.twice(value)):
+        if self.can_test(node, check) and (pair := self.scope.twice(value)):
             first, again = pair
-            vars(node)["args"][-1] = py.copy(again)
+            py.noted(node, args=[py.copy(again)])
             return in_place_of(node, ast.IfExp(_inside(first, range_of(value), check.bounds), again, node))
         return node
 
@@ -131,21 +125,13 @@ class _Guards:
 
     def comparison(self, node: ast.Compare) -> ast.expr:
         """Wrapping only lowers `d * d`. So while that is below `n` unwrapped, it needs no wrap."""
-        match node:
-            case ast.Compare(
-                ast.BinOp(value) as left,
-                [ast.Gt() | ast.GtE() | ast.Lt() | ast.LtE() as order],
-                [ast.Name() | ast.Constant()],
-            ):
-                is_short = len([*py.walk(value)]) <= 7 and not self.program.effect_of_all(self.scope, node)
-                if vars(left).get("is_mostly_small") and is_short:
-                    quick = py.compare(py.copy(value), order, py.copy(node.comparators[0]))
-                    return in_place_of(
-                        node,
-                        ast.BoolOp(
-                            ast.And() if isinstance(order, ast.Gt | ast.GtE) else ast.Or(), [quick, node]
-                        ),
-                    )
+        if not vars(node.left).get("is_mostly_small") or self.program.effect_of_all(self.scope, node):
+            return node
+        match node.left, node.ops, node.comparators:
+            case ast.BinOp(value), [order], [ast.Name() | ast.Constant() as n] if type(order) in _BY_ORDER:
+                if len(py.walk(value)) <= 7:
+                    quick = py.compare(py.copy(value), order, py.copy(n))
+                    return in_place_of(node, ast.BoolOp(_BY_ORDER[type(order)], [quick, node]))
         return node
 
 
@@ -165,27 +151,12 @@ def bound(number: float) -> ast.expr:
     return py.constant(int(number), f"{'-' * (number < 0)}2**{size.bit_length() - 1}" if is_a_power else None)
 
 
-def _upper(bounds: Interval) -> tuple[bool, ast.expr]:
-    """Whether the upper end is written as one that is not included, and the end."""
-    is_open = (int(bounds.high) + 1).bit_count() == 1
-    return is_open, bound(bounds.high + is_open)
-
-
 def _inside(value: ast.expr, known: Interval, bounds: Interval) -> ast.expr:
     """The test that a value lies within bounds, on those sides where it might not."""
     if known.high <= bounds.high:
         return py.compare(value, ast.GtE(), bound(bounds.low))
-    is_open, end = _upper(bounds)
-    below = ast.Lt() if is_open else ast.LtE()
+    is_open = (int(bounds.high) + 1).bit_count() == 1  # `< 2**63` reads better than `<= 2**63 - 1`.
+    below, end = ast.Lt() if is_open else ast.LtE(), bound(bounds.high + is_open)
     if known.low >= bounds.low:
         return py.compare(value, below, end)
     return ast.Compare(bound(bounds.low), [ast.LtE(), below], [value, end])
-
-
-def _outside(value: ast.expr, known: Interval, bounds: Interval) -> ast.expr:
-    if known.high <= bounds.high:
-        return py.compare(value, ast.Lt(), bound(bounds.low))
-    if known.low >= bounds.low:
-        is_open, end = _upper(bounds)
-        return py.compare(value, ast.GtE() if is_open else ast.Gt(), end)
-    return ast.UnaryOp(ast.Not(), _inside(value, known, bounds))

@@ -20,8 +20,8 @@ from typing import Any, NamedTuple
 
 from aurorapy.emit import py
 from aurorapy.tuning.rules import Effect, in_place_of
-from aurorapy.tuning.scopes import COMPREHENSIONS, Program, Scope, Variable, known_calls
-from aurorapy.tuning.tail_loops import bound_arguments, end_with_returns, is_a_docstring
+from aurorapy.tuning.scopes import COMPREHENSIONS, Pairs, Program, Scope, Variable
+from aurorapy.tuning.tail_loops import end_with_returns, is_a_docstring
 from aurorapy.tuning.tidying import fold_tests
 
 MAX_BODY = 90  # nodes
@@ -30,6 +30,7 @@ MAX_DEPTH = 12  # of the statement that gets more statements, counting each `eli
 
 _SIMPLE = (ast.Assign, ast.AugAssign, ast.Expr, ast.If, ast.Return, ast.Pass, ast.Raise)
 _CLOSED = (ast.Lambda, *COMPREHENSIONS)  # They have variables of their own.
+_WHOLE = (ast.Name, ast.Constant, ast.Dict, ast.JoinedStr, *_CLOSED)  # Nothing is inlined inside these.
 
 Ending = Callable[[ast.expr], ast.stmt]
 
@@ -38,7 +39,7 @@ class Small(NamedTuple):
     """A function that can be inlined."""
 
     scope: Scope
-    body: list[ast.stmt]  # with a `return` at the end of each path
+    body: list[ast.stmt]  # a tree of `if`s, with a `return` at the end of each path
     reads: Counter[str]
     assigned: list[str]
     objects: set[str]  # Python warns of a constant in their place, as in `3[0]`.
@@ -49,7 +50,7 @@ def inline_calls(program: Program) -> None:
     small: dict[Scope, Small | None] = {}
     busy = program.busy
     for host in program.recurses:
-        wanted = [callee for callee, in_loop in known_calls(host) if in_loop or host in busy]
+        wanted = [callee for callee, in_loop in host.callees if in_loop or host in busy]
         for callee in wanted:
             if callee not in small:
                 small[callee] = None if program.recurses[callee] else _if_small(callee, program)
@@ -64,7 +65,7 @@ def inline_calls(program: Program) -> None:
 
 def _if_small(function: Scope, program: Program) -> Small | None:
     body = [each for each in function.node.body if not is_a_docstring(each)]
-    nodes = [*py.walk(body)]
+    nodes = py.walk(body)
     if len(nodes) > MAX_BODY or any(
         isinstance(each, _CLOSED) or (isinstance(each, ast.stmt) and not isinstance(each, _SIMPLE))
         for each in nodes
@@ -74,24 +75,22 @@ def _if_small(function: Scope, program: Program) -> Small | None:
     signature, body = function.node.args, [py.copy(each) for each in body]
     end_with_returns(body)
     reads_the_rest = any(each and reads[each.arg] for each in (signature.vararg, signature.kwarg))
-    if reads_the_rest or not _returns_only_last(body):
+    is_noted = vars(function.node).get("stays_a_call")
+    if reads_the_rest or is_noted or any("writes" in vars(each) for each in py.all_parameters(signature)):
         return None
-    if vars(function.node).get("stays_a_call") or any(
-        "writes" in vars(each) for each in py.all_parameters(signature)
-    ):
+    if not _make_a_tree(body):
         return None
     objects = {each.id for node in nodes for each in _objects(node) if type(each) is ast.Name}
-    effect = max((program.effect(each, function) for each in nodes), default=Effect.PURE)
+    effect = program.effect_of_all(function, *body)
     return Small(function, _as_one_value(body), reads, sorted({*py.bound_in(body)}), objects, effect)
 
 
 def _as_one_value(body: list[ast.stmt]) -> list[ast.stmt]:
     """`if a < b: return a` and `return b`, as `return a if a < b else b`."""
     match body:
-        case [ast.If(test, [ast.Return(one)], rest) as choice, *after] if one:
-            match rest + after:
-                case [ast.Return(other)] if other and len([*py.walk(one, other)]) <= MAX_ARGUMENT:
-                    return [ast.Return(py.at(ast.IfExp(test, one, other), py.span_of(choice)))]
+        case [ast.If(test, [ast.Return(ast.expr() as one)], [ast.Return(ast.expr() as other)]) as choice]:
+            if len(py.walk(one, other)) <= MAX_ARGUMENT:
+                return [ast.Return(py.placed(ast.IfExp(test, one, other), choice))]
     return body
 
 
@@ -103,19 +102,16 @@ def _objects(node: ast.AST) -> list[ast.expr]:
     return [node.func] if isinstance(node, ast.Call) else []
 
 
-def _returns_only_last(body: list[ast.stmt]) -> bool:
-    """Whether the body is a tree of `if`s with a `return` at the end of each path, and nowhere else."""
+def _make_a_tree(body: list[ast.stmt]) -> bool:
+    """Move what follows an `if` that returns into its `else`. Gives whether each `return` then comes last."""
     for index, statement in enumerate(body):
         if isinstance(statement, ast.Return | ast.Raise):
             return index == len(body) - 1
-        if isinstance(statement, ast.If) and _returns(statement):
-            rest = [*statement.orelse, *body[index + 1 :]]
-            return _returns_only_last(statement.body) and _returns_only_last(rest)
+        if isinstance(statement, ast.If) and ast.Return in map(type, py.walk(statement)):
+            statement.orelse += body[index + 1 :]
+            del body[index + 1 :]
+            return _make_a_tree(statement.body) and _make_a_tree(statement.orelse)
     return False
-
-
-def _returns(root: object) -> bool:
-    return any(type(each) is ast.Return for each in py.walk(root))
 
 
 def _commute(one: Effect, other: Effect) -> bool:
@@ -152,7 +148,7 @@ class _Inliner:
             for inner in py.blocks_in(each):
                 self.block(inner, depth + 1, repeats or isinstance(each, ast.While | ast.For))
             done.append(each)
-        statements[:] = done or [ast.Pass()] * bool(statements)
+        py.refill(statements, done)
 
     def evaluated(self, *nodes: ast.AST) -> None:
         """After `(x := 1)` nothing can go ahead: even what has no effect may read `x`."""
@@ -165,14 +161,14 @@ class _Inliner:
 
     def expression(self, node: Any, ending: Ending | None = None) -> Any:
         """Gives what is left of an expression; or None, if each path of a body now ends with `ending`."""
-        if isinstance(node, (ast.Name, ast.Constant, ast.Dict, ast.JoinedStr, *_CLOSED)):
+        if isinstance(node, _WHOLE):
             self.evaluated(*py.walk(node))
             return node
         callee = self.host.callee(node)
         small = self.small.get(callee) if callee else None
         if small and not (self.sees_the_same(small) and not py.bound_in(node)):
             small = None
-        if small and self.before is not None and (pairs := bound_arguments(small.scope, node)) is not None:
+        if small and self.before is not None and (pairs := small.scope.arguments(node)) is not None:
             effect = max(small.effect, self.program.effect_of_all(self.host, *(value for _, value in pairs)))
             if _commute(self.before, effect) and self.checked.isdisjoint(py.names_in(node)):
                 return self.inline(small, self.stored(small, pairs, node), node, ending)
@@ -188,7 +184,7 @@ class _Inliner:
             if isinstance(child, ast.expr):
                 setattr(node, field, children[0])
         if small and type(small.body[0]) is ast.Return and not small.assigned:
-            pairs = bound_arguments(small.scope, node)
+            pairs = small.scope.arguments(node)
             if pairs is not None and all(self.can_stand_in(small, *pair) for pair in pairs):
                 return self.inline(small, dict(pairs), node, None)
         if is_conditional:
@@ -220,10 +216,10 @@ class _Inliner:
             return False
         if isinstance(argument, ast.Name) or not small.reads[parameter]:
             return True
-        is_short = small.reads[parameter] == 1 and len([*py.walk(argument)]) <= MAX_ARGUMENT
+        is_short = small.reads[parameter] == 1 and len(py.walk(argument)) <= MAX_ARGUMENT
         return parameter not in small.objects and (is_short or isinstance(argument, ast.Constant))
 
-    def stored(self, small: Small, pairs: list[tuple[str, ast.expr]], call: ast.Call) -> dict[str, ast.expr]:
+    def stored(self, small: Small, pairs: Pairs, call: ast.Call) -> dict[str, ast.expr]:
         """Evaluate the arguments ahead of the statement, but for those that can wait."""
         before, checked, arguments = self.before, self.checked, {}
         for parameter, argument in pairs:
@@ -235,7 +231,7 @@ class _Inliner:
             if small.reads[parameter]:
                 arguments[parameter] = py.name(name := self.fresh(parameter.strip("_") or "value"))
                 statement = py.assign(name, argument)
-            self.ahead.append(py.at(statement, py.span_of(call)))
+            self.ahead.append(py.placed(statement, call))
         self.before, self.checked = before, checked
         return arguments
 
@@ -259,14 +255,15 @@ class _Inliner:
             if call_span and (span := py.span_of(node)):
                 py.at(node, span.inlined(call_span))
         *first, last = body = py.rewrite(body, substitute)
-        if isinstance(last, ast.Return) and not _returns(first):
+        if isinstance(last, ast.Return):
             self.ahead += first
             value = in_place_of(call, last.value or py.constant(None))
             self.evaluated(*py.walk(value))
             return value
         result = None if ending else self.fresh(f"{small.scope.node.name}_result")
         deliver = ending or partial(py.assign, result or "")
-        self.ahead += _ended(body, lambda value: deliver(in_place_of(call, value)))
+        _end(body, lambda value: deliver(in_place_of(call, value)))
+        self.ahead += body
         return result and py.name(result)
 
 
@@ -281,13 +278,9 @@ def _ending_like(statement: ast.stmt) -> Ending | None:
     return None
 
 
-def _ended(body: list[ast.stmt], ending: Ending) -> list[ast.stmt]:
-    """A body that `_returns_only_last`, with `ending` in place of each `return`."""
-    for index, statement in enumerate(body):
-        if isinstance(statement, ast.Return):
-            return [*body[:index], py.at(ending(statement.value or py.constant(None)), py.span_of(statement))]
-        if isinstance(statement, ast.If) and _returns(statement):
-            statement.body = _ended(statement.body, ending)
-            statement.orelse = _ended([*statement.orelse, *body[index + 1 :]], ending)
-            return body[: index + 1]
-    return body
+def _end(tree: list[ast.stmt], ending: Ending) -> None:
+    """Put `ending` in place of each `return`."""
+    if isinstance(last := tree[-1], ast.Return):
+        tree[-1] = py.placed(ending(last.value or py.constant(None)), last)
+    for branch in py.blocks_in(last):
+        _end(branch, ending)

@@ -8,19 +8,32 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Callable
+from functools import lru_cache
 from math import inf
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 MAX_STEP = 16
 _HUGE = 2**500  # A bound past this counts as none, so that bounds stay cheap to multiply.
+
+F = TypeVar("F", bound=Callable[..., object])
+
+
+def _remembered(function: F) -> F:
+    """Each round of the analysis asks mostly what the round before it asked."""
+    return cast(F, lru_cache(4096)(function))
 
 
 class Far(int):
     """The bound "a 32nd of this number, plus `MAX_STEP` for each operation that has run so far".
 
     So adding a step leaves it as it is. At a hundred million operations a second, `Far(2**60)` holds for
-    twenty years. Any other arithmetic gives a plain `int`, which is an ordinary bound.
+    twenty years. Any other arithmetic gives a plain `int`, which is an ordinary bound and equals no `Far`.
     """
+
+    __hash__, __ne__ = int.__hash__, object.__ne__
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Far and int(self) == int(other)
 
     def __neg__(self) -> Far:
         return Far(-int(self))
@@ -45,14 +58,13 @@ class Interval(NamedTuple):
     def within(self, other: Interval) -> bool:
         return other.low <= self.low and self.high <= other.high and (other.mixed or not self.mixed)
 
+    @_remembered
     def joined(self, other: Interval) -> Interval:
         """What is in either."""
-        if self is other or other is NEVER:
-            return self
-        low = self.low if self.low is other.low else -_higher(-self.low, -other.low)
-        high = self.high if self.high is other.high else _higher(self.high, other.high)
+        low, high = -_higher(-self.low, -other.low), _higher(self.high, other.high)
         return Interval(low, high, self.mixed or other.mixed)
 
+    @_remembered
     def met(self, other: Interval) -> Interval:
         """What is in both."""
         return between(max(self.low, other.low), min(self.high, other.high), self.mixed and other.mixed)
@@ -76,6 +88,7 @@ def between(low: float, high: float, mixed: bool = False) -> Interval:
     return Interval(low, high, mixed)
 
 
+@_remembered
 def combined(operator: type[ast.operator], a: Interval, b: Interval) -> Interval:
     """All that one of Python's operators can give, where it does not fail."""
     if a.low > a.high or b.low > b.high:
@@ -90,6 +103,7 @@ def negated(a: Interval) -> Interval:
     return Interval(-a.high, -a.low, a.mixed)
 
 
+@_remembered
 def narrowed(a: Interval, relation: type[ast.cmpop], b: Interval) -> Interval:
     """What is left of `a`, given that `a < b` or the like holds."""
     if b.mixed or b.low > b.high:
@@ -100,12 +114,13 @@ def narrowed(a: Interval, relation: type[ast.cmpop], b: Interval) -> Interval:
     if relation in (ast.Gt, ast.GtE, ast.Eq):
         low = max(low, -_plus(-b.low, -(relation is ast.Gt)))
     if relation is ast.NotEq and b.low == b.high:
-        low = low + 1 if low == b.low and type(low) is not Far else low
-        high = high - 1 if high == b.low and type(high) is not Far else high
+        low = low + 1 if low == b.low else low
+        high = high - 1 if high == b.low else high
     return between(low, high, mixed)
 
 
-def widened(old: Interval, new: Interval, limits: list[float]) -> Interval:
+@_remembered
+def widened(old: Interval, new: Interval, limits: tuple[float, ...]) -> Interval:
     """Round each bound that has grown out to the next of a few limits, so that it cannot grow for ever."""
 
     def rounded(before: float, bound: float) -> float:
@@ -122,7 +137,7 @@ _Bounds = tuple[float, float]
 
 
 def _higher(a: float, b: float) -> float:
-    if a < b or (a == b and type(b) is Far):
+    if a < b or (a <= b and type(b) is Far):
         a, b = b, a
     return a + 1 if type(a) is Far and type(b) is not Far and b > a >> 5 else a
 

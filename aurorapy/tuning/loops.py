@@ -8,8 +8,7 @@ from aurorapy.tuning.comparisons import negation
 from aurorapy.tuning.counters import Counter, counter_of
 from aurorapy.tuning.intervals import ANY
 from aurorapy.tuning.rules import range_of
-from aurorapy.tuning.scopes import Program, Scope, known_calls
-from aurorapy.tuning.tail_loops import bound_arguments
+from aurorapy.tuning.scopes import Program, Scope
 
 
 def make_while_loops(program: Program) -> None:
@@ -29,9 +28,9 @@ def _opened(loop: ast.stmt) -> list[ast.stmt]:
                 body = [*way_on, *rest]
                 if (after := _after_the_loop(way_out, body)) is not None:
                     loop.test = negation(first.test) if leaves_if else first.test
-                    py.at(loop.test, py.span_of(first.test) or py.span_of(first))
+                    py.placed(loop.test, first.test, first)
                     loop.body = body or [ast.Pass()]
-                    return [py.at(loop, py.span_of(loop) or py.span_of(first)), *after]
+                    return [py.placed(loop, loop, first), *after]
     return [loop]
 
 
@@ -54,40 +53,42 @@ def make_for_loops(program: Program) -> None:
         found: list[tuple[list[ast.stmt], ast.While, Counter, ast.Assign | None]] = []
         for block in scope.all_blocks():
             for index, loop in enumerate(block):
-                if type(loop) is ast.While:
-                    vars(loop).pop("counter", None)
-                    if (counter := counter_of(loop, scope, program)) and _is_a_range(loop, counter):
-                        found.append((block, loop, counter, _start(block, index, counter, scope, program)))
+                counter = counter_of(loop, scope, program) if type(loop) is ast.While else None
+                if type(loop) is ast.While and counter and _is_a_range(loop, counter):
+                    found.append((block, loop, counter, _start(block, index, counter, scope, program)))
 
         # A `for` leaves another value in its variable. So each use must be in a loop that starts it afresh.
-        uses = _uses(scope.blocks) if found else Tally()
+        inside = {loop: _uses(loop) for _, loop, _, _ in found}
+        outside = _uses(scope.blocks) if found else Tally()
         outermost = {*map(id, scope.blocks)}
         loops = Tally(counter.variable.id for _, _, counter, _ in found)
         for block, loop, counter, start in found:
             name = counter.variable.id
             if start or (loops[name] == 1 and id(block) in outermost):
-                uses[name] -= _uses(loop)[name]
+                outside[name] -= inside[loop][name]
         replaced: dict[ast.stmt, ast.stmt | None] = {}
         for _, loop, counter, start in found:
             name, first = counter.variable.id, start.value if start else counter.variable
-            if not uses[name] and scope.owns(name) and _keeps_its_class(first, loop, name, scope, program):
-                replaced |= {start: None} if start else {}
-                replaced[loop] = _for_loop(loop, counter, first, scope)
+            if not outside[name] and scope.owns(name) and _keeps_its_class(first, loop, name, scope, program):
+                is_read = inside[loop][name] > _uses(loop.test)[name] + len(counter.steps)
+                replaced |= dict.fromkeys([start, *counter.steps] if start else counter.steps)
+                replaced[loop] = _for_loop(loop, counter, first, is_read or scope.reads("_"))
         for block in scope.all_blocks() if replaced else ():
-            block[:] = [new for each in block if (new := replaced.get(each, each))]
+            py.refill(block, [new for each in block if (new := replaced.get(each, each))])
         scope.loops = [replaced.get(each, each) for each in scope.loops]  # type: ignore[misc]
 
 
 def _uses(root: object) -> Tally[str]:
-    nodes = [*py.walk(root)]
+    """How often each variable is read. An update reads its target."""
+    nodes = py.walk(root)
     updated = [each.target for each in nodes if type(each) is ast.AugAssign]
-    loaded = [each for each in nodes if type(each) is ast.Name and type(each.ctx) is ast.Load]
-    return Tally(each.id for each in (*loaded, *updated) if type(each) is ast.Name)
+    loaded = [each.id for each in nodes if type(each) is ast.Name and type(each.ctx) is ast.Load]
+    return Tally(loaded + [each.id for each in updated if type(each) is ast.Name])
 
 
 def _is_a_range(loop: ast.While, counter: Counter) -> bool:
     step = range_of(counter.step) if type(counter.step) is ast.Constant else vars(loop).get("step", ANY)
-    if counter.is_checked or step.mixed or not 1 <= step.low <= step.high:
+    if any(each.check for each in counter.steps.values()) or step.mixed or not 1 <= step.low <= step.high:
         return False
     if counter.bounds[1:] and "step" not in vars(loop):
         return False  # The ranges of the later bounds hold only behind the first test.
@@ -103,14 +104,14 @@ def _keeps_its_class(first: ast.expr, loop: ast.While, name: str, scope: Scope, 
 
     def is_plain(node: ast.expr) -> bool:
         is_arithmetic = type(node) is ast.BinOp and type(node.op) not in (ast.BitAnd, ast.BitOr, ast.BitXor)
-        is_wrapped = py.called(node) in program.rules.checks
+        is_wrapped = program.rules.check_of(node) is not None
         return is_arithmetic or is_wrapped or (type(node) is ast.Constant and type(node.value) is int)
 
     if not any(each.keeps_subclasses for each in program.rules.checks.values()) or is_plain(first):
         return True
     if getattr(first, "id", None) == name and scope.variable and not scope.has_unseen_callers:
         others = [each for each in scope.node.body if each is not loop]
-        given = [dict(bound_arguments(scope, call) or ()).get(name) for call in scope.variable.calls]
+        given = [dict(scope.arguments(call) or ()).get(name) for call in scope.variable.calls]
         if name not in py.bound_in(others) and all(each and is_plain(each) for each in given):
             return True
     operators = [each for each in py.walk(loop) if isinstance(each, ast.Compare | ast.BinOp)]
@@ -127,42 +128,30 @@ def _start(
         match block[position]:
             case ast.Assign([ast.Name(assigned)], value) as start if assigned == name:
                 between = block[position + 1 : index]
-                stays = not program.effect_of_all(scope, value) and not py.names_in(value) & {
-                    *py.bound_in(between)
-                }
+                is_kept = py.names_in(value).isdisjoint(py.bound_in(between))
+                stays = is_kept and not program.effect_of_all(scope, value)
                 return start if stays or not between else None
             case other if py.blocks_in(other) or name in py.names_in(other):
                 break
     return None
 
 
-def _for_loop(loop: ast.While, counter: Counter, start: ast.expr, scope: Scope) -> ast.For:
+def _for_loop(loop: ast.While, counter: Counter, start: ast.expr, is_used: bool) -> ast.For:
     name, step, direction = counter.variable.id, counter.step, counter.direction
     end = counter.bounds[0]
     if counter.bounds[1:]:
         end = py.call("min" if direction > 0 else "max", *counter.bounds)
     if counter.relation in (ast.LtE, ast.GtE):
         end = _moved(end, direction)
-    body = loop.body
-    _remove(body, counter.statements)
-    is_used = name in py.names_in(*body) or ("_" in scope.variables and scope.variables["_"].loads > 0)
     arguments = [start, end, step if direction > 0 else ast.UnaryOp(ast.USub(), step)]
     if _is(step, 1) and direction > 0:
         arguments = [end] if _is(start, 0) else [start, end]
     elif _is(step, 1) and _is(end, 0) and not is_used:
         arguments = [start]
-    last_step = counter.statements[-1]
-    target = py.at(
-        py.target(name if is_used else "_"), py.span_of(last_step) or py.span_of(vars(last_step)["value"])
-    )
-    items = py.at(py.call("range", *arguments), py.span_of(loop.test))
-    return py.at(ast.For(target, items, body, []), py.span_of(loop))
-
-
-def _remove(block: list[ast.stmt], statements: list[ast.stmt]) -> None:
-    block[:] = [each for each in block if each not in statements] or [ast.Pass()] * bool(block)
-    for inner in (inner for each in block for inner in py.blocks_in(each)):
-        _remove(inner, statements)
+    *_, last_step = counter.steps
+    target = py.placed(py.target(name if is_used else "_"), last_step, vars(last_step)["value"])
+    items = py.placed(py.call("range", *arguments), loop.test)
+    return py.placed(ast.For(target, items, loop.body, []), loop)
 
 
 def _is(node: ast.expr, number: int) -> bool:
@@ -172,13 +161,9 @@ def _is(node: ast.expr, number: int) -> bool:
 def _moved(bound: ast.expr, by: int) -> ast.expr:
     """`bound + 1` or `bound - 1`, as simply as it can be written."""
     match bound:
-        case ast.Constant(int(number)) if number + by >= 0:
+        case ast.Constant(int(number)):
             return py.constant(number + by)
-        case ast.Constant(0):
-            return ast.UnaryOp(ast.USub(), py.constant(1))
-        case ast.BinOp(left, ast.Sub() | ast.Add() as sign, ast.Constant(1)) if (type(sign) is ast.Sub) == (
-            by > 0
-        ):
+        case ast.BinOp(left, sign, ast.Constant(1)) if type(sign) is (ast.Sub if by > 0 else ast.Add):
             return left
     return ast.BinOp(bound, ast.Add() if by > 0 else ast.Sub(), py.constant(1))
 
@@ -196,7 +181,7 @@ def warm_up(program: Program) -> None:
     for scope, recurses in reversed(program.recurses.items()):
         if recurses or (scope.variable and scope.variable.escapes):
             warm.add(scope)
-        warm.update(callee for callee, in_loop in known_calls(scope) if in_loop or scope in warm)
+        warm.update(callee for callee, in_loop in scope.callees if in_loop or scope in warm)
         if scope in warm or not scope.loops:
             continue
         for block in scope.all_blocks():

@@ -31,21 +31,21 @@ class Effect(IntEnum):
 
 
 class Check(NamedTuple):
-    """A helper that gives back its last argument, unchanged, whenever that lies within `bounds`.
+    """A helper that gives back its one argument, unchanged, whenever that lies within `bounds`.
 
     With `mixed` bounds, it also gives back any float. It calls nothing of the program's.
     """
 
     bounds: Interval
     wraps: bool = False  # Any other int is brought within the bounds, modulo their size: a power of two.
-    # What it can give for any other value, if not just one within `bounds`; perhaps by the argument's range.
-    otherwise: Interval | Callable[[Interval], Interval] | None = None
+    # What it can give for any other value, by the argument's range, if not just one within `bounds`.
+    otherwise: Callable[[Interval], Interval] | None = None
     constants: tuple[str, str] | None = None  # the runtime's names for a wrap's size, and for one less
     keeps_subclasses: bool = False  # A `bool`, or another kind of `int`, differs from the plain number.
 
 
 def operand_of(check: ast.AST) -> ast.expr:
-    return cast(ast.Call, check).args[-1]
+    return cast(ast.Call, check).args[0]
 
 
 class Pass(NamedTuple):
@@ -70,6 +70,12 @@ class Rules(NamedTuple):
     exposed: Container[str] = ()  # top-level names that code outside the tree may read or call
     rebound: Container[str] = ()  # those that it may also assign
     passes: Mapping[str, Sequence[Pass]] = {}  # the language's own, by the shared pass that they precede
+
+    def check_of(self, node: ast.AST) -> Check | None:
+        """The check that a node calls, if any."""
+        return (
+            self.checks.get(node.func.id) if type(node) is ast.Call and type(node.func) is ast.Name else None
+        )
 
 
 class Every:

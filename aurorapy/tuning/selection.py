@@ -26,8 +26,8 @@ def pieces_of(program: Program) -> list[list[Piece]]:
         each.name: [] for each in variables if each.stores and each.scope in (None, top)
     }
     for statement in (each for section in program.sections for each in section):
-        nodes = [*py.walk(statement)]
-        mentioned = [vars(each).get("id") or vars(each).get("name") for each in nodes]
+        nodes = py.walk(statement)
+        mentioned = {each.id for each in nodes if type(each) is ast.Name}.union(py.bound_by(nodes))
         names[statement] = [each for each in mentioned if each in users]
         for name in names[statement]:
             users[name].append(statement)

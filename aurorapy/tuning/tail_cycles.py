@@ -11,8 +11,8 @@ import ast
 
 from aurorapy.emit import py
 from aurorapy.emit.cycles import components
-from aurorapy.tuning.scopes import Program, Scope, known_calls
-from aurorapy.tuning.tail_loops import bound_arguments, can_loop, end_with_returns, is_a_docstring, tail_calls
+from aurorapy.tuning.scopes import Program, Scope
+from aurorapy.tuning.tail_loops import can_loop, end_with_returns, is_a_docstring, tail_calls
 
 MAX_MEMBERS = 24  # Each is an `elif`.
 MAX_PARAMETERS = 24  # With more, a call would have to be packed.
@@ -56,7 +56,7 @@ def merge_tail_cycles(program: Program) -> None:
 
 
 def _can_merge(scope: Scope, program: Program) -> bool:
-    if not program.recurses[scope] or all(callee is scope for callee, _ in known_calls(scope)):
+    if not program.recurses[scope] or all(callee is scope for callee, _ in scope.callees):
         return False
     variable = scope.variable
     if not variable or variable.escapes or scope.node.decorator_list or not can_loop(scope):
@@ -68,7 +68,7 @@ def _can_merge(scope: Scope, program: Program) -> bool:
 
 def _in_order(callee: Scope, call: ast.Call) -> list[ast.expr] | None:
     """A call's arguments by position, if that is also the order in which it evaluates them."""
-    pairs = bound_arguments(callee, call)
+    pairs = callee.arguments(call)
     if pairs is None or [name for name, _ in pairs] != py.parameter_names(callee.node.args):
         return None
     return [value for _, value in pairs]
@@ -86,10 +86,8 @@ def _merged(name: str, group: list[Scope]) -> ast.FunctionDef:
     So a variable can mean something else in each state. The note `is_merged` warns later passes of that.
     """
     pool = group[0].names.beside(*(each.node for each in group))
-    outer = {
-        name,
-        *(word for each in group for word, found in each.variables.items() if found.scope is not each),
-    }
+    outer = {word for each in group for word, found in each.variables.items() if found.scope is not each}
+    outer.add(name)
     state, shared = pool.fresh("state"), list[str]()
     for each in group:
         for word in py.parameter_names(each.node.args)[len(shared) :]:
@@ -98,27 +96,19 @@ def _merged(name: str, group: list[Scope]) -> ast.FunctionDef:
     choice: list[ast.stmt] = []
     for each in reversed(group):
         function, own = each.node, py.parameter_names(each.node.args)
-        clashing = [
-            word
-            for word, found in each.variables.items()
-            if found.scope is each and word in {*outer, *shared}
-        ]
-        renamed = {word: pool.fresh(word) for word in clashing if word not in own} | dict(
-            zip(own, shared, strict=False)
-        )
+        local = [word for word, found in each.variables.items() if found.scope is each and word not in own]
+        renamed = {word: pool.fresh(word) for word in local if word in outer or word in shared}
+        renamed.update(zip(own, shared, strict=False))
         body = [py.copy(statement) for statement in function.body if not is_a_docstring(statement)]
         for node in py.walk(body):
             match node:
                 case ast.Name():
                     node.id = renamed.get(node.id, node.id)
-                case ast.Call(ast.Name(callee), [ast.Constant(same), *_]) if (callee, same) == (
-                    name,
-                    function.name,
-                ):
+                case ast.Call(_, [ast.Constant(function.name), *_]) if py.called(node) == name:
                     node.args[0] = py.name(state)
         end_with_returns(body)
         is_this_one = py.compare(py.name(state), ast.Eq(), py.constant(function.name))
-        choice = [py.at(ast.If(is_this_one, body, choice), py.span_of(function))] if choice else body
+        choice = [py.placed(ast.If(is_this_one, body, choice), function)] if choice else body
         call = py.call(name, py.constant(function.name), *map(py.name, own))
         function.body = [ast.Return(call) if any(each.returns_a_value for each in group) else ast.Expr(call)]
 
@@ -126,4 +116,4 @@ def _merged(name: str, group: list[Scope]) -> ast.FunctionDef:
     signature = py.parameters([state, *shared], [py.constant(0) for _ in shared[fewest:]])
     titles = [title for each in group if (title := py.title_of(each.node))]
     merged = py.function(name, signature, choice, " or ".join(titles) or None)
-    return py.at(py.noted(merged, is_merged=True), py.span_of(group[0].node))
+    return py.placed(py.noted(merged, is_merged=True), group[0].node)

@@ -9,13 +9,10 @@ import ast
 from collections.abc import Container
 
 from aurorapy.emit import py
-from aurorapy.text.source import Span
 from aurorapy.tuning.rules import Effect, in_place_of
-from aurorapy.tuning.scopes import Program, Scope
+from aurorapy.tuning.scopes import Pairs, Program, Scope
 
 MAX_REORDERED = 12  # assignments, of which each is compared with all the others
-
-Pairs = list[tuple[str, ast.expr]]
 
 
 def loop_self_calls(program: Program) -> None:
@@ -28,10 +25,8 @@ def can_loop(scope: Scope) -> bool:
     """A closure has to keep the variables of its own round. And a loop would not refill `*rest`."""
     if not scope.is_def or any(each.is_kept for each in scope.variables.values() if each.scope is scope):
         return False
-    if "_" in scope.variables and scope.variables["_"].loads:
-        return False
-    signature = scope.node.args
-    return not any(each and scope.variables[each.arg].loads for each in (signature.vararg, signature.kwarg))
+    rest = [each.arg for each in (scope.node.args.vararg, scope.node.args.kwarg) if each]
+    return not any(map(scope.reads, ["_", *rest]))
 
 
 def tail_calls(scope: Scope, callees: Container[Scope | None]) -> list[ast.Call]:
@@ -52,7 +47,7 @@ def tail_calls(scope: Scope, callees: Container[Scope | None]) -> list[ast.Call]
             following = block[index + 1] if index + 1 < len(block) else None
             is_last = type(following) is ast.Return and not following.value if following else at_the_end
             if type(each) is ast.Return and type(each.value) is ast.IfExp and ends_in_one(each.value):
-                block[index] = each = _as_statement(each.value, py.span_of(each))
+                block[index] = each = _as_statement(each.value, each)
             if type(each) is ast.If or type(each) is ast.Match:
                 for inner in py.blocks_in(each):
                     visit(inner, is_last)
@@ -66,45 +61,17 @@ def tail_calls(scope: Scope, callees: Container[Scope | None]) -> list[ast.Call]
     return found
 
 
-def _as_statement(value: ast.IfExp, span: Span | None) -> ast.stmt:
-    arms: list[ast.stmt] = [
-        py.at(ast.Return(in_place_of(value, each)), py.span_of(each) or span)
-        for each in (value.body, value.orelse)
-    ]
-    return py.at(ast.If(value.test, arms[:1], arms[1:]), span)
-
-
-def bound_arguments(callee: Scope, call: ast.Call) -> Pairs | None:
-    """Each parameter with its value, in the order of evaluation; None, unless they pair up plainly.
-
-    An argument that no parameter takes goes with `_`.
-    """
-    signature = callee.node.args
-    positional, names = [each.arg for each in signature.args], py.parameter_names(signature)
-    surplus = call.args[len(positional) :]
-    pairs: Pairs = [*zip(positional, call.args, strict=False), *(("_", each) for each in surplus)]
-    pairs += [(each.arg if each.arg in names else "_", each.value) for each in call.keywords]
-    given = {name for name, _ in pairs}
-    defaults = [(name, value) for name, value in py.defaults(signature).items() if name not in given]
-    is_plain = (
-        not any(type(each) is ast.Starred for each in call.args)
-        and all(each.arg and (each.arg in names or signature.kwarg) for each in call.keywords)
-        and (signature.vararg or not surplus)
-        and all(type(value) is ast.Constant or _is_a_helper(value, callee) for _, value in defaults)
-        and given.union(name for name, _ in defaults).issuperset(names)
+def _as_statement(value: ast.IfExp, old: ast.Return) -> ast.stmt:
+    yes, no = (
+        py.placed(ast.Return(in_place_of(value, each)), each, old) for each in (value.body, value.orelse)
     )
-    return [*pairs, *((name, py.copy(value)) for name, value in defaults)] if is_plain else None
-
-
-def _is_a_helper(value: ast.expr, function: Scope) -> bool:
-    """Whether a default is one of the runtime's constants, such as `NOTHING`."""
-    return type(value) is ast.Name and not (function.outer and function.outer.variables[value.id].scope)
+    return py.placed(ast.If(value.test, [yes], [no]), old)
 
 
 def make_loop(scope: Scope, calls: list[ast.Call], program: Program) -> None:
     """Put the function's body in a loop, and assignments in place of some of its tail calls."""
     function, is_stepwise = scope.node, program.options.stepwise
-    rounds = {call: pairs for call in calls if (pairs := bound_arguments(scope, call)) is not None}
+    rounds = {call: pairs for call in calls if (pairs := scope.arguments(call)) is not None}
     if not rounds:
         return
     program.changed()
@@ -112,14 +79,15 @@ def make_loop(scope: Scope, calls: list[ast.Call], program: Program) -> None:
     def rewrite(block: list[ast.stmt], at_the_end: bool) -> None:
         for index, each in enumerate(block):
             if isinstance(each, ast.Return | ast.Expr) and each.value in rounds:
+                assigned = py.bound_in(each)
                 pairs = [
                     (name, value)
                     for name, value in rounds[each.value]
-                    if name != getattr(value, "id", None) or scope.is_volatile(name)
+                    if name != getattr(value, "id", None) or scope.is_volatile(name) or name in assigned
                 ]
                 jump = _together(pairs) if is_stepwise else _in_turn(pairs, scope, program)
                 jump += [] if at_the_end and jump else [ast.Continue()]
-                block[index:] = [py.at(new, py.span_of(each.value) or py.span_of(each)) for new in jump]
+                block[index:] = [py.placed(new, each.value, each) for new in jump]
                 return
             if type(each) is ast.If or type(each) is ast.Match:
                 for inner in py.blocks_in(each):
@@ -189,15 +157,11 @@ def _prefer_else(body: list[ast.stmt]) -> list[ast.stmt]:
     if body and type(last := body[-1]) is ast.If:
         last.body, last.orelse = _prefer_else(last.body), _prefer_else(last.orelse)
     rounds = [
-        index
-        for index, statement in enumerate(body)
-        if isinstance(statement, ast.If)
-        and not statement.orelse
-        and isinstance(statement.body[-1], ast.Continue)
+        (index, each)
+        for index, each in enumerate(body)
+        if type(each) is ast.If and not each.orelse and type(each.body[-1]) is ast.Continue
     ]
-    for index in reversed(rounds[-3:]):
-        choice = body[index]
-        assert isinstance(choice, ast.If)
+    for index, choice in reversed(rounds[-3:]):
         choice.body, choice.orelse = choice.body[:-1] or [ast.Pass()], body[index + 1 :]
         body = body[: index + 1]
     return body

@@ -6,21 +6,20 @@ from typing import cast
 from aurorapy.emit import py
 from aurorapy.tuning.comparisons import negation
 from aurorapy.tuning.rules import Effect, in_place_of, range_of
-from aurorapy.tuning.scopes import COMPREHENSIONS, Program, Scope
+from aurorapy.tuning.scopes import Program, Scope
 
 _SCOPING = (ast.FunctionDef, ast.ClassDef, ast.Lambda, ast.Global, ast.Nonlocal)
 
 
 def fold_tests(program: Program) -> None:
     """`a if 0 else b` is `b`, and `if int(a < b):` is `if a < b:`."""
-    folded = []
     for scope in program.scopes:
         _simplify_tests(scope)
-        folded += [scope] if any(type(each.test) is ast.Constant for each in scope.ifs) else []
-    for scope in folded:
+        if all(type(each.test) is not ast.Constant for each in scope.ifs):
+            continue
         scope.rewrite(_chosen)
         for block in scope.all_blocks():
-            block[:] = _folded(block) or [ast.Pass()] * bool(block)
+            py.refill(block, _folded(block))
         for block in scope.blocks:  # What can no longer be reached may read a variable that nothing assigns.
             block[:] = reachable(block) or [ast.Pass()] * scope.is_def
         program.changed()
@@ -44,7 +43,7 @@ def _truth(test: ast.expr) -> ast.expr:
         case ast.UnaryOp(ast.Not(), operand):
             test.operand = _truth(operand)
             if isinstance(operand, ast.Compare | ast.BoolOp):
-                return py.at(negation(operand), py.span_of(operand) or py.span_of(test))
+                return py.placed(negation(operand), operand, test)
     return test
 
 
@@ -84,7 +83,7 @@ def drop_unread_results(program: Program) -> None:
     ignored: set[ast.expr] = set()
     returns: dict[Scope, list[ast.Return]] = {}
     for scope in program.scopes:
-        statements = [each for block in scope.all_blocks() for each in block]
+        statements = scope.statements()
         ignored.update(each.value for each in statements if type(each) is ast.Expr)
         if scope.returns_a_value and not (scope.has_unseen_callers or scope.node.returns):
             own = [each for each in statements if type(each) is ast.Return and each.value]
@@ -100,7 +99,7 @@ def drop_unread_results(program: Program) -> None:
             match block[-1:]:
                 case [ast.Return(ast.expr() as value) as last]:
                     call = [ast.Expr(value)] if type(value) is ast.Call else []
-                    block[-1:] = [py.at(each, py.span_of(last)) for each in (*call, ast.Return(None))]
+                    block[-1:] = [py.placed(each, last) for each in (*call, ast.Return(None))]
 
 
 def _is_incidental(value: ast.expr | None, scope: Scope, program: Program) -> bool:
@@ -122,7 +121,9 @@ def tidy(program: Program) -> None:
             block[:] = [_plainer(each, scope, program) for each in block]
         for block in scope.blocks:
             block[:] = (function_body(block) or [ast.Pass()]) if scope.is_def else reachable(block)
-        if scope.is_def:
+    if not program.options.only_runs:
+        program.changed()
+        for scope in program.scopes:
             _mark_unread_variables(scope)
 
 
@@ -145,7 +146,7 @@ def reachable(statements: list[ast.stmt]) -> list[ast.stmt]:
             case ast.Assign([ast.Name(name)], ast.Name(same)) if name == same:
                 continue
         kept.append(statement)
-        if _never_ends(statement):
+        if never_ends(statement):
             break
     return kept
 
@@ -157,7 +158,7 @@ def function_body(statements: list[ast.stmt]) -> list[ast.stmt]:
 
 def _without_last(statements: list[ast.stmt], jump: type[ast.Return | ast.Continue]) -> list[ast.stmt]:
     last = statements[-1] if statements else None
-    if isinstance(last, ast.If | ast.Match):
+    if type(last) is ast.If or type(last) is ast.Match:
         for block in py.blocks_in(last):
             block[:] = _without_last(block, jump)
         _fill(last)
@@ -176,13 +177,13 @@ def _fill(choice: ast.If | ast.Match) -> None:
     choice.body = choice.body or [ast.Pass()]
 
 
-def _never_ends(statement: ast.stmt) -> bool:
-    if isinstance(statement, ast.While):
-        is_unconditional = isinstance(statement.test, ast.Constant) and statement.test.value is True
+def never_ends(statement: ast.stmt) -> bool:
+    if type(statement) is ast.While:
+        is_unconditional = type(statement.test) is ast.Constant and statement.test.value is True
         return is_unconditional and not py.jumps(statement.body, ast.Break)
     if branches := py.branches_of(statement):
-        return all(each and _never_ends(each[-1]) for each in reversed(branches))
-    return py.leaves([statement])
+        return all(each and never_ends(each[-1]) for each in reversed(branches))
+    return type(statement) in py.JUMPS
 
 
 def _plainer(statement: ast.stmt, scope: Scope, program: Program) -> ast.stmt:
@@ -191,16 +192,13 @@ def _plainer(statement: ast.stmt, scope: Scope, program: Program) -> ast.stmt:
             if _can_update(target, value, scope, program):  # `x = x + 1` is `x += 1`.
                 py.at(target, None if type(target) is ast.Name else py.span_of(value.left))
                 update = ast.AugAssign(cast(ast.Name, target), value.op, value.right)
-                return py.at(update, py.span_of(value) or py.span_of(statement))
-        case ast.Assign([ast.Name(name) as target], ast.IfExp(test, one, other)) if name in (
-            getattr(one, "id", None),
-            getattr(other, "id", None),
-        ):  # `x = x + 1 if c else x` is `if c: x += 1`.
-            arms = [py.at(py.assign(py.copy(target), each), py.span_of(statement)) for each in (one, other)]
-            return py.at(ast.If(test, [arms[0]], [arms[1]]), py.span_of(statement))
+                return py.placed(update, value, statement)
+        case ast.Assign([ast.Name() as target], ast.IfExp(test, one, other)):
+            if py.same(target, one) or py.same(target, other):  # `x = x + 1 if c else x` is `if c: x += 1`.
+                arms = [py.placed(py.assign(py.copy(target), each), statement) for each in (one, other)]
+                return py.placed(ast.If(test, [arms[0]], [arms[1]]), statement)
         case ast.Expr(ast.IfExp(test, one, other) as value):
-            choice = ast.If(test, [ast.Expr(one)], [ast.Expr(other)])
-            return py.at(choice, py.span_of(statement) or py.span_of(value))
+            return py.placed(ast.If(test, [ast.Expr(one)], [ast.Expr(other)]), statement, value)
     return statement
 
 
@@ -219,50 +217,8 @@ def _can_update(target: ast.expr, value: ast.BinOp, scope: Scope, program: Progr
 
 def _mark_unread_variables(function: Scope) -> None:
     """Python's custom is that the name of a variable that is never read starts with `_`."""
-    read: set[str] = set()
-    stores: dict[str, list[ast.Name | ast.MatchAs]] = {}
-    inner = _inner_variables(function)
-    for node in py.walk(function.node.body):
-        if node in inner:
-            continue
-        if type(node) is ast.Name and type(node.ctx) is ast.Load:
-            read.add(node.id)
-        elif type(node) is ast.Name:
-            stores.setdefault(node.id, []).append(node)
-        elif type(node) is ast.MatchAs and node.name:
-            stores.setdefault(node.name, []).append(node)
-        elif type(node) is ast.AugAssign:
-            read.update(py.names_in(node.target) if node.target not in inner else ())
-        elif type(node) is ast.Global or type(node) is ast.Nonlocal:
-            read.update(node.names)
-        elif type(node) is ast.ClassDef:  # Its variables are its fields.
-            read.update(py.bound_in(node))
-    for name in sorted(each for each in stores.keys() - read if each[0] != "_"):
-        marked = function.names.fresh(f"_{name.rstrip('_')}")
-        for each in stores[name]:
-            setattr(each, "id" if type(each) is ast.Name else "name", marked)
-
-
-def _inner_variables(function: Scope) -> set[ast.AST]:
-    """The names in a function that mean a variable of an inner one, or of a comprehension."""
-    found: set[ast.AST] = set()
-    for node in py.walk(function.node.body):
-        if isinstance(node, ast.Lambda | ast.FunctionDef):
-            inside = {*py.walk(node.body)}
-            deeper = py.walk([each for each in inside if isinstance(each, (*_SCOPING, *COMPREHENSIONS))])
-            own = {
-                each.id
-                for each in inside - {*deeper}
-                if type(each) is ast.Name and type(each.ctx) is ast.Store
-            }
-            own -= {
-                name for each in inside if isinstance(each, ast.Global | ast.Nonlocal) for name in each.names
-            }
-            own |= {each.arg for each in py.all_parameters(node.args)}
-        elif isinstance(node, COMPREHENSIONS):
-            own = py.stored_in(*(each.target for each in node.generators))
-            inside = {*py.walk(node)} - {*py.walk(node.generators[0].iter)}
-        else:
-            continue
-        found.update(each for each in inside if type(each) is ast.Name and each.id in own)
-    return found
+    for name, variable in sorted(function.variables.items()) if function.is_def else ():
+        if function.owns(name) and variable.targets and not variable.loads and name[0] != "_":
+            marked = function.names.fresh(f"_{name.rstrip('_')}")
+            for each in variable.targets:
+                setattr(each, "id" if type(each) is ast.Name else "name", marked)

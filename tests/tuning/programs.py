@@ -61,6 +61,9 @@ class Programs:
                 assignment = [f"({self.pick(*self.writable)} := {inner()})"] * 2 if self.writable else []
                 effect = self.pick(f"show({inner()})", "load(0)", f"store(0, {inner()})", *assignment)
                 return self.pick(effect, self.wrapped(f"{effect} - {inner()}"))
+            case "other" if self.chance(15):  # The first division is the check that makes the second safe.
+                second = f"{self.pick(*self.functions or ['max'])}(sure(7 // z), {self.atom()})"
+                return self.wrapped(f"show(1) + 9 // z + {second}")
             case "other":
                 checked = f"digit({inner()} % {self.pick(10, 10, 11)})"
                 return self.pick(checked, self.wrapped(self.pick(*"-~") + inner()), self.wrapped("given()"))
@@ -140,12 +143,15 @@ class Programs:
         start, sign, test = self.pick(
             (near, "+", f"{counter} {self.pick('<', '<', '<=', '!=')} {far}"),
             (near, "+", f"{far} > {counter} and {counter} < {second}"),
+            (far, "-", self.pick(counter, f"{near} < {counter} < {second}", f"{near} < {counter} > 0")),
             (far, "-", f"{counter} {self.pick('>', '>', '>=', '!=')} {near}"),
         )
-        step = f"{counter} {sign} {self.pick(1, 1, 1, 2, self.atom())}"
+        guard = ["if z == 0:", "    break"] if self.chance(12) else []
+        sizes = ["(1 + sure(3 // z))", "(1 if sure(3 // z) else 2)"] if guard else [1, 1, 1, 2, self.atom()]
+        step = f"{counter} {sign} {self.pick(*sizes)}"
         self.steps.append(f"{counter} = {self.pick(step, self.wrapped(step))}")
         self.readable.append(counter)
-        body = [*self.block(depth - 1), self.steps[-1]]
+        body = [*guard, *self.block(depth - 1), self.steps[-1]]
         body += self.block(0, 1) if self.chance(15) else []
         way_out = [*(self.block(0, 1) if self.chance(30) else []), self.pick("break", self.ending())]
         self.readable.pop()
@@ -181,7 +187,9 @@ class Programs:
 
         def again():
             less = self.pick("n - 1", self.wrapped("n - 1"))
-            call = f"{self.pick(*names)}({less}, {self.value(1)}, {self.value(1)})"
+            kept = self.pick(*self.writable)  # Perhaps it is passed on as it is, and assigned only then.
+            last = self.pick(*[(self.value(1), self.value(1))] * 5, (kept, f"({kept} := {self.atom()})"))
+            call = f"{self.pick(*names)}({less}, {', '.join(last)})"
             if not self.gives:
                 return [call, *self.pick([], ["return"], ["show(n)"])]
             total = self.wrapped(f"{call} + {self.atom()}")
@@ -197,6 +205,9 @@ class Programs:
 
     def program(self):
         lines = [f"k = {self.pick(self.small(), self.wrapped('given()'))}", "g = 1"]
+        lines.append(
+            f"z = u8(load(0)) + {self.pick(0, 1, 2)}" if self.chance(50) else f"z = {self.pick(0, 2)}"
+        )
         for name in "first", "second":
             lines += self.small_function(name)
             self.functions.append(name)

@@ -4,12 +4,13 @@ import ast
 import sys
 import textwrap
 
+from aurorapy.emit import py
 from aurorapy.emit.generator import generate
 from aurorapy.emit.names import Names
 from aurorapy.options import Options
 from aurorapy.tuning import tune
 from aurorapy.tuning.intervals import ANY_INT, Interval
-from aurorapy.tuning.rules import Check, Effect, Rules
+from aurorapy.tuning.rules import Check, Effect, Rules, with_effect
 
 WRAPS = {
     "u8": Interval(0, 2**8 - 1),
@@ -26,8 +27,13 @@ class TooLong(Exception):
     pass
 
 
+def promised(node):
+    """`sure(9 // z)` is a front end's note that the division cannot fail where it stands."""
+    return with_effect(node.args[0], Effect.PURE) if py.called(node) == "sure" else node
+
+
 def tuned_tree(text, optimize=True, watch=None, **rules):
-    statements = ast.parse(textwrap.dedent(text)).body
+    statements = py.rewrite(ast.parse(textwrap.dedent(text)).body, promised)
     rules = {"checks": CHECKS, "effects": EFFECTS, "anything": ANY_INT, **rules}
     tune([statements], Rules(Names(helpers([])), **rules), Options(optimize, watch=watch))
     return statements
@@ -46,6 +52,7 @@ def helpers(shown):
     return {name: wrap(bounds) for name, bounds in WRAPS.items()} | {
         "digit": lambda number: number if 0 <= number <= 9 else 1 // 0,
         "show": lambda value: shown.append(value) or value,
+        "sure": lambda value: value,
         "given": lambda: next(numbers),
         "load": lambda key: stored.get(key, 0),
         "store": lambda key, value: stored.update({key: value}) or value,

@@ -67,9 +67,15 @@ def test_a_comparison(kind):
 
 def test_a_counter_stays_near_only_while_its_steps_are_small():
     counter = Interval(0, Far(2**60))
-    assert combined(ast.Add, counter, Interval(0, 16)).high == 2**60
+    assert combined(ast.Add, counter, Interval(0, 16)).high == Far(2**60)
     assert combined(ast.Add, counter, Interval(0, 17)).high > 2**60
     assert combined(ast.Add, counter, counter).high == 2**61
+
+
+def test_a_remembered_answer_for_a_counter_is_not_given_for_a_number_of_its_size():
+    step = Interval(1, 1)
+    assert combined(ast.Add, Interval(0, Far(2**60)), step).high == Far(2**60)
+    assert combined(ast.Add, Interval(0, 2**60), step).high == 2**60 + 1
 
 
 def test_a_large_number_is_not_taken_for_a_counter_when_its_sign_may_change():

@@ -157,6 +157,23 @@ def test_a_step_is_read_from_a_payload_only_under_its_tag():
     assert set(outcomes(source, language="amu").values()) == {("0\n2\n0\n", False)}
 
 
+@pytest.mark.parametrize(("bad", "test"), [("()", "k < 3"), ("()", "k + 1 == 2"), ("0", "4 / k > 1")])
+def test_a_step_is_worked_out_only_behind_the_test_that_makes_it_safe(bad, test):
+    source = f"""
+        func count(k, n) {{
+          let mut i = 0;
+          loop {{
+            if i >= n {{ break; }}
+            if k == {bad} {{ break; }}
+            print(i);
+            i += if {test} {{ 1 }} else {{ 2 }};
+          }}
+        }}
+        count(1, 2); count({bad}, 2);
+    """
+    assert set(outcomes(source, language="noa").values()) == {("0\n1\n", False)}
+
+
 @pytest.mark.parametrize("call", ["pair(o.y)", "pair_of_y(o)"])
 def test_an_inlined_read_stays_behind_the_check_that_makes_it_safe(call):
     source = f"""
@@ -168,8 +185,9 @@ def test_an_inlined_read_stays_behind_the_check_that_makes_it_safe(call):
     assert set(outcomes(source, language="noa").values()) == {("0\n[(), 1, [2, 2]]\n0\n", True)}
 
 
-def test_a_fault_in_a_negated_comparison_is_placed_there():
-    source = "func f(n) { let mut i = 0; loop { if i >= n { break; } i += 1; } } f(0 / 0); f(());"
+@pytest.mark.parametrize("test", ["i >= n", "i > 2 or i >= n"])
+def test_a_fault_in_a_negated_comparison_is_placed_there(test):
+    source = f"func f(n) {{ let mut i = 0; loop {{ if {test} {{ break; }} i += 1; }} }} f(()); f(0 / 0);"
     with pytest.raises(aurorapy.RunError, match=f":1:{source.index('i >=') + 1}:"):
         aurorapy.run(source, language="noa")
 

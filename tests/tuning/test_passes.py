@@ -5,10 +5,11 @@ import textwrap
 
 import pytest
 
+from aurorapy.emit import py
 from aurorapy.emit.generator import generate
 from aurorapy.emit.names import Names
 from aurorapy.options import Options
-from aurorapy.tuning import PASSES, tune
+from aurorapy.tuning import PASSES, ranges, tune
 from aurorapy.tuning.intervals import ANY
 from aurorapy.tuning.rules import Rules
 from tests.tuning.support import CHECKS, behaviour, tuned
@@ -81,6 +82,10 @@ BECOMES = {
         "i = 9\nwhile i >= 0:\n    show(i)\n    i -= 3",
         "for i in range(9, -1, -3):\n    show(i)",
     ),
+    "a count down to a test of the number itself": (
+        "i = 5\nwhile i:\n    show(i)\n    i -= 1",
+        "for i in range(5, 0, -1):\n    show(i)",
+    ),
     "a step before each continue": (
         "i = 0\nwhile i < n:\n    if i == 1:\n        i += 1\n        continue\n    show(i)\n    i += 1",
         "for i in range(n):\n    if i == 1:\n        continue\n    show(i)",
@@ -152,6 +157,37 @@ def test_a_result_that_nobody_reads_goes_even_from_a_recursion():
     assert "return 0" in result(text.replace("count(3)", "show(count(0))"), False)
 
 
+# ---- The work that it takes
+
+
+def calls_of(owner, name, text, monkeypatch):
+    """The results of all calls of one function while a program is tuned."""
+    results, function = [], getattr(owner, name)
+    with monkeypatch.context() as patch:
+        patch.setattr(owner, name, lambda *given: results.append(function(*given)) or results[-1])
+        tuned(text)
+    return results
+
+
+def test_a_total_takes_no_more_rounds_of_the_analysis_than_a_counter(monkeypatch):
+    text = "i = t = 0\nwhile i < 9:\n    t = s64(t + i * 1000)\n    i = s64(i + 1)\nshow(t)"
+    assert len(calls_of(ranges._Visit, "round", text, monkeypatch)) <= 3
+
+
+def test_a_global_that_feeds_itself_takes_few_visits(monkeypatch):
+    text = "t = 0\ndef add():\n    global t\n    t = s64(t + 1000)\nadd()"
+    assert len(calls_of(ranges._Visit, "run", text, monkeypatch)) <= 3
+
+
+def test_the_work_on_a_loop_grows_in_step_with_its_totals(monkeypatch):
+    def nodes(count):
+        starts = "".join(f"t{each} = 0\n" for each in range(count))
+        sums = "".join(f"    t{each} = u8(t{each} + i)\n" for each in range(count))
+        return sum(map(len, calls_of(py, "walk", f"{starts}for i in range(999):\n{sums}", monkeypatch)))
+
+    assert nodes(40) < 5 * nodes(10)
+
+
 # ---- Calls
 
 
@@ -187,6 +223,11 @@ def test_a_function_is_not_inlined_where_its_global_is_hidden():
 def test_a_tail_call_becomes_a_round_in_both_styles():
     text = "def gcd(a, b):\n    if b == 0:\n        return a\n    return gcd(b, a % b)\nshow(gcd(12, 18))"
     assert "    while b != 0:\n        a, b = b, a % b\n    return a\n" in result(text, False)
+
+
+def test_an_argument_is_passed_on_before_a_later_one_assigns_to_it():
+    text = "def f(n, a, b):\n    return f(n - 1, a, (a := 5)) if n else a\nshow(f(1, 2, 3))"
+    assert "in range(n)" in result(text)
 
 
 def test_a_round_that_a_closure_keeps_stays_a_call():

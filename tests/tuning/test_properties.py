@@ -66,7 +66,15 @@ def test_every_pass_is_tried_and_none_changes_what_a_program_does():
 
 
 @pytest.mark.parametrize(
-    "limit", ["MAX_ROUNDS", "MAX_WAITING", "knowledge.MAX_VISITS", "knowledge.MAX_CARRIED", "MAX_CARRIED"]
+    "limit",
+    [
+        "MAX_ROUNDS",
+        "MAX_REPEATS",
+        "MAX_WAITING",
+        "knowledge.MAX_VISITS",
+        "knowledge.MAX_CARRIED",
+        "MAX_CARRIED",
+    ],
 )
 def test_the_ranges_hold_where_the_analysis_has_to_give_up(limit, monkeypatch):
     monkeypatch.setattr(f"aurorapy.tuning.ranges.{limit}", 1)

@@ -12,16 +12,19 @@ assumes that what it would have looked up may be anything.
 from __future__ import annotations
 
 import ast
+from collections import Counter as Tally
 
 from aurorapy.emit import py
-from aurorapy.tuning.counters import counter_of
-from aurorapy.tuning.intervals import MAX_STEP, NO_INT, Interval, widened
-from aurorapy.tuning.ranges.expressions import binary, children, choose, follow, function, items
+from aurorapy.tuning.counters import Step, counter_of, step_of
+from aurorapy.tuning.intervals import MAX_STEP, NO_INT, Interval, combined, widened
+from aurorapy.tuning.ranges.expressions import binary, checked, children, choose, follow, function, items
 from aurorapy.tuning.ranges.knowledge import MAX_CARRIED, Knowledge
 from aurorapy.tuning.ranges.summaries import Changes, Summaries
+from aurorapy.tuning.rules import range_of
 from aurorapy.tuning.scopes import Program, Scope
 
 MAX_ROUNDS = 20  # of one nest of loops, in one visit
+MAX_REPEATS = 12  # of one assignment
 MAX_WAITING = 8  # scopes whose visit waits for that of a function which they call
 
 
@@ -35,8 +38,17 @@ def find_ranges(program: Program) -> None:
 
 
 class _Loop:
-    def __init__(self, node: ast.stmt) -> None:
-        self.assigned = sorted({*py.bound_in(node)})
+    def __init__(self, node: ast.stmt, scope: Scope, program: Program) -> None:
+        self.counter = counter_of(node, scope, program) if type(node) is ast.While else None
+        nodes = py.walk(node)
+        self.assigned = sorted({*py.bound_by(nodes)})
+        mentions = Tally([each.id for each in nodes if type(each) is ast.Name])
+        self.totals = {  # the variables that it mentions only to add to them, in one place
+            step.name: step
+            for each in nodes
+            if type(each) in (ast.Assign, ast.AugAssign) and (step := step_of(each, program))
+            if mentions[step.name] == (2 if type(each) is ast.Assign else 1)
+        }
         self.at_start: dict[str, Interval] = {}  # what later rounds start with
         self.growths: dict[str, int] = {}
         self.carried: dict[str, Interval] = {}  # what the present round started with
@@ -69,11 +81,7 @@ class _Visit:
         if scope.outer and type(node) is not ast.ClassDef:
             for each in py.all_parameters(node.args):
                 given = self.known.summary(each)
-                if (
-                    "reads" in vars(each)
-                    or scope.has_unseen_callers
-                    or each in (node.args.vararg, node.args.kwarg)
-                ):
+                if "reads" in vars(each) or scope.has_unseen_callers:
                     given = given.joined(self.known.unknown(each))
                 self.known.assign(each.arg, self.known.noted(each, given))
         for block in scope.blocks:
@@ -91,37 +99,25 @@ class _Visit:
         value = self.known.noted(target, value or self.known.unknown(target))
         if type(target) is ast.Name:
             self.known.assign(target.id, value)
-        elif type(target) is ast.Tuple or type(target) is ast.List:
-            for each in target.elts:
+        elif type(target) in (ast.Tuple, ast.List, ast.Starred):
+            for each in py.operands(target):
                 self.store(each, None)
-        elif type(target) is ast.Starred:
-            self.store(target.value, NO_INT)
         else:
             children(self.known, target)
 
     # ---- Statements
 
     def block(self, statements: list[ast.stmt]) -> None:
-        path = self.path
         for node in statements:
             match node:
-                case ast.Assign([_]):
-                    for target, value in [
-                        (target, follow(self.known, each)) for target, each in py.assigned(node)
-                    ]:
-                        self.store(target, value)
+                case ast.Assign() | ast.AugAssign() | ast.AnnAssign():
+                    self.assignment(node)
                 case ast.If():
                     choose(self.known, node.test, self.block, node.body, node.orelse)
                 case ast.Return():
                     self.summaries.add(self.scope, follow(self.known, node.value) if node.value else NO_INT)
                 case ast.Expr():
                     follow(self.known, node.value)
-                case ast.AugAssign():
-                    self.store(node.target, binary(self.known, ast.BinOp(node.target, node.op, node.value)))
-                case ast.Assign() | ast.AnnAssign() if node.value:
-                    value = follow(self.known, node.value)
-                    for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
-                        self.store(target, value)
                 case ast.While() | ast.For():
                     self.loop(node)
                 case ast.Continue():
@@ -137,13 +133,28 @@ class _Visit:
                     raise NotImplementedError("the range analysis does not follow exceptions")
                 case _:
                     children(self.known, node)
-            if type(node) in (ast.Return, ast.Raise, ast.Break, ast.Continue):
-                path.is_reachable = False
+            if type(node) in py.JUMPS:
+                self.path.is_reachable = False
+
+    def assignment(self, node: ast.Assign | ast.AugAssign | ast.AnnAssign, repeats: int = 0) -> None:
+        """`o.count += 1` makes a summary grow that it has read. To repeat it at once spares whole visits."""
+        fork, surprises = self.path.fork(), self.summaries.surprises
+        if isinstance(node, ast.AugAssign):
+            self.store(node.target, binary(self.known, ast.BinOp(node.target, node.op, node.value)))
+        elif isinstance(node, ast.Assign) and len(node.targets) == 1:
+            for target, value in [(target, follow(self.known, each)) for target, each in py.assigned(node)]:
+                self.store(target, value)
+        elif node.value:
+            value = follow(self.known, node.value)
+            for target in node.targets if isinstance(node, ast.Assign) else [node.target]:
+                self.store(target, value)
+        if self.summaries.surprises > surprises and repeats < MAX_REPEATS:
+            self.path.back_to(fork)
+            self.assignment(node, repeats + 1)
 
     def match(self, node: ast.Match) -> None:
         follow(self.known, node.subject)
-        unchanged: Changes | None = {} if self.path.is_reachable else None
-        branches = [] if py.is_complete(node) else [unchanged]
+        branches: list[Changes | None] = [{}] if self.path.is_reachable and not py.is_complete(node) else []
         for case in node.cases:
             fork = self.path.fork()
             for each in py.walk(case.pattern):
@@ -151,7 +162,7 @@ class _Visit:
                     self.known.assign(each.name, self.known.noted(each, self.known.unknown(each)))
             if case.guard:
                 follow(self.known, case.guard)
-                self.path.merge(self.path.back_to(fork), unchanged)  # If it fails, its names stay bound.
+                self.path.perhaps(fork)  # If it fails, its names stay bound.
                 fork = self.path.fork()
             self.block(case.body)
             branches.append(self.path.back_to(fork))
@@ -161,7 +172,7 @@ class _Visit:
 
     def loop(self, node: ast.While | ast.For) -> None:
         if node not in self.loops:
-            self.loops[node] = _Loop(node)
+            self.loops[node] = _Loop(node, self.scope, self.program)
         values = items(self.known, node.iter) if isinstance(node, ast.For) else None
         if self.nest:
             self.round(node, values)
@@ -205,26 +216,23 @@ class _Visit:
 
     def loop_test(self, node: ast.While) -> ast.expr:
         """`while i != n` means `while i < n`, if `i` starts below `n` and cannot step or wrap over it."""
-        counter = counter_of(node, self.scope, self.program)
-        if counter:  # `range` will take its step and all its bounds here, ahead of any test.
+        if counter := self.loops[
+            node
+        ].counter:  # `range` will take its step and all its bounds here, ahead of any test.
             py.noted(node, step=follow(self.known, counter.step))
             for each in counter.bounds[1:]:
                 follow(self.known, each)
         if not counter or counter.relation is not ast.NotEq:
             return node.test
-        (bound,), step = counter.bounds, counter.direction
+        (bound,), rises = counter.bounds, counter.direction > 0
         if type(counter.step) is not ast.Constant or counter.step.value != 1:
             return node.test
         start, end = self.known.load(counter.variable), follow(self.known, bound)
-        checks = (
-            self.program.rules.checks.get(py.called(vars(each)["value"]) or "") for each in counter.statements
-        )
-        may_jump = any(each and each.wraps and not start.within(each.bounds) for each in checks)
-        stops = not (start.mixed or end.mixed or may_jump) and (
-            start.high <= end.low if step > 0 else start.low >= end.high
-        )
+        wraps = [each.check for each in counter.steps.values() if each.check and each.check.wraps]
+        stops = start.high <= end.low if rises else start.low >= end.high
+        stops = stops and not (start.mixed or end.mixed) and all(start.within(each.bounds) for each in wraps)
         py.noted(node, stops_at_its_bound=stops)
-        return py.compare(counter.variable, ast.Lt() if step > 0 else ast.Gt(), bound) if stops else node.test
+        return py.compare(counter.variable, ast.Lt() if rises else ast.Gt(), bound) if stops else node.test
 
     def leave_loop(self) -> None:
         if self.path.is_reachable:
@@ -240,4 +248,15 @@ class _Visit:
                 is_a_step = max(old.low - new.low, new.high - old.high) <= MAX_STEP
                 if is_a_step or loop.growths[name] > 1:
                     new = widened(old, new, self.summaries.limits)
+                if name in loop.totals:
+                    new = self.in_the_end(new, loop.totals[name])
                 loop.at_start[name], self.has_grown = new, True
+
+    def in_the_end(self, total: Interval, step: Step) -> Interval:
+        """Nothing else in its loop depends on a total, so the sum alone is repeated while it grows."""
+        while True:
+            after = combined(ast.Add if step.direction > 0 else ast.Sub, total, range_of(step.size))
+            after = total.joined(checked(after, step.check) if step.check else after)
+            if after == total:
+                return total
+            total = widened(total, after, self.summaries.limits)

@@ -6,17 +6,7 @@ from functools import partial
 from typing import Any
 
 from aurorapy.emit import py
-from aurorapy.tuning.intervals import (
-    ANY_INT,
-    NEVER,
-    NO_INT,
-    ZERO,
-    Interval,
-    between,
-    combined,
-    narrowed,
-    negated,
-)
+from aurorapy.tuning.intervals import ANY_INT, NEVER, NO_INT, ZERO, Interval, between, combined, narrowed
 from aurorapy.tuning.ranges.knowledge import Knowledge
 from aurorapy.tuning.rules import Check, Effect, range_of
 from aurorapy.tuning.scopes import COMPREHENSIONS, Scope
@@ -25,16 +15,14 @@ from aurorapy.tuning.scopes import COMPREHENSIONS, Scope
 def follow(known: Knowledge, node: ast.expr) -> Interval:
     """The range of an expression, which is also noted on it."""
     notes = node.__dict__
-    if type(node) is ast.Constant and "range" in notes and "writes" not in notes:
-        return range_of(node)
+    before: Interval | None = notes.get("range")
+    if before and type(node) is ast.Constant and "writes" not in notes:
+        return before
     value = _RULES.get(type(node), _other)(known, node)
-    if "bounds" in notes:
-        value = value.met(notes["bounds"])
-    if "writes" in notes:
-        known.noted(node, value)
-    # One name can stand in two places, so its note has to hold for both.
-    before = notes.get("range")
-    notes["range"] = value if before is None or before == value else value.joined(before)
+    if "bounds" in notes or "writes" in notes:
+        value = known.noted(node, value)
+    if value is not before:  # One name can stand in two places, so its note has to hold for both.
+        notes["range"] = value.joined(before) if before else value
     return value
 
 
@@ -62,18 +50,13 @@ def items(known: Knowledge, node: ast.expr) -> Interval | None:
 
 
 def children(known: Knowledge, node: ast.AST) -> None:
-    if type(node) is ast.Dict:  # Its keys and values take turns.
-        for each in (each for pair in zip(node.keys, node.values, strict=True) for each in pair if each):
-            follow(known, each)
-        return
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.expr):
-            follow(known, child)
+    for child in py.operands(node):
+        follow(known, child)
 
 
 def _other(known: Knowledge, node: ast.expr) -> Interval:
     children(known, node)
-    return known.unknown(node) if isinstance(node, ast.Subscript | ast.Attribute) else NO_INT
+    return known.unknown(node) if type(node) is ast.Subscript or type(node) is ast.Attribute else NO_INT
 
 
 def _constant(known: Knowledge, node: ast.Constant) -> Interval:
@@ -91,7 +74,9 @@ def binary(known: Knowledge, node: ast.BinOp) -> Interval:
         limit = known.summary(known.scope.variables[vars(node.right)["id"]]) if is_hidden else right
         known.summaries.expect(limit.constant or 0)
     value = combined(operator, left, right)
-    if operator in known.tested and (shown := known.path.known.get(known.key_of(node))):
+    if operator in known.tested and (
+        shown := known.path.known.get(known.key_of(operator, node.left, node.right))
+    ):
         return value.met(shown)
     return value
 
@@ -102,7 +87,7 @@ def _unary(known: Knowledge, node: ast.UnaryOp) -> Interval:
         return combined(ast.Sub, Interval(-1, -1), operand)
     if type(node.op) is ast.Not:
         return known.rules.booleans
-    return negated(operand) if type(node.op) is ast.USub else operand
+    return combined(ast.Sub, ZERO, operand) if type(node.op) is ast.USub else operand
 
 
 def _comparison(known: Knowledge, node: ast.Compare) -> Interval:
@@ -111,7 +96,7 @@ def _comparison(known: Knowledge, node: ast.Compare) -> Interval:
     for each in node.comparators[1:]:
         fork = known.path.fork()
         follow(known, each)
-        known.path.merge(known.path.back_to(fork), {} if fork[1] else None)
+        known.path.perhaps(fork)
     return known.rules.booleans
 
 
@@ -123,7 +108,7 @@ def _connective(known: Knowledge, node: ast.BoolOp) -> Interval:
         known.assume(before, type(node.op) is ast.And)
         value = value.joined(follow(known, part))
     for fork in reversed(forks):
-        known.path.merge(known.path.back_to(fork), {} if fork[1] else None)
+        known.path.perhaps(fork)
     return value
 
 
@@ -138,10 +123,8 @@ def _walrus(known: Knowledge, node: ast.NamedExpr) -> Interval:
 
 
 def function(known: Knowledge, node: ast.FunctionDef | ast.ClassDef | ast.Lambda) -> Interval:
-    signature = getattr(node, "args", None)
-    for each in [*signature.defaults, *signature.kw_defaults] if signature else ():
-        if each:
-            follow(known, each)
+    for each in py.defaults(node.args).values() if not isinstance(node, ast.ClassDef) else ():
+        follow(known, each)
     return NO_INT
 
 
@@ -173,13 +156,14 @@ def _call(known: Knowledge, node: ast.Call) -> Interval:
     if not name:
         follow(known, node.func)
     given = [follow(known, each) for each in node.args]
-    named = {each.arg: follow(known, each.value) for each in node.keywords}
     if check := known.rules.checks.get(name):
-        return _checked(given[-1], check)
+        return checked(given[0], check)
+    for each in node.keywords:
+        follow(known, each.value)
     if known.volatile and known.program.effect(node, known.scope) is Effect.WRITES:
         known.forget_volatile()
     if callee := known.scope.callee(node):
-        _pass_arguments(known, node, callee, given, named)
+        _pass_arguments(known, node, callee)
         known.visit(callee)
         return known.summary(callee)
     result = known.rules.results.get(name)
@@ -190,31 +174,24 @@ def _call(known: Knowledge, node: ast.Call) -> Interval:
     return NEVER if NEVER in given else result(*given)
 
 
-def _pass_arguments(
-    known: Knowledge, node: ast.Call, callee: Scope, given: list[Interval], named: dict[str | None, Interval]
-) -> None:
-    signature = callee.node.args
-    is_plain = None not in named and not any(type(each) is ast.Starred for each in node.args)
-    defaults = (
-        {} if len(given) >= len(signature.args) and not signature.kwonlyargs else py.defaults(signature)
-    )
-    for position, each in enumerate([*signature.args, *signature.kwonlyargs]):
-        value = given[position] if position < min(len(given), len(signature.args)) else named.get(each.arg)
-        if value is None and type(default := defaults.get(each.arg)) is ast.Constant:
-            value = _constant(known, default)
-        known.summaries.add(each, value if value and is_plain else known.rules.anything)
+def _pass_arguments(known: Knowledge, node: ast.Call, callee: Scope) -> None:
+    given = dict(callee.arguments(node) or ())
+    for each in py.all_parameters(callee.node.args):
+        value = given.get(each.arg)
+        noted = vars(value).get("range") if value else None  # A default has no note.
+        known.summaries.add(
+            each, _constant(known, value) if type(value) is ast.Constant else noted or known.rules.anything
+        )
 
 
-def _checked(value: Interval, check: Check) -> Interval:
+def checked(value: Interval, check: Check) -> Interval:
     if check.wraps:
         value = value.met(ANY_INT)
     if value.within(check.bounds):
         return value
     if check.wraps or not check.otherwise:
         return check.bounds
-    if callable(check.otherwise):
-        return value.met(check.bounds).joined(check.otherwise(value))
-    return value.met(check.bounds).joined(check.otherwise)
+    return value.met(check.bounds).joined(check.otherwise(value))
 
 
 _RULES: dict[type, Callable[[Knowledge, Any], Interval]] = {

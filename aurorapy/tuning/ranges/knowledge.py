@@ -7,8 +7,8 @@ from collections.abc import Callable, Hashable
 from functools import reduce
 
 from aurorapy.emit import py
-from aurorapy.tuning.comparisons import MIRRORED, OPPOSITE
-from aurorapy.tuning.intervals import ANY_INT, NEVER, NO_INT, ZERO, Interval, narrowed
+from aurorapy.tuning.comparisons import Fact, facts
+from aurorapy.tuning.intervals import ANY, NEVER, NO_INT, ZERO, Interval, narrowed
 from aurorapy.tuning.ranges.summaries import Path, Summaries
 from aurorapy.tuning.rules import Effect, operand_of, range_of
 from aurorapy.tuning.scopes import Program, Scope
@@ -26,10 +26,11 @@ class Knowledge:
         self.program, self.rules, self.scope = program, program.rules, scope
         self.summaries, self.visit = summaries, visit
         self.path = Path()
+        self.changeable = {name for name, each in scope.variables.items() if each.is_volatile}
         self.versions: dict[str, int] = {}  # how often each variable has been assigned
-        self.volatile: set[str] = set()  # the variables of which a call makes us forget what we know
+        self.volatile: set[str] = set()  # those of the `changeable` of which a call makes us forget something
         self.shadowed: dict[str, Interval] = {}  # the variables of the comprehensions that we are in
-        self.tested: set[type[ast.operator]] = set()  # the operators of which a test has told us something
+        self.tested: set[type] = set()  # the operators of which a test has told us something
 
     def summary(self, key: Hashable) -> Interval:
         if self.summaries.visits[self.scope] >= MAX_VISITS:
@@ -61,7 +62,7 @@ class Knowledge:
         return NO_INT if variable.function else self.summary(variable)
 
     def learn(self, name: str, value: Interval) -> None:
-        if self.scope.is_volatile(name) and name not in self.volatile:
+        if name in self.changeable and name not in self.volatile:
             if len(self.volatile) >= MAX_CARRIED:
                 return
             self.volatile.add(name)
@@ -78,76 +79,60 @@ class Knowledge:
 
     def forget_volatile(self) -> None:
         for name in self.volatile:
-            if name in self.path.known:
+            if self.path.known.get(name):
                 self.path.learn(name, None)
 
     # ---- Tests
 
     def assume(self, test: ast.expr, holds: bool) -> None:
         """Learn from the outcome of a test that has just been followed."""
-        if "changes" not in test.__dict__:
-            py.noted(test, changes=self.changed_by(test))
-        self.narrow_by(test, holds, test.__dict__["changes"])
+        if "lessons" not in test.__dict__:
+            outcomes = ([*filter(None, facts(test, outcome))] for outcome in (False, True))
+            both_ways = [[side for each in some for side in (each, each.mirrored())] for some in outcomes]
+            py.noted(test, lessons=(*both_ways, self.changed_by(test)))
+        if_false, if_true, changed = test.__dict__["lessons"]
+        for each in if_true if holds else if_false:
+            self.narrow(each, changed)
 
     def changed_by(self, test: ast.expr) -> frozenset[str]:
         """The variables whose value may not be the one that the test saw."""
-        nodes = [*py.walk(test)]
+        nodes = py.walk(test)
         names = {each.target.id for each in nodes if type(each) is ast.NamedExpr}
-        if any(
-            type(each) is ast.Call and self.program.effect(each, self.scope) is Effect.WRITES
-            for each in nodes
-        ):
-            names.update(filter(self.scope.is_volatile, py.names_in(test)))
+        calls = (each for each in nodes if type(each) is ast.Call)
+        if self.changeable and any(self.program.effect(each, self.scope) is Effect.WRITES for each in calls):
+            names |= self.changeable & py.names_in(test)
         return frozenset(names)
 
-    def narrow_by(self, test: ast.expr, holds: bool, changed: frozenset[str]) -> None:
-        match test:
-            case ast.Compare(left, operators, others) if holds or len(others) == 1:
-                for operator, right in zip(operators, others, strict=True):
-                    if type(operator) in OPPOSITE:
-                        relation = type(operator) if holds else OPPOSITE[type(operator)]
-                        self.narrow(left, relation, right, changed)
-                        self.narrow(right, MIRRORED[relation], left, changed)
-                    left = right
-            case ast.Name():
-                self.narrow(
-                    test, ast.NotEq if holds else ast.Eq, py.noted(py.constant(0), range=ZERO), changed
-                )
-            case ast.UnaryOp(ast.Not(), operand):
-                self.narrow_by(operand, not holds, changed)
-            case ast.BoolOp(connective, parts) if holds == isinstance(connective, ast.And):
-                for part in parts:
-                    self.narrow_by(part, holds, changed)
-
-    def narrow(
-        self, node: ast.expr, relation: type[ast.cmpop], other: ast.expr, changed: frozenset[str]
-    ) -> None:
+    def narrow(self, fact: Fact, changed: frozenset[str]) -> None:
+        """Learn about the left side of a fact."""
+        node, relation, other = fact
         if type(node) is ast.Name and node.id not in changed and node.id not in self.shadowed:
             own = self.load(node)
-            self.learn(node.id, narrowed(own.met(vars(node).get("bounds", own)), relation, range_of(other)))
+            own = own.met(node.__dict__["bounds"]) if "bounds" in node.__dict__ else own
+            self.learn(node.id, narrowed(own, relation, range_of(other)))
             if type(other) is ast.Name and not changed:  # After `a >= b`, `a - b` is not negative.
-                gap = narrowed(ANY_INT, relation, ZERO)._replace(mixed=True)
-                self.learn_of(ast.BinOp(node, ast.Sub(), other), gap)
+                self.learn_of(ast.Sub, node, other, narrowed(ANY, relation, ZERO))
         elif type(node) is ast.BinOp and not changed:
-            self.learn_of(node, narrowed(range_of(node), relation, range_of(other)))
-        elif (check := self.rules.checks.get(py.called(node) or "")) and not changed:
+            shown = narrowed(range_of(node), relation, range_of(other))
+            self.learn_of(type(node.op), node.left, node.right, shown)
+        elif type(node) is ast.Call and not changed and (check := self.rules.check_of(node)):
             operand = operand_of(node)
             if range_of(operand).within(check.bounds):  # So the check changed nothing.
-                self.narrow(operand, relation, other, changed)
+                self.narrow(Fact(operand, relation, other), changed)
 
-    def learn_of(self, node: ast.BinOp, value: Interval) -> None:
-        if key := self.key_of(node):
-            self.tested.add(type(node.op))
-            self.path.learn(key, value.met(self.path.known.get(key, value)))
+    def learn_of(self, operator: type, left: ast.expr, right: ast.expr, value: Interval) -> None:
+        if key := self.key_of(operator, left, right):
+            self.tested.add(operator)
+            self.path.learn(key, value.met(self.path.known.get(key) or value))
 
-    def key_of(self, node: ast.BinOp) -> Hashable | None:
+    def key_of(self, operator: type, left: ast.expr, right: ast.expr) -> Hashable | None:
         """Two operations on variables and numbers, such as `a + 1`, have one value if they have one key."""
         operands: list[Hashable] = []
-        for each in node.left, node.right:
+        for each in left, right:
             if type(each) is ast.Constant and type(each.value) is int:
                 operands.append(each.value)
-            elif type(each) is ast.Name and not (self.shadowed or self.scope.is_volatile(each.id)):
+            elif type(each) is ast.Name and not (self.shadowed or each.id in self.changeable):
                 operands.append((each.id, self.versions.get(each.id)))
             else:
                 return None
-        return type(node.op), *operands
+        return operator, *operands

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import insort
 from collections.abc import Hashable
 from math import inf
 
@@ -30,14 +29,15 @@ class Summaries:
         self._growths: dict[Hashable, int] = {}
         self.visits = dict.fromkeys(scopes, 0)
         ends = {end for each in rules.checks.values() for end in (-each.bounds.low, each.bounds.high)}
-        self.limits = sorted({-1, 0, 1, 2**20, Far(rules.horizon), *ends, inf})
+        self.limits = tuple(sorted({-1, 0, 1, 2**20, Far(rules.horizon), *ends, inf}))
         self._expected = 0
+        self.surprises = 0  # how often a summary has grown after it was read
 
     def expect(self, limit: int) -> None:
         """`if x >= 1000: x -= 1000` suggests that something stays at 1000 or below: let widening try that."""
         if limit > MAX_STEP and self._expected < MAX_EXPECTED and limit not in self.limits:
             self._expected += 1
-            insort(self.limits, limit)
+            self.limits = tuple(sorted({*self.limits, limit}))
 
     def read(self, key: Hashable, reader: Scope) -> Interval:
         self._readers.setdefault(key, {})[reader] = self.visits[reader]
@@ -48,6 +48,7 @@ class Summaries:
         if (new := old.joined(value)) == old:
             return
         if readers := self._readers.pop(key, None):
+            self.surprises += 1
             self._growths[key] = self._growths.get(key, 0) + 1
             if old.low <= old.high and self._growths[key] > EXACT_GROWTHS:
                 new = widened(old, new, self.limits)
@@ -61,16 +62,13 @@ class Path:
     """What is known at one point of a scope. To leave a branch it undoes its changes, and copies nothing."""
 
     def __init__(self) -> None:
-        self.known: dict[Hashable, Interval] = {}
+        self.known: Changes = {}
         self.is_reachable = True
         self._trail: list[tuple[Hashable, Interval | None]] = []
 
     def learn(self, key: Hashable, value: Interval | None) -> None:
         self._trail.append((key, self.known.get(key)))
-        if value:
-            self.known[key] = value
-        else:
-            self.known.pop(key, None)
+        self.known[key] = value
 
     def fork(self) -> tuple[int, bool]:
         return len(self._trail), self.is_reachable
@@ -79,15 +77,15 @@ class Path:
         """Undo all since a fork. Gives what had changed, or None if the branch does not reach its end."""
         start, known = fork[0], self.known
         undone = self._trail[start:]
-        changes = {key: known.get(key) for key, _ in undone} if self.is_reachable else None
-        for key, before in reversed(undone):
-            if before:
-                known[key] = before
-            else:
-                known.pop(key, None)
+        changes = {key: known[key] for key, _ in undone} if self.is_reachable else None
+        known.update(reversed(undone))
         del self._trail[start:]
         self.is_reachable = fork[1]
         return changes
+
+    def perhaps(self, fork: tuple[int, bool]) -> None:
+        """Go on as if all since a fork may have been skipped."""
+        self.merge(self.back_to(fork), {} if fork[1] else None)
 
     def merge(self, *branches: Changes | None) -> None:
         """Go on from any of some branches."""
@@ -100,6 +98,5 @@ class Path:
                 other = merged.get(key, value)
                 merged[key], counts[key] = value and other and value.joined(other), counts.get(key, 0) + 1
         for key, value in merged.items():
-            if value and counts[key] < len(reaching):
-                value = value.joined(self.known[key]) if key in self.known else None
-            self.learn(key, value)
+            unchanged = self.known.get(key) if counts[key] < len(reaching) else value
+            self.learn(key, value and unchanged and value.joined(unchanged))
