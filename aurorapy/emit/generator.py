@@ -115,10 +115,8 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
         self.body(node.cases)
 
     def visit_match_case(self, node: ast.match_case) -> None:
-        self.statement(node, "case ", node.pattern)
-        set_precedence(_TEST, node.guard)
-        self.conditional_write(" if ", node.guard)
-        self.write(":")
+        assert not node.guard
+        self.statement(node, "case ", node.pattern, ":")
         self.body(node.body)
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> None:
@@ -175,23 +173,9 @@ class _Generator(SourceGenerator):  # type: ignore[misc]
         set_precedence(Precedence.Comma, node.value)
         self.write(node.value)
 
-    def visit_MatchSingleton(self, node: ast.MatchSingleton) -> None:
-        self.write(repr(node.value))
-
     def visit_MatchAs(self, node: ast.MatchAs) -> None:
-        assert not node.pattern
-        self.write(node.name or "_")
-
-    def visit_MatchOr(self, node: ast.MatchOr) -> None:
-        for index, pattern in enumerate(node.patterns):
-            self.write(" | " if index else "", pattern)
-
-    def visit_MatchClass(self, node: ast.MatchClass) -> None:
-        self.write(node.cls, "(")
-        labels = [""] * len(node.patterns) + [f"{name}=" for name in node.kwd_attrs]
-        for index, pattern in enumerate([*node.patterns, *node.kwd_patterns]):
-            self.write(", " if index else "", labels[index], pattern)
-        self.write(")")
+        assert not node.name
+        self.write("_")
 
     # Expressions
 

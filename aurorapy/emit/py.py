@@ -16,7 +16,7 @@ LOAD, STORE = ast.Load(), ast.Store()
 _KINDS = {kind for kind in vars(ast).values() if isinstance(kind, type) and issubclass(kind, ast.AST)}
 INNER = {kind for kind in _KINDS if kind._fields} - {ast.Name, ast.Constant}  # These can hold an expression.
 EXPRESSIONS = {*ast.expr.__subclasses__()}
-_BINDING = {ast.Name, ast.FunctionDef, ast.ClassDef, ast.MatchAs, ast.MatchStar, ast.ExceptHandler, ast.alias}
+_BINDING = {ast.Name, ast.FunctionDef, ast.ClassDef, ast.ExceptHandler, ast.alias}
 JUMPS = {ast.Return, ast.Raise, ast.Break, ast.Continue}
 _NO_TYPE_PARAMETERS: dict[str, Any] = {"type_params": []} if "type_params" in ast.FunctionDef._fields else {}
 
@@ -221,8 +221,7 @@ def refill(block: list[ast.stmt], statements: list[ast.stmt]) -> None:
 
 def is_complete(match: ast.Match) -> bool:
     """Whether some case is always taken. A front end that knows so notes `complete=True`."""
-    last = match.cases[-1]
-    return bool(vars(match).get("complete")) or (type(last.pattern) is ast.MatchAs and not last.guard)
+    return bool(vars(match).get("complete")) or type(match.cases[-1].pattern) is ast.MatchAs
 
 
 def branches_of(statement: ast.stmt | None) -> list[list[ast.stmt]]:

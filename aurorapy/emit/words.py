@@ -128,10 +128,10 @@ def _statement(items: list[list[Word]]) -> list[Word]:
     first, end = texts[0], len(items) - (texts[-1] == ":")
     if first == "for":
         separators = [0, texts.index("in")]
-    elif first in ("if", "elif", "while", "return", "del", "except"):
+    elif first in ("if", "elif", "while", "return", "del", "except") or (
+        first == "case" and end < len(items)
+    ):
         separators = [0]
-    elif first == "case" and end < len(items):
-        separators = [0, texts.index("if")] if "if" in texts else [0]
     elif first in ("def", "from"):
         separators = [index for index, text in enumerate(texts) if text in ("->", "import")]
     elif first in ("global", "nonlocal", "import"):

@@ -119,7 +119,7 @@ class Probes(ast.NodeTransformer):
     def _assignment(self, statement: ast.AST, target: ast.AST) -> Site | None:
         """None if the target is only a temporary of the translation's."""
         whole, own = py.span_of(statement), py.span_of(target)
-        if not isinstance(target, ast.Name | ast.MatchAs):
+        if not isinstance(target, ast.Name):
             span = whole or own
             is_whole = isinstance(getattr(target, "slice", None), ast.Slice)  # `xs[:] = value`
             return Site(span, statement, vars(statement)["value"] if is_whole else target) if span else None
@@ -133,13 +133,12 @@ class Probes(ast.NodeTransformer):
         return Site(span, statement, target, True, declaration.name if declaration else own.text, declaration)
 
     def _bindings(self, statement: ast.AST, pattern: ast.AST) -> list[ast.stmt]:
-        """A step for each variable in a loop's target, a tuple of targets or a `case`."""
+        """A step for each variable in a loop's target or a tuple of targets."""
         steps = []
         for node in ast.walk(pattern):
-            is_stored = isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
-            name = getattr(node, "id" if is_stored else "name", None)
-            if name and (site := self._assignment(statement, node)):
-                steps.append(self._statement("assign", site, py.name(name)))
+            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                site = self._assignment(statement, node)
+                steps += [self._statement("assign", site, py.name(node.id))] if site else []
         return steps
 
     def visit_Assign(self, node: ast.Assign) -> list[ast.stmt]:
@@ -211,14 +210,9 @@ class Probes(ast.NodeTransformer):
     visit_Continue = visit_Break
 
     def visit_Match(self, node: ast.Match) -> ast.Match:
-        """A pattern can hold no probe, so the steps for its variables open the body."""
         node.subject = self._quietly(node.subject)
         for case in node.cases:
-            for each in ast.walk(case.pattern):
-                if isinstance(each, ast.MatchAs) and each.name:
-                    self.index.note(each, each.name, self._function)
-            case.guard = case.guard and self.visit(case.guard)
-            case.body = [*self._bindings(case.pattern, case.pattern), *self._block(case.body)]
+            case.body = self._block(case.body)
         return node
 
     # ---- Functions

@@ -18,7 +18,7 @@ from aurorapy.tuning.scopes import COMPREHENSIONS, Program, Scope
 from aurorapy.tuning.tidying import never_ends
 
 _MODULAR = (ast.Add, ast.Sub, ast.Mult, ast.BitAnd, ast.BitOr, ast.BitXor)
-_BINDING = {ast.FunctionDef, ast.Lambda, ast.MatchAs, ast.MatchStar, *COMPREHENSIONS}
+_BINDING = {ast.FunctionDef, ast.Lambda, *COMPREHENSIONS}
 
 
 def size_of(check: Check) -> int:

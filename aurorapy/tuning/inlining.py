@@ -19,7 +19,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from aurorapy.emit import py
-from aurorapy.tuning.rules import Effect, in_place_of
+from aurorapy.tuning.rules import Effect, commute, in_place_of
 from aurorapy.tuning.scopes import COMPREHENSIONS, Pairs, Program, Scope, Variable
 from aurorapy.tuning.tail_loops import end_with_returns, is_a_docstring
 from aurorapy.tuning.tidying import fold_tests
@@ -114,12 +114,6 @@ def _make_a_tree(body: list[ast.stmt]) -> bool:
     return False
 
 
-def _commute(one: Effect, other: Effect) -> bool:
-    return min(one, other) is Effect.PURE or (
-        min(one, other) is Effect.READS and max(one, other) <= Effect.FAILS
-    )
-
-
 class _Inliner:
     def __init__(self, host: Scope, small: dict[Scope, Small | None], program: Program) -> None:
         self.host, self.small, self.program = host, small, program
@@ -170,7 +164,7 @@ class _Inliner:
             small = None
         if small and self.before is not None and (pairs := small.scope.arguments(node)) is not None:
             effect = max(small.effect, self.program.effect_of_all(self.host, *(value for _, value in pairs)))
-            if _commute(self.before, effect) and self.checked.isdisjoint(py.names_in(node)):
+            if commute(self.before, effect) and self.checked.isdisjoint(py.names_in(node)):
                 return self.inline(small, self.stored(small, pairs, node), node, ending)
 
         before = self.before

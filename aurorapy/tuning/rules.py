@@ -1,8 +1,9 @@
 """What a front end tells the optimiser: `Rules` about its helpers, and notes on single nodes.
 
-The passes take five things for granted. Reading a variable cannot fail. No operator fails, but for a
-division or a shift. Nothing catches an exception. A generator is used up where it is made. And only a
-`Name` or a `Constant` stands in the tree twice: any other node is copied.
+The passes take six things for granted. Reading a variable cannot fail. No operator fails, but for a
+division or a shift. Nothing catches an exception. A generator is used up where it is made. A `case` is a
+constant or `_`, with no guard. And only a `Name` or a `Constant` stands in the tree twice: any other node
+is copied.
 """
 
 from __future__ import annotations
@@ -28,6 +29,12 @@ class Effect(IntEnum):
     READS = 1  # It reads something that can change, such as a field.
     FAILS = 2  # It may fail or print, but changes nothing that the program can read.
     WRITES = 3  # It may do anything, such as to change a list or to call the program's functions.
+
+
+def commute(one: Effect, other: Effect) -> bool:
+    """Whether two nodes with these effects can be evaluated in either order."""
+    less, more = sorted([one, other])
+    return less is Effect.PURE or (less is Effect.READS and more < Effect.WRITES)
 
 
 class Check(NamedTuple):
@@ -85,8 +92,7 @@ class Every:
         return True
 
 
-# ---- Notes. The first two also go on a parameter, on a name in a pattern, and on a name that a `for` or
-# an unpacking assigns.
+# ---- Notes. The first two also go on a parameter, and on a name that a `for` or an unpacking assigns.
 
 
 def bounded(node: N, bounds: Interval) -> N:

@@ -43,7 +43,7 @@ class Variable:
     def __init__(self, name: str, scope: Scope | None) -> None:
         self.name = name
         self.scope = scope  # None for a helper or a built-in
-        self.targets: list[ast.Name | ast.MatchAs] = []  # the stores, but for parameters and definitions
+        self.targets: list[ast.Name] = []  # the stores, but for parameters and definitions
         self.calls: list[ast.Call] = []  # Each is a load too.
 
     @property
@@ -358,8 +358,6 @@ class _Survey:
                     self.loads += [node.target.id] if type(node.target) is ast.Name else []
                 elif kind is ast.Global or kind is ast.Nonlocal:
                     self.declared.update(dict.fromkeys(node.names, kind))
-                elif node.name:  # It is a pattern or a handler, which binds a name.
-                    self.stores.append((node.name, node))
                 pending += node.__dict__.values()
 
     def comprehension(self, node: Any, in_loop: bool, allows_walrus: bool) -> None:
@@ -377,7 +375,7 @@ class _Survey:
 _SURVEYED = {*py.INNER, ast.Name, list}
 _NOTABLE = {
     *(ast.Call, ast.While, ast.For, ast.If, ast.IfExp, ast.Global, ast.Nonlocal, ast.AugAssign),
-    *(ast.Return, ast.MatchAs, ast.MatchStar, ast.ExceptHandler, *_DEFINITIONS, *COMPREHENSIONS),
+    *(ast.Return, *_DEFINITIONS, *COMPREHENSIONS),
 }
 
 

@@ -221,4 +221,4 @@ def _mark_unread_variables(function: Scope) -> None:
         if function.owns(name) and variable.targets and not variable.loads and name[0] != "_":
             marked = function.names.fresh(f"_{name.rstrip('_')}")
             for each in variable.targets:
-                setattr(each, "id" if type(each) is ast.Name else "name", marked)
+                each.id = marked

@@ -102,13 +102,11 @@ Expr = Add | Empty
 def evaluate(expression: Expr, depth: int = 0) -> tuple[int, int]:
     total: int = 0
     match expression:
-        case Add(left, right=None) if depth > 0:
+        case "Add":
             return left, depth
-        case Empty() | 1 | -2 | "a" | None:
+        case -2:
             total += ([], *depth)
-        case Add(
-            a_first_name_that_is_long, a_second_name_that_is_long, a_third_name_too
-        ):
+        case "Other":
             return (
                 a_first_name_that_is_long + a_second_name_that_is_long + 1000000,
                 a_third_name_too,

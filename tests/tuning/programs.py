@@ -101,14 +101,6 @@ class Programs:
                 jump = self.pick([], [], [self.ending()], *self.jumps())
                 otherwise = ["else:", *indented(self.block(depth - 1, 2))] if self.chance(40) else []
                 return [f"if {self.test()}:", *indented(self.block(depth - 1, 2) + jump), *otherwise]
-            case "match" if self.chance(30):  # Its name is bound only if a case is taken.
-                added = f"got = {self.wrapped(f'got + {self.atom()}')}"
-                body = [added, self.pick("show(got)", "return got" if self.gives else "pass")]
-                return [
-                    f"match {self.value(1)}:",
-                    f"    case got if {self.test(0)}:",
-                    *indented(indented(body)),
-                ]
             case "match":
                 cases = [
                     [f"case {each}:", *indented(self.block(depth - 1, 2))] for each in self.pick("01", "0_")

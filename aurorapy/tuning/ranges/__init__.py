@@ -157,13 +157,6 @@ class _Visit:
         branches: list[Changes | None] = [{}] if self.path.is_reachable and not py.is_complete(node) else []
         for case in node.cases:
             fork = self.path.fork()
-            for each in py.walk(case.pattern):
-                if isinstance(each, ast.MatchAs | ast.MatchStar) and each.name:
-                    self.known.assign(each.name, self.known.noted(each, self.known.unknown(each)))
-            if case.guard:
-                follow(self.known, case.guard)
-                self.path.perhaps(fork)  # If it fails, its names stay bound.
-                fork = self.path.fork()
             self.block(case.body)
             branches.append(self.path.back_to(fork))
         self.path.merge(*branches)
