@@ -1,9 +1,11 @@
 """Rules that the conformance cases leave out. Each program runs in both styles, as a tree and as text."""
 
+import sys
+
 import pytest
 
 import aurorapy
-from tests.support import bare_python, invoke, outcomes
+from tests.support import bare_python, invoke, outcomes, spawn
 
 ARRAY = "#import array; "
 POINT = "P :: struct { x: s64; } "
@@ -356,3 +358,9 @@ def test_a_range_that_is_a_memoryview_has_the_faults_of_any_other(start, use, sa
     assert "slice_of(" in python
     for done in bare_python(save("main.py", python)), invoke("run", save("main.amu", source)):
         assert f"the array, whose count is {0 if 'u8[]' in start else 2}" in done.stderr
+
+
+def test_a_program_with_a_buffer_can_be_named_after_pythons_array_module(save):
+    python = aurorapy.transpile("a: s64[16]; b := a; a[2..4][0] = 1; print(a[2], b[2]);", language="amu")
+    assert "buffer_of(" in python and "import array" not in python  # Some Pythons have it built in.
+    assert spawn(sys.executable, save("array.py", python)) == (0, "1 0\n", "")

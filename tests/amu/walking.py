@@ -35,7 +35,12 @@ A[#] = sum(v);
 A = B;
 A = filled(#);
 A = TABLE;
+A = :{ t: E[16]; for (i: 0..16) t[i] = #; t };
 X := A; A[#] = 1; print(X);
+X: E[0]; X = { copy := X; v = copy; copy };
+X := [A, B]; v = X[1][#..9]; print(X == [A, B], X[0] == B);
+X: E[16][..]; X.push(A); v = X[0][#..9]; for (_: 0..4) X.push(B); v[0] = 8; print(X[0]);
+v[{ v = B[1..9]; # }] += { A = B; 5 };
 X := A; A = B; B = X;
 X: Holder = (A, v); v[0] = 9; print(X);
 for (X: v) { v[-1] = X + 1; print(X); }
@@ -60,7 +65,11 @@ link = { last = *link; &last.side };
 link = &spare[# % 2];
 link = other;
 other = link;
+link = &(*link).next.side;
+link = if (node.key == #) break else &node.next;
 X := link; link = other; other = X;
+*link = { link = other; last };
+X := 0; while (*other && X < 3) { at := *other; X += 1; *link = at.side; other = &at.next; }
 last = *link;
 *link = new(#, *link);
 *link = (*link).side;
@@ -95,6 +104,9 @@ A = if (B.y % 2) (#,) else { X := B; (X.x + 1, X.y) };
 X := A; A = B; B = X;
 X := turned(A); print(X.x + X.y, { A = B; X.y });
 X := A; X = (X.y, #); print(X.x);
+X := A; for (k := 0; k < X.y && k < 9; k += 1) { X = (X.x, X.y - 1); print(k); }
+A = (y: B.y, x: { B = (#, #); 1 });
+X := row.ptr; X[1] = A; print(X[0].y, X == &row[0]);
 X: (x: E, y: u8) = A; B = X; print(X.y, X);
 X: P; print(X.y, X == A, A != B, A[0], A.count);
 print(A.x, { A = (#, #); A.x }, A.y);

@@ -36,21 +36,21 @@ def tagged(variant: Variant, tag: str, payload: Sequence[ast.expr], unit: Unit) 
 
 def array(type_: Array, elements: Sequence[ast.expr], unit: Unit) -> ast.expr:
     listed = ast.List([*elements], py.LOAD)
-    return py.call(layout.bytes_class(unit), listed) if type_.element is U8 else packed(listed, type_, unit)
+    return py.call(layout.bytes_class(unit), listed) if type_.element is U8 else _packed(listed, type_, unit)
 
 
-def packed(numbers: ast.expr, type_: Array, unit: Unit, *times: ast.expr) -> ast.expr:
+def _packed(numbers: ast.expr, type_: Array, unit: Unit) -> ast.expr:
     """A list as the buffer that `analysis.buffers` has chosen for its type, if any."""
-    if type_ not in unit.facts.buffers.packed:
-        return numbers
+    return _buffer(type_, numbers) if type_ in unit.facts.buffers.packed else numbers
+
+
+def _buffer(type_: Array, *numbers: ast.expr) -> ast.expr:
     code = "d" if isinstance(type_.element, Float) else "Q" if type_.element is U64 else "q"
-    return py.call("buffer_of", py.constant(code), numbers, *times)
+    return py.call("buffer_of", py.constant(code), _number(type_.count), *numbers)
 
 
-def _repeated(each: ast.expr, type_: Array, unit: Unit) -> ast.expr:
-    if type_ in unit.facts.buffers.packed:
-        return packed(ast.List([each], py.LOAD), type_, unit, _number(type_.count))
-    return ast.BinOp(ast.List([each], py.LOAD), ast.Mult(), _number(type_.count))
+def _repeated(each: ast.expr, count: int) -> ast.expr:
+    return ast.BinOp(ast.List([each], py.LOAD), ast.Mult(), _number(count))
 
 
 def has_own_text(type_: Type, unit: Unit) -> bool:
@@ -77,10 +77,10 @@ def literal(data: checked.Data, type_: Type, unit: Unit) -> ast.expr:
             return budget.metered(budget.MAKING, _text(data, unit), type_, unit)
         case Array(element=Integer() | Float()) if unit.style is Style.COMPILE_TIME:
             table = ast.Constant(data)  # One node: each evaluation builds its tables anew.
-            return packed(py.call("list", table), type_, unit)
+            return _packed(py.call("list", table), type_, unit)
         case Array():
             if len(data) > 8 and _can_repeat(type_.element, unit) and all(each is data[0] for each in data):
-                return _repeated(literal(data[0], type_.element, unit), type_, unit)
+                return _packed(_repeated(literal(data[0], type_.element, unit), len(data)), type_, unit)
             return array(type_, [literal(each, type_.element, unit) for each in data], unit)
         case Variant():
             tag, *payload = data
@@ -122,9 +122,11 @@ def _zero(type_: Type, unit: Unit, depth: int) -> ast.expr:
         case Array(element=element, count=count):
             if element is U8:
                 return py.call(layout.bytes_class(unit), _number(count))
+            if type_ in unit.facts.buffers.packed:
+                return _buffer(type_)
             each = zero(element, unit, depth + 1)
             if isinstance(element, Number) or (_can_repeat(element, unit) and count):
-                return _repeated(each, type_, unit)
+                return _repeated(each, count)
             turns = ast.comprehension(py.target("_"), py.call("range", _number(count)), [], 0)
             return ast.ListComp(each, [turns])
         case Dynamic():

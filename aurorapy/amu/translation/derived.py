@@ -69,8 +69,8 @@ def copy(value: ast.expr, type_: Type, unit: Unit) -> ast.expr:
     """A copy of a `T[..]` shares its elements. So one that is a list is the very same list."""
     if unit.storage.is_immutable(type_) or type_ in unit.facts.lists:
         return value
-    if isinstance(type_, Array) and type_ in unit.facts.buffers.packed:
-        return data.packed(value, type_, unit)
+    if type_ in unit.facts.buffers.packed:
+        return py.call("copy_buffer", value)
     is_flat = _is_flat_list(type_, unit)
     call = py.call(py.attribute(value, "copy")) if is_flat else py.call(copier(type_, unit), value)
     return with_effect(call, Effect.READS)

@@ -160,11 +160,17 @@ def view_of(array: Any, start: int, end: int) -> View:
     return View(array, start, end - start)
 
 
-def buffer_of(code: str, numbers: Any, times: int = 1) -> memoryview:
-    """A new array of numbers, whose slices share its elements."""
-    import array
+def buffer_of(code: Any, count: int, numbers: Any = ()) -> Any:
+    """A new array of these numbers, or else of zeros, whose slices share its elements."""
+    buffer = memoryview(bytearray(8 * count)).cast(code)
+    for index, number in enumerate(numbers):
+        buffer[index] = number
+    return buffer
 
-    return memoryview(array.array(code, numbers) * times)
+
+def copy_buffer(buffer: Any) -> Any:
+    """Copy such an array."""
+    return memoryview(bytearray(buffer)).cast(buffer.format)
 
 
 def slice_of(array: Any, start: int, end: int) -> Any:
