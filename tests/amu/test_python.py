@@ -143,6 +143,17 @@ def test_an_array_that_a_loop_indexes_stays_a_list_if_its_ranges_are_taken_once(
     assert "a = [0] * 100" in program_part(source, language="amu")
 
 
+@pytest.mark.parametrize("statement", ["at = [i, i, i];", "at = zero();", "b := at; b[0] = i; print(b, at);"])
+def test_an_array_that_a_loop_makes_stays_a_list(statement):
+    source = """
+        sum :: (v: s64[]) -> s64 { if (v.count) v[0] + sum(v[1..v.count]) else 0 }
+        zero :: () -> s64[3] { a: s64[3]; a }
+        long: s64[100]; at: s64[3]; print(sum(long), sum(at));
+    """
+    assert "buffer_of(" in program_part(f"{source} i := 1; {statement}", language="amu")
+    assert "buffer_of(" not in program_part(f"{source} for (i: 0..9) {{ {statement} }}", language="amu")
+
+
 def test_a_negative_index_of_an_opened_view_is_tested_against_its_count():
     source = "a := [1, 2, 3]; { v := a[0..2]; for (_: 0..2) print(v[-1]); }"
     assert "v_count - 1 if v_count >= 1 else" in program_part(source, language="amu", optimize=True)

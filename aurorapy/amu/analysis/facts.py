@@ -10,6 +10,8 @@ from aurorapy.amu.analysis.storage import Storage
 from aurorapy.amu.analysis.swaps import Code, indexed, with_swaps
 from aurorapy.amu.analysis.tuples import Tuples
 
+_MAKERS = checked.Record | checked.Array | checked.Zero
+
 
 class Facts:
     """`is_open` says that Python code may call the functions, with any arguments.
@@ -38,11 +40,13 @@ class Facts:
         self.lists = plain_lists(self.code, self.nodes, self.effects, self.copies, entry_points)
         in_loops = {*checked.walk(*self.nodes.of(checked.Loop, checked.While))}
         indexed_often = [each.owner for each in self.nodes.of(checked.Element) if each in in_loops]
+        often = [*in_loops, *(node for each in checked.called(in_loops) for node in self.code.get(each, ()))]
+        made_often = [each for each in often if isinstance(each, _MAKERS) or each in self.copies.copied]
         once = {*self.code[None], *self.code.get(program.main, ())} - in_loops
         # Python passes lists, and the stepper draws an arrow from a view to the array around it.
         sliced = checked.Index([]) if is_open or is_stepwise else self.nodes
-        self.buffers = Buffers(sliced, self.aliases, indexed_often, once)
-        self.tuples = Tuples(self.nodes, self.storage, in_loops)
+        self.buffers = Buffers(sliced, self.aliases, indexed_often, made_often, once)
+        self.tuples = Tuples(self.nodes, self.storage, made_often)
         arrays = checked.variables_in(indexed_often)
         views = [each for each in arrays if self.may_be_a_part(each.type, self.aliases.of(each))]
         # The tuned style takes these apart: its tuples, and the `View`s that a loop indexes.

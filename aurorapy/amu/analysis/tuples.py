@@ -13,9 +13,8 @@ from aurorapy.amu.analysis.storage import Storage
 
 
 class Tuples:
-    def __init__(self, nodes: checked.Index, storage: Storage, in_loops: set[checked.Node]) -> None:
-        often = [*in_loops, *(node for each in checked.called(in_loops) for node in each.nodes)]
-        made = {storage.family(each.type) for each in often if type(each) is checked.Record}
+    def __init__(self, nodes: checked.Index, storage: Storage, made_often: list[checked.Node]) -> None:
+        made = {storage.family(each.type) for each in made_often if type(each) is checked.Record}
         self.families = {each for each in made if _is_small(each) and storage.is_immutable(each)}
         owners = [
             each.owner
