@@ -70,7 +70,7 @@ def copy(value: ast.expr, type_: Type, unit: Unit) -> ast.expr:
     if unit.storage.is_immutable(type_) or type_ in unit.facts.lists:
         return value
     if type_ in unit.facts.buffers.packed:
-        return py.call("copy_buffer", value)
+        return py.call("buffer_copy", value)
     is_flat = _is_flat_list(type_, unit)
     call = py.call(py.attribute(value, "copy")) if is_flat else py.call(copier(type_, unit), value)
     return with_effect(call, Effect.READS)

@@ -20,7 +20,7 @@ _CHECKS = {
 }
 _HELPERS = {
     Effect.PURE: "int float f32 float_divide f32_text pointer_text range",
-    Effect.READS: "Box buffer_of bytes bytearray copy_buffer open_view",
+    Effect.READS: "Box buffer_copy buffer_of bytes bytearray open_view",
     Effect.FAILS: """print len getattr non_null must_exist int_divide int_remainder float_to_int position_of
         slice_of view_of view_from pointer_to pointer_plus same_elements decoded quoted_text array_text""",
 }

@@ -168,7 +168,7 @@ def buffer_of(code: Any, count: int, numbers: Any = ()) -> Any:
     return buffer
 
 
-def copy_buffer(buffer: Any) -> Any:
+def buffer_copy(buffer: Any) -> Any:
     """Copy such an array."""
     return memoryview(bytearray(buffer)).cast(buffer.format)
 
