@@ -78,6 +78,7 @@ FAILING = {
     "index from a call": "let mut n = 0;\nlet next = () => { n += 1; n };\nlet xs = [1];\nprint(xs[next()]);",
     "names like ours": "func _block1(x) => 1 + x.a;\nfunc _main(y) => 1 + _block1(y);\n_main(1);",
     "index into a popped list": "let xs = [[1], [2]];\nlet n = length(xs);\nprint(pop(xs)[n]);",
+    "write to a row that has gone": "let rows = [[1]];\nrows[0][0] += pop(pop(rows));",
     "huge index": "print([1][100000000000000000000]);",
     "index past a tuple": "let pairs = [[1, 2]];\nprint(pairs[0][2]);",
     "sum with a record": "let o = { mut a: 1 };\nprint(o + o.a);",
@@ -119,6 +120,7 @@ def test_run_error(name, snapshot):
     [
         "row past the end",
         "write past the end",
+        "write to a row that has gone",
         "last of nothing",
         "missing field",
         "field of nil",

@@ -4,6 +4,7 @@ import random
 import warnings
 from decimal import Decimal
 
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -11,6 +12,7 @@ import aurorapy
 from aurorapy.noa import KEYWORDS
 from aurorapy.runtime.noa.text import number_text
 from tests.noa.evaluator import TooLong, evaluate
+from tests.noa.list_programs import WALKED, storing_program, walking_programs
 from tests.noa.programs import (
     changing_program,
     counting_program,
@@ -19,7 +21,7 @@ from tests.noa.programs import (
     record_program,
     summing_program,
 )
-from tests.support import ROOT, invoke, outcomes
+from tests.support import ROOT, invoke, outcome, outcomes
 
 EXAMPLES = [path.read_text() for path in sorted((ROOT / "examples" / "noa").glob("*.noa"))]
 PIECES = [
@@ -83,6 +85,27 @@ def test_records_and_tuples_act_like_objects_and_lists(seed):
 @given(SEEDS)
 def test_a_sum_is_rounded_unless_it_cannot_get_far(seed):
     check_against_evaluator(summing_program(random.Random(seed)))
+
+
+@pytest.mark.parametrize("items", WALKED)
+def test_a_walk_sees_each_change_of_its_list(items):
+    choices = random.Random(items)
+    for source in walking_programs(choices, items):
+        optimize = choices.random() < 0.5
+        assert outcome(aurorapy.run, source, language="noa", optimize=optimize) == evaluate(source), source
+
+
+@given(SEEDS)
+def test_a_store_that_fails_names_the_list_and_the_index_that_it_had(seed):
+    def fault(source, **options):
+        with pytest.raises(aurorapy.RunError) as raised:
+            aurorapy.run(source, language="noa", **options)
+        found = raised.value.diagnostics[0]
+        return found.line, found.message, found.hint
+
+    source = storing_program(random.Random(seed))
+    by_helpers = fault(f"{source}() => 1")  # A program that gives a function leaves no check to Python.
+    assert fault(source) == fault(source, optimize=True) == by_helpers, source
 
 
 def check_program_or_diagnostic(text):

@@ -233,7 +233,9 @@ def update(node: s.Assign, target: Member, operation: s.Binary, context: Context
             _write(node, target, owner, selector, new, context)
             context.passed.append((new, operation))
             return
-    if saves == len(context.statements) and all(_is_repeatable(each, context) for each in parts):
+    # After the `pop` in `xs[length(xs) - 1] += pop(xs)`, a report could not work out the index again.
+    repeated = [*parts, value] if isinstance(target, s.Index) else parts
+    if saves == len(context.statements) and all(_is_repeatable(each, context) for each in repeated):
         del context.statements[start:]  # Python's `+=` evaluates the parts once by itself.
         owner, selector = parts
     place = context.loaded(py.at(_subscript(target, owner, selector, context), target.span), target)
