@@ -11,6 +11,16 @@ ARRAY = "#import array; "
 POINT = "P :: struct { x: s64; } "
 
 PRINTS = {
+    "an array of structs is assigned under a pointer and a view": (
+        "P :: struct { x: s64; ys: s64[2]; } a: P[2]; b: P[2]; b[1].x = 7; b[1].ys[0] = 3;"
+        " p := &a[1]; v := a[1].ys[0..2]; a = b; b[1].x = 9; b[1].ys[0] = 4; print(p.x, v[0]);",
+        "7 3",
+    ),
+    "a dynamic array is taken out and replaced": (
+        ARRAY + "main :: () -> void { front: s64[..]; front.push(1); next: s64[..];"
+        " old := front; front = next; front.push(5); print(old, front); }",
+        "d[1] d[5]",
+    ),
     # Loops
     "continue takes the step": ("for (i := 0; i < 4; i += 1) { if (i % 2) continue; print(i); }", "0\n2"),
     "continue takes a long step": (

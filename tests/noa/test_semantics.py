@@ -5,6 +5,16 @@ import pytest
 from tests.support import invoke, outcomes
 
 PROGRAMS = {
+    "half of a negative counter is cut towards zero": (
+        "let xs = [1, 2, 3]; let mut i = 4;"
+        " loop { if i < -1 { break; } print(xs[i / 2], false); i -= 1; } print();",
+        "322111",
+    ),
+    "a map inside a flatMap, with its own variable and with the same": (
+        "let rows = [[1, 2], [3]];"
+        " print([flatMap(rows, (r) => map(r, (x) => x * 2)), flatMap(rows, (x) => map(x, (x) => x + 1))]);",
+        "[[2, 4, 6], [2, 3, 4]]",
+    ),
     "a list is emptied after the test that it is not empty": (
         "let xs = [1, 2]; let ys = xs; let mut n = 0;"
         " if length(xs) > 0 { pop(ys); loop { print(pop(xs), false); n += 1; if n == 2 { break; } } }"

@@ -11,7 +11,7 @@ from aurorapy.noa.analysis.kinds import NUMBERS, Kind, ListSite, ObjectSite
 from aurorapy.noa.translation import operators, records
 from aurorapy.noa.translation.context import Context, Step
 from aurorapy.noa.translation.rules import EFFECTS
-from aurorapy.tuning.rules import Effect, with_effect
+from aurorapy.tuning.rules import Effect, commute, with_effect
 
 Member = s.Index | s.Access
 Place = ast.Subscript | ast.Attribute
@@ -210,8 +210,7 @@ def store(node: s.Assign, target: Member, context: Context) -> None:
     """`target = value`. Python's own assignment evaluates its right side first, and Noa's last."""
     *parts, value = context.each([*_parts(target, context), lambda: context.value(node.value)])
     effects = [_effect(each, context) for each in parts]
-    less, more = sorted([max(effects), _effect(value, context)])
-    can_swap = less is Effect.PURE or (less is Effect.READS and more < Effect.WRITES)
+    can_swap = commute(max(effects), _effect(value, context))
     is_early = _is_assignable(target, context) and not (can_swap and _is_repeatable(parts[1], context))
     with _saved(target, parts, [is_early, is_early and effects[1] > Effect.PURE], context) as saved:
         _write(node, target, saved[0], saved[1], value, context)

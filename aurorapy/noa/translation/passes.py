@@ -6,7 +6,7 @@ from typing import Any
 
 from aurorapy.emit import py
 from aurorapy.tuning.intervals import Interval
-from aurorapy.tuning.rules import Effect, Pass, in_place_of, range_of, with_effect
+from aurorapy.tuning.rules import Effect, Pass, commute, in_place_of, range_of, with_effect
 from aurorapy.tuning.scopes import Program, Scope
 
 EXACT = Interval(-(2**53), 2**53)
@@ -134,10 +134,7 @@ class _FastPaths:
         """`a / b if b else divide(a, b)`. It reads `b` ahead of `a`, which must make no difference."""
         effects = [self.program.effect_of_all(self.scope, each) for each in (left, right)]
         is_small = len([*py.walk(left)]) <= MAX_REPEATED and type(right) is not ast.Constant
-        can_swap = min(effects) is Effect.PURE or (
-            min(effects) is Effect.READS and max(effects) < Effect.WRITES
-        )
-        if not (is_small and can_swap and effects[0] < Effect.WRITES):
+        if not (is_small and commute(*effects) and effects[0] < Effect.WRITES):
             return None
         if not (uses := self.scope.twice(right, "divisor")):
             return None
