@@ -83,7 +83,8 @@ class _Parser(Cursor):
         if self.token.line == self.previous.line or self.token.kind in ("else", "{"):
             raise self.unexpected(wanted)
         if kinds != (";",):
-            raise error(self.previous, f"expected {wanted} after {self.previous.describe()}")
+            message = f"expected {wanted} after {self.previous.describe()}"
+            raise self.commented_division(wanted) or error(self.previous, message)
         raise self.missing_semicolon("a line end does not end a statement: add `;`")
 
     # ---- Statements ----

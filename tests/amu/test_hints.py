@@ -9,6 +9,7 @@ from aurorapy.text.source import Source
 KNOWN = "#import array; P :: struct { x: s64; } V :: variant { Red } n := 1; xs := [1]; p: P; q := &p;\n"
 
 HINTED = {
+    "switch (n) {\n 1 => n // 2;\n _ => 3;\n}": "`n / 2`",
     "for k := 2; k < n; k++ {\n  print(k);\n}": "for (k: 2..n)",
     "for _, v := range xs { print(v); }": "for (v: xs)",
     "del xs[0];": "xs.pop()",
