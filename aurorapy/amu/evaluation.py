@@ -54,7 +54,7 @@ def translation_of(statements: list[ast.stmt], unit: Unit, source: Source, optio
     whole = whole._replace(can_recurse=_can_go_deep(statements))
     if options.only_runs:
         return whole
-    nodes = [*py.walk(statements)]
+    nodes = py.walk(statements)
     names = {each.id for each in nodes if type(each) is ast.Name}
     pops, has_bad_indices = any("pops" in vars(each) for each in nodes), any(map(_may_be_outside, nodes))
     helpers = runtime().given(

@@ -31,7 +31,7 @@ class Preamble(NamedTuple):
 def preamble(translation: Translation, has_carets: bool = False, is_beside: bool = False) -> Preamble:
     """`has_carets` is about the program's comments. With `is_beside`, the helpers get their own file."""
     start = _start(translation)
-    nodes = [*py.walk(start, *translation.statements)]
+    nodes = py.walk(start, *translation.statements)
     named = {node.id for node in nodes if type(node) is ast.Name}
     runtime = translation.runtime
     own = runtime.needed(named - {translation.reporter, "start_program"})

@@ -119,7 +119,7 @@ def _parsed(source: str, absent: frozenset[str]) -> tuple[ast.stmt, set[str]]:
     definition = module.body[0]
     read = py.names_in(definition)
     if isinstance(definition, ast.FunctionDef):
-        nodes = [*py.walk(definition)]
+        nodes = py.walk(definition)
         shared = {name for node in nodes if isinstance(node, ast.Global) for name in node.names}
         read -= (py.locals_of(definition) - shared) | {
             node.name for node in nodes if isinstance(node, ast.alias)

@@ -179,7 +179,7 @@ def locals_of(function: ast.FunctionDef) -> set[str]:
 
 
 def bound_in(*roots: Any) -> list[str]:
-    """A name for each assignment, capture and definition."""
+    """A name for each assignment and definition."""
     return bound_by(_contents(roots))
 
 

@@ -68,7 +68,7 @@ def guard_helpers(program: Program) -> None:
 def _guarded(scope: Scope, program: Program, node: ast.expr) -> ast.expr:
     match node:
         case ast.Call(ast.Name(helper), [a, b]) if helper in _DIVISIONS:
-            if len([*py.walk(b)]) <= _MAX_REPEATED and program.effect_of_all(scope, b) < Effect.WRITES:
+            if len(py.walk(b)) <= _MAX_REPEATED and program.effect_of_all(scope, b) < Effect.WRITES:
                 return _division(node, scope)
         case ast.Call(ast.Name("float_divide"), [a, b]) if pair := scope.twice(b, "divisor"):
             divisor = ast.BoolOp(ast.Or(), [pair[0], py.call("FloatZero", pair[1])])

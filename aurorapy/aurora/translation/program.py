@@ -118,13 +118,13 @@ def _can_call_deeply(statements: list[ast.stmt], plan: Plan, is_open: bool) -> b
     """
     functions = {each.name: each for each in statements if type(each) is ast.FunctionDef}
     helpers = {*PYTHONS_OWN, *plan.runtime.names, *(plan.naming.of[each] for each in plan.classes)}
-    nodes = [*py.walk(*statements)]
+    nodes = py.walk(*statements)
     uses = Counter(each.id for each in nodes if type(each) is ast.Name)
     uses.subtract(name for each in nodes if (name := py.called(each)))
     callees = {ANY_VALUE: {name for name in functions if is_open or uses[name]}}
     frames = {ANY_VALUE: 0}  # first its own and those of its blocks, and then with its callees'
     for name, function in functions.items():
-        nodes, own = [*py.walk(*function.body)], py.locals_of(function)
+        nodes, own = py.walk(*function.body), py.locals_of(function)
         blocks = {each.name for each in nodes if type(each) is ast.FunctionDef}
         calls = (each for each in nodes if type(each) is ast.Call and type(each.func) is not ast.Attribute)
         called = {py.called(each) or ANY_VALUE for each in calls} - helpers - blocks

@@ -73,7 +73,7 @@ def _counted(loop: ast.stmt, xs: str, scope: Scope, program: Program) -> ast.stm
             bounds, bound = _LENGTHS.get(type(relation)), set(py.bound_in(body))
             is_pure = vars(n).get("fixed") or not program.effect_of_all(scope, n)
             stays = is_pure and bound.isdisjoint(py.names_in(n))
-            nodes = [*py.walk(body)]
+            nodes = py.walk(body)
             harmless = [each for each in nodes if _is_length(each, xs) or _is_element(each, xs)]
             mentions = sum(_is_name(each, xs) for each in nodes) - len(harmless)
             grows = mentions == sum(_pushed(each, xs) is not None for each in body) == 1

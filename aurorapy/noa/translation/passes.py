@@ -133,7 +133,7 @@ class _FastPaths:
     def quotient(self, left: ast.expr, right: ast.expr) -> ast.expr | None:
         """`a / b if b else divide(a, b)`. It reads `b` ahead of `a`, which must make no difference."""
         effects = [self.program.effect_of_all(self.scope, each) for each in (left, right)]
-        is_small = len([*py.walk(left)]) <= MAX_REPEATED and type(right) is not ast.Constant
+        is_small = len(py.walk(left)) <= MAX_REPEATED and type(right) is not ast.Constant
         if not (is_small and commute(*effects) and effects[0] < Effect.WRITES):
             return None
         if not (uses := self.scope.twice(right, "divisor")):

@@ -26,7 +26,7 @@ def program(context: Context) -> list[ast.stmt]:
     statements = _top_level(context)
     tuning.tune([statements], rules(context), context.options)
     if context.is_wide:
-        nodes = [*py.walk(statements)]
+        nodes = py.walk(statements)
         functions = [each for each in nodes if isinstance(each, ast.FunctionDef)]
         calls = [each for each in nodes if isinstance(each, ast.Call) and "is_call" in each.__dict__]
         pins = [(each.args.kwonlyargs, each.args.kw_defaults) for each in functions]

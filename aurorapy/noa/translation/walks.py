@@ -15,7 +15,7 @@ def by_element(loop: ast.For, scope: Scope) -> None:
     """`for x in xs:`, or with `enumerate`, for `for i in range(len(xs)):` and `xs[i]`."""
     match loop:
         case ast.For(ast.Name(counter), ast.Call(ast.Name("range"), [end]), [first, *rest]):
-            nodes = [*py.walk(loop.body)]
+            nodes = py.walk(loop.body)
         case _:
             return
     indexed = [
